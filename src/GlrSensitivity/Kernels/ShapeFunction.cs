@@ -1,0 +1,23 @@
+namespace GlrSensitivity.Kernels;
+
+/// <summary>
+/// Functions of Gamma(shape a, rate 1), Beta(a, b) and Student(freedom a). "By" marks a derivative in that shape, at a
+/// fixed point for a CDF and at a fixed probability for a quantile.
+/// </summary>
+internal enum ShapeFunction
+{
+    GammaCdf,
+    GammaQuantile,
+    GammaCdfByShape,
+    GammaQuantileByShape,
+    BetaCdf,
+    BetaQuantile,
+    BetaCdfByA,
+    BetaCdfByB,
+    BetaQuantileByA,
+    BetaQuantileByB,
+    StudentCdf,
+    StudentQuantile,
+    StudentCdfByFreedom,
+    StudentQuantileByFreedom,
+}
