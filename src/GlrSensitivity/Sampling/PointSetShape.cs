@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace GlrSensitivity.Sampling;
+
+/// <summary>The size of a point set, and the argument checks that every generator shares.</summary>
+internal readonly struct PointSetShape
+{
+    public PointSetShape(int dimensions, long count)
+    {
+        if (dimensions < 0)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(dimensions), Invariant($"The number of dimensions is {dimensions:N0}; use 0 or more."));
+        }
+
+        if (count < 1)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(count), Invariant($"The sample size is {count:N0}; use 1 or more."));
+        }
+
+        Dimensions = dimensions;
+        Count = count;
+    }
+
+    public int Dimensions { get; }
+
+    public long Count { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckRange(int dimension, long start, int length)
+    {
+        if ((uint)dimension >= (uint)Dimensions || start < 0 || start > Count - length)
+        {
+            throw OutOfRange(dimension, start, length);
+        }
+    }
+
+    private ArgumentOutOfRangeException OutOfRange(int dimension, long start, int length) =>
+        (uint)dimension >= (uint)Dimensions
+            ? new(nameof(dimension), Invariant(
+                $"Dimension {dimension:N0} is outside a set of {Dimensions:N0} dimensions, numbered from 0. Read one of those, or create a set with more."))
+            : new(nameof(start), Invariant(
+                $"The range of length {length:N0} from index {start:N0} is outside a set of {Count:N0} points. Read within indices 0 to {Count - 1:N0}, or create a larger set."));
+}
