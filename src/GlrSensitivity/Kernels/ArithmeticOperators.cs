@@ -84,3 +84,10 @@ internal readonly struct GateOperator : IBinaryOperator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Invoke<T>(T a, T b) where T : struct, ILanes<T> => T.IfEqual(a, 0.0, 0.0, a * b);
 }
+
+/// <summary>b where a is 1, c where a is 0, NaN where a is NaN.</summary>
+internal readonly struct SelectOperator : ITernaryOperator
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Invoke<T>(T a, T b, T c) where T : struct, ILanes<T> => T.IfEqual(a, 0.0, c, T.IfEqual(a, a, b, a));
+}

@@ -48,8 +48,18 @@ internal static unsafe class Columns
         Map<NormalPdfOperator>(x, result, count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void NormalQuantile(Operand x, double* result, int count) =>
-        Map<NormalQuantileOperator.Depth, NormalQuantileOperator.FromDepth>(x, result, count);
+    [SkipLocalsInit]
+    public static void NormalQuantile(Operand x, double* result, int count)
+    {
+        // A long dependency chain fills the scheduler before the next vector can start; two short passes overlap.
+        double* depth = stackalloc double[Chunk];
+        for (int start = 0; start < count; start += Chunk)
+        {
+            int length = Math.Min(Chunk, count - start);
+            Map<NormalQuantileOperator.Depth>(x.From(start), depth, length);
+            Map<NormalQuantileOperator.FromDepth>(x.From(start), new Operand(depth, 1), result + start, length);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExponentialQuantile(Operand x, double* result, int count) =>
@@ -94,8 +104,18 @@ internal static unsafe class Columns
         Map<MinOperator>(a, b, result, count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Pow(Operand a, Operand b, double* result, int count) =>
-        Map<PowOperator>(a, b, result, count);
+    [SkipLocalsInit]
+    public static void Pow(Operand a, Operand b, double* result, int count)
+    {
+        // Two passes, for the same reason as in NormalQuantile.
+        double* log = stackalloc double[Chunk];
+        for (int start = 0; start < count; start += Chunk)
+        {
+            int length = Math.Min(Chunk, count - start);
+            Map<PowOperator.ReducedLog>(a.From(start), log, length);
+            Map<PowOperator.FromLog>(a.From(start), b.From(start), new Operand(log, 1), result + start, length);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Less(Operand a, Operand b, double* result, int count) =>
@@ -119,21 +139,8 @@ internal static unsafe class Columns
 
     /// <summary>A NaN condition gives NaN; a NaN in the branch not taken does not leak.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Select(Operand condition, Operand whenTrue, Operand whenFalse, double* result, int count)
-    {
-        if (WideLanes.IsSupported)
-        {
-            Loops<WideLanes>.Select(condition, whenTrue, whenFalse, result, count);
-        }
-        else if (Vector.IsHardwareAccelerated)
-        {
-            Loops<PortableLanes>.Select(condition, whenTrue, whenFalse, result, count);
-        }
-        else
-        {
-            Loops<ScalarLane>.Select(condition, whenTrue, whenFalse, result, count);
-        }
-    }
+    public static void Select(Operand condition, Operand whenTrue, Operand whenFalse, double* result, int count) =>
+        Map<SelectOperator>(condition, whenTrue, whenFalse, result, count);
 
     /// <summary>The sum of coefficient times column. The result must not alias a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -172,7 +179,7 @@ internal static unsafe class Columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Map<TOperator>(Operand x, double* result, int count)
+    public static void Map<TOperator>(Operand x, double* result, int count)
         where TOperator : struct, IUnaryOperator
     {
         if (WideLanes.IsSupported)
@@ -190,7 +197,7 @@ internal static unsafe class Columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Map<TOperator>(Operand a, Operand b, double* result, int count)
+    public static void Map<TOperator>(Operand a, Operand b, double* result, int count)
         where TOperator : struct, IBinaryOperator
     {
         if (WideLanes.IsSupported)
@@ -207,20 +214,21 @@ internal static unsafe class Columns
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    private static void Map<TFirst, TSecond>(Operand x, double* result, int count)
-        where TFirst : struct, IUnaryOperator
-        where TSecond : struct, IBinaryOperator
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Map<TOperator>(Operand a, Operand b, Operand c, double* result, int count)
+        where TOperator : struct, ITernaryOperator
     {
-        // A long dependency chain fills the scheduler before the next vector can start; two short passes overlap.
-        double* middle = stackalloc double[Chunk];
-        for (int start = 0; start < count; start += Chunk)
+        if (WideLanes.IsSupported)
         {
-            Operand part = x.From(start);
-            int length = Math.Min(Chunk, count - start);
-            Map<TFirst>(part, middle, length);
-            Map<TSecond>(part, new Operand(middle, 1), result + start, length);
+            Loops<WideLanes>.Map<TOperator>(a, b, c, result, count);
+        }
+        else if (Vector.IsHardwareAccelerated)
+        {
+            Loops<PortableLanes>.Map<TOperator>(a, b, c, result, count);
+        }
+        else
+        {
+            Loops<ScalarLane>.Map<TOperator>(a, b, c, result, count);
         }
     }
 

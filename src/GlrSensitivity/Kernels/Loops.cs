@@ -32,13 +32,13 @@ internal static unsafe class Loops<T> where T : struct, ILanes<T>
     }
 
     [MethodImpl(Hot)]
-    public static void Select(Operand condition, Operand whenTrue, Operand whenFalse, double* result, int count)
+    public static void Map<TOperator>(Operand a, Operand b, Operand c, double* result, int count)
+        where TOperator : struct, ITernaryOperator
     {
         for (nint i = 0; i < count; i += T.Count)
         {
-            T test = T.Load(condition.Pointer + i * condition.Step);
-            T yes = T.Load(whenTrue.Pointer + i * whenTrue.Step), no = T.Load(whenFalse.Pointer + i * whenFalse.Step);
-            T.Store(T.IfEqual(test, 0.0, no, T.IfEqual(test, test, yes, test)), result + i);
+            T first = T.Load(a.Pointer + i * a.Step), second = T.Load(b.Pointer + i * b.Step);
+            T.Store(TOperator.Invoke(first, second, T.Load(c.Pointer + i * c.Step)), result + i);
         }
     }
 

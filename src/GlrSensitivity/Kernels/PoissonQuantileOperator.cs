@@ -97,7 +97,7 @@ internal readonly struct PoissonQuantileOperator : IBinaryOperator
             return double.PositiveInfinity;
         }
 
-        double z = MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, u);
+        double z = Elementary.NormalQuantile(u);
         double k = Math.Max(0, Math.Floor(mean + Math.Sqrt(mean) * z + (z * z + 2) / 6));
         if (mean > 1e15)
         {
@@ -118,6 +118,11 @@ internal readonly struct PoissonQuantileOperator : IBinaryOperator
         return k;
     }
 
-    private static bool Reaches(double k, double u, double mean) =>
-        MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(k + 1, mean) <= 1 - u;
+    /// <summary>F(k) is the chance that Gamma(k + 1) exceeds the mean. The smaller tail has the digits.</summary>
+    private static bool Reaches(double k, double u, double mean)
+    {
+        var law = new GammaLaw(k + 1);
+        Tail tail = law.At(law.FromPoint(mean));
+        return u > 0.5 ? tail.Lower <= 1 - u : tail.Upper >= u;
+    }
 }
