@@ -55,9 +55,10 @@ internal readonly struct PoissonQuantileOperator : IBinaryOperator
 
         // The Cornish-Fisher expansion of the continuous quantile, whose floor is k.
         T x = mean + (root * z + (square + 2.0) * (1.0 / 6) - z * (square + 2.0) / (root * 72.0));
+        x += T.Fma(square, T.Fma(square, 3.0, 7.0), -16.0) / (mean * 810.0);
 
-        // The next term is (3z^4 + 7z^2 - 16) / (810 mean); this is at least twice that, plus rounding.
-        T error = T.Fma(square, square + 4.0, 8.0) / (mean * 100.0) + mean * 1e-15;
+        // At least twice the expansion's error for |z| < 4 and these means, plus rounding.
+        T error = T.Fma(square, square + 4.0, 2.0) / (mean * root * 50.0) + mean * 1e-15;
         T k = T.Round(x - 0.5);
         return T.IfLess(square, 16.0, T.IfLess(T.Abs(x - k - 0.5) + error, 0.5, k, Undecided), Undecided);
     }
