@@ -6,12 +6,12 @@ namespace GlrSensitivity.Sampling;
 /// <summary>The independent uniform streams of one (seed, replicate) pair, one a dimension, read at any index.</summary>
 /// <remarks>
 /// The seed is Philox's key, and the counter's words are (position low, position high, dimension, replicate). Nothing
-/// is hashed, so two streams cannot collide. A counter yields two values, eight indices apart, which lets every
+/// is hashed, so two streams cannot collide. A counter yields two values, 16 indices apart, which lets every
 /// vector width store the same sequence without a shuffle.
 /// </remarks>
 internal readonly struct RandomStreams
 {
-    private const int CountersPerGroup = 8;
+    private const int CountersPerGroup = 16;
     private const int GroupLength = 2 * CountersPerGroup;
 
     // No replicate has its sign bit set, which leaves these counters free.
@@ -98,15 +98,25 @@ internal readonly struct RandomStreams
         for (int offset = 0; offset < destination.Length; offset += GroupLength, position += CountersPerGroup)
         {
             ref double group = ref destination[offset];
-            for (int lane = 0; lane < CountersPerGroup; lane += T.Count)
+            for (int lane = 0; lane < CountersPerGroup; lane += 2 * T.Count)
             {
-                T x0 = T.Sequence(position + (uint)lane), x1 = x0 >> 32;
-                T x2 = T.Broadcast((uint)dimension), x3 = T.Broadcast(family);
-                Philox.Encrypt(ref x0, ref x1, ref x2, ref x3, key);
-                Join(x0, x1).StoreMidpoints(ref group, lane);
-                Join(x2, x3).StoreMidpoints(ref group, lane + CountersPerGroup);
+                Philox.Block<T> first = Counters<T>(dimension, position + (uint)lane);
+                Philox.Block<T> second = Counters<T>(dimension, position + (uint)(lane + T.Count));
+                Philox.Encrypt(ref first, ref second, key);
+                Join(first.X0, first.X1).StoreMidpoints(ref group, lane);
+                Join(second.X0, second.X1).StoreMidpoints(ref group, lane + T.Count);
+                Join(first.X2, first.X3).StoreMidpoints(ref group, CountersPerGroup + lane);
+                Join(second.X2, second.X3).StoreMidpoints(ref group, CountersPerGroup + lane + T.Count);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Philox.Block<T> Counters<T>(int dimension, ulong position)
+        where T : struct, IWords<T>
+    {
+        T positions = T.Sequence(position);
+        return new() { X0 = positions, X1 = positions >> 32, X2 = T.Broadcast((uint)dimension), X3 = T.Broadcast(family) };
     }
 
     /// <summary>The first 52 bits of two 32-bit words, in the form <see cref="UnitInterval.Midpoint"/> takes.</summary>

@@ -12,9 +12,12 @@ public sealed class PhiloxTests
     public void Encrypt_KnownAnswer_Matches(string input, string expected)
     {
         ScalarWords[] x = [.. input.Split(' ').Select(word => new ScalarWords(Convert.ToUInt32(word, 16)))];
+        Philox.Block<ScalarWords> first = new() { X0 = x[0], X1 = x[1], X2 = x[2], X3 = x[3] }, second = first;
 
-        Philox.Encrypt(ref x[0], ref x[1], ref x[2], ref x[3], x[4].Lanes | (x[5].Lanes << 32));
+        Philox.Encrypt(ref first, ref second, x[4].Lanes | (x[5].Lanes << 32));
 
-        string.Join(' ', x[..4].Select(word => $"{(uint)word.Lanes:x8}")).Should().Be(expected);
+        new[] { first, second }
+            .Select(y => $"{(uint)y.X0.Lanes:x8} {(uint)y.X1.Lanes:x8} {(uint)y.X2.Lanes:x8} {(uint)y.X3.Lanes:x8}")
+            .Should().Equal(expected, expected);
     }
 }

@@ -22,10 +22,10 @@ public sealed class PseudoRandomTests() : PointGeneratorContract(new PseudoRando
     [Fact]
     public void Fill_SeedZero_GivesThePublishedPhiloxWords()
     {
-        double[] values = Read(Generator.CreateSet(0, 0, 1, 16), 0, 0, 16);
+        double[] values = Read(Generator.CreateSet(0, 0, 1, 32), 0, 0, 32);
 
         values[0].Should().Be(Math.ScaleB(0x6627e8d5_e169c + 0.5, -52));
-        values[8].Should().Be(Math.ScaleB(0xbc57ac4c_9b00d + 0.5, -52));
+        values[16].Should().Be(Math.ScaleB(0xbc57ac4c_9b00d + 0.5, -52));
     }
 
     [Theory]
@@ -47,6 +47,7 @@ public sealed class PseudoRandomTests() : PointGeneratorContract(new PseudoRando
     [InlineData(1)]
     [InlineData(8)]
     [InlineData(16)]
+    [InlineData(32)]
     [InlineData(1L << 32)]
     [InlineData(1L << 33)]
     public void Fill_LaggedValues_AreUncorrelated(long lag)
