@@ -25,10 +25,11 @@ internal static class SobolTable
         int degree = BitOperations.Log2(polynomial);
 
         // The first dimension has no recurrence: it is van der Corput's sequence, with every m_k = 1.
-        int given = degree == 0 ? directions.Length : Math.Min(degree, directions.Length);
+        // Do not test degree == 0 instead: without LZCNT, the .NET 10.0.12 JIT compiles Log2(x) == 0 as always false.
+        int given = dimension == 0 ? directions.Length : Math.Min(degree, directions.Length);
         for (int k = 0, offset = PolynomialBits; k < given; offset += k, k++)
         {
-            ulong m = degree == 0 ? 1 : (ReadBits(record, offset, k) << 1) | 1;
+            ulong m = dimension == 0 ? 1 : (ReadBits(record, offset, k) << 1) | 1;
             directions[k] = m << (UnitInterval.Digits - 1 - k);
         }
 
