@@ -1,0 +1,92 @@
+using System.Text;
+using CsvHelper;
+
+namespace GlrSensitivity.Samples.Common.Reading;
+
+/// <summary>A delimited file as a header and the non-blank rows below it.</summary>
+public sealed record Table(string File, char Separator, Row Header, IReadOnlyList<Row> Rows)
+{
+    private const string Separators = ",;\t|";
+
+    // Enough to pass any title block, without splitting a long file once for each separator.
+    private const int RowsSearched = 100;
+
+    /// <summary>Splits the file with the separator that gives the widest header.</summary>
+    /// <param name="file">The decoded file.</param>
+    /// <param name="findHeader">Picks the header from the first rows, or returns null if there is none.</param>
+    /// <param name="expected">What the header should look like, for the message when there is none.</param>
+    public static Table Read(TextFile file, Func<IReadOnlyList<Row>, Row?> findHeader, string expected)
+    {
+        (char separator, Row? header) = Separators
+            .Select(s => (Separator: s, Header: findHeader([.. Split(file, s, strict: false).Take(RowsSearched)])))
+            .MaxBy(candidate => candidate.Header?.FilledCount ?? 0);
+        if (header is null)
+        {
+            Row? first = Split(file, ',', strict: false).FirstOrDefault();
+            throw new InputException(file.Name, first?.Number ?? 1,
+                $"found no header in or below {InputException.Quote(string.Join(',', first?.Cells ?? []))}. Expected {expected}.");
+        }
+
+        // A table pasted from a Markdown page keeps its code fence.
+        Row[] rows = [.. Split(file, separator, strict: true).Where(row => row.Number > header.Number && row.Cells is not ["```"])];
+        var table = new Table(file.Name, separator, header, rows);
+        table.CheckShape();
+        return table;
+    }
+
+    /// <summary>The column with one of these headings, or -1. Two columns with that heading are an error.</summary>
+    public int Column(IEnumerable<string> keys)
+    {
+        int column = Header.Find(keys);
+        return column < 0 || Header.Cells.Count(cell => Row.Key(cell) == Row.Key(Header[column])) == 1
+            ? column
+            : throw Error(Header, $"two columns are headed {InputException.Quote(Header[column])}. Remove or rename one.");
+    }
+
+    public InputException Error(Row row, string problem) => new(File, row.Number, problem);
+
+    private void CheckShape()
+    {
+        if (Rows.Count == 0)
+        {
+            throw Error(Header, "there are no rows below this header. Add the data.");
+        }
+
+        foreach (Row row in Rows)
+        {
+            if (row.Cells.Skip(Header.Cells.Count).FirstOrDefault(cell => cell.Length > 0) is { } extra)
+            {
+                throw Error(row, $"{InputException.Quote(extra)} lies beyond the header's {Header.Cells.Count} columns. "
+                    + $"Put quotes around any cell that contains {(Separator == '\t' ? "a tab" : $"\"{Separator}\"")}.");
+            }
+        }
+    }
+
+    private static IEnumerable<Row> Split(TextFile file, char separator, bool strict)
+    {
+        bool badQuote = false;
+        using var reader = CsvReader.FromText(file.Text, new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+            OnMalformedRecord = _ => badQuote = true,
+        });
+        for (; reader.Read(); badQuote = false)
+        {
+            var row = new Row((int)reader.LineNumber, [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader[i].ToString().Trim().Trim('\u200B'))]);
+
+            // A quote inside a cell, as in 12" pipe, is harmless. One that is never closed swallows the rows below.
+            if (strict && badQuote && Encoding.UTF8.GetString(reader.RawRecord).Split('\n') is [var line, _, ..])
+            {
+                throw new InputException(file.Name, row.Number, $"a quote in {InputException.Quote(line)} is never closed. Close it or remove it.");
+            }
+
+            if (row.FilledCount > 0)
+            {
+                yield return row;
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace GlrSensitivity.Samples.Common.Reporting;
+
+/// <summary>The look that the charts share, and their export as SVG that can sit inside a page.</summary>
+internal static class ChartStyle
+{
+    public static readonly OxyColor Ink = OxyColor.Parse("#1c2530"), Blue = OxyColor.Parse("#4f8fcb"), Orange = OxyColor.Parse("#d9772b");
+
+    private const int Width = 820;
+
+    public static PlotModel Plot(string title, string subtitle) => new()
+    {
+        Title = title,
+        Subtitle = subtitle,
+        TitleFontSize = 16,
+        SubtitleFontSize = 13,
+        DefaultFont = "Arial, Helvetica, sans-serif",
+        DefaultFontSize = 13,
+        TextColor = Ink,
+        Background = OxyColors.White,
+        Padding = new OxyThickness(16, 12, 24, 12),
+        PlotAreaBorderColor = OxyColor.Parse("#b8c2cc"),
+        Culture = CultureInfo.InvariantCulture,
+    };
+
+    public static LinearAxis ValueAxis(AxisPosition position, string title) => new()
+    {
+        Position = position,
+        Title = title,
+        AxisTitleDistance = 10,
+        StringFormat = "#,0.############",
+        IntervalLength = position == AxisPosition.Bottom ? 80 : 50,
+        MinorTickSize = 0,
+        TicklineColor = OxyColor.Parse("#b8c2cc"),
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.Parse("#e8ecf0"),
+    };
+
+    /// <summary>A user's text as a label. A word joiner keeps OxyPlot from reading ^{ and _{ as a formula.</summary>
+    public static string Label(string text) =>
+        UserText.Shorten(UserText.Printable(text), 36).Replace("^{", "^\u2060{").Replace("_{", "_\u2060{");
+
+    public static string ToSvg(PlotModel plot, int height, string id)
+    {
+        XElement svg = XElement.Parse(SvgExporter.ExportToString(plot, Width, height, isDocument: false).TrimStart('\uFEFF'));
+        svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
+        svg.SetAttributeValue("role", "img");
+        svg.SetAttributeValue("aria-label", plot.Title);
+
+        // Every export numbers its clip paths from 1, and ids must be unique within a page.
+        foreach (XAttribute attribute in svg.Descendants().Attributes().Where(a => a.Name == "id" || a.Name == "clip-path"))
+        {
+            attribute.Value = attribute.Value.Replace("clipPath", id);
+        }
+
+        return svg.ToString();
+    }
+}

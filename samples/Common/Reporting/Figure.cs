@@ -1,0 +1,22 @@
+namespace GlrSensitivity.Samples.Common.Reporting;
+
+/// <summary>A result with its simulation error and 95% interval.</summary>
+public readonly record struct Figure(double Value, double StandardError, double Lower, double Upper)
+{
+    /// <summary>Errors add in full, which is safe whatever the correlation between the two.</summary>
+    public static Figure operator +(Figure a, Figure b) =>
+        new(a.Value + b.Value, a.StandardError + b.StandardError, a.Lower + b.Lower, a.Upper + b.Upper);
+
+    public static Figure operator -(Figure a, Figure b) => a + (-1 * b);
+
+    public static Figure operator *(double factor, Figure a)
+    {
+        // Adding zero turns a negative zero, which would print as "-0", into zero.
+        double Scale(double x) => (factor * x) + 0.0;
+        return new(Scale(a.Value), Math.Abs(factor) * a.StandardError, Scale(factor < 0 ? a.Upper : a.Lower), Scale(factor < 0 ? a.Lower : a.Upper));
+    }
+
+    /// <summary>The value and the wider side of its interval, as in "1,234.5 ± 0.2".</summary>
+    public string Format(int decimals) =>
+        $"{Numbers.Fixed(Value, decimals)} ± {Numbers.Fixed(Math.Max(Upper - Value, Value - Lower), decimals)}";
+}

@@ -1,0 +1,117 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Globalization;
+using GlrSensitivity.Samples.Common.Reading;
+using GlrSensitivity.Samples.Common.Reporting;
+
+namespace GlrSensitivity.Samples.Common.Running;
+
+/// <summary>The command line that both samples share: options, output, errors and Ctrl-C.</summary>
+public abstract class SampleCommand
+{
+    private const int BadInput = 1, BadUsage = 2, Interrupted = 130;
+
+    private readonly RootCommand _command;
+    private readonly Argument<string?> _file;
+    private readonly Option<double> _level;
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of a table." };
+    private readonly Option<string?> _report = Options.File("--report", "out.html", "Also write a page with charts.");
+    private readonly Option<DecimalMark?> _decimal = Options.Choice<DecimalMark>("--decimal", "The decimal mark, for a file whose numbers read both ways, as 1.234 does.");
+    private readonly string _example;
+
+    /// <param name="description">What the command does.</param>
+    /// <param name="input">What FILE holds.</param>
+    /// <param name="example">The made-up input beside the program, used when there is no FILE.</param>
+    /// <param name="level">The default level.</param>
+    /// <param name="options">The sample's own options.</param>
+    protected SampleCommand(string description, string input, string example, double level, params Option[] options)
+    {
+        _example = Path.Combine(AppContext.BaseDirectory, example);
+        _file = new("FILE") { Description = $"{input} Without it, a made-up example runs.", Arity = ArgumentArity.ZeroOrOne };
+        _file.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', '-', ..] unknown }])
+            {
+                result.AddError($"There is no option {unknown}.");
+            }
+        });
+        _level = Options.Level(level);
+        _command = new RootCommand(description) { _file, _level, _json, _report };
+        foreach (Option option in options.Append(_decimal))
+        {
+            _command.Add(option);
+        }
+
+        _command.SetAction((parsed, token) => Task.Run(() => Execute(parsed, token), CancellationToken.None));
+    }
+
+    /// <summary>Runs the command and returns its exit code. Ctrl-C cancels it, as <paramref name="token"/> does.</summary>
+    public async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken token = default)
+    {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        ParseResult parsed = _command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            return Fail(error, $"{parsed.Errors[0].Message} See --help.", BadUsage);
+        }
+
+        return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error }, token);
+    }
+
+    protected abstract Summary Analyse(Request request, ParseResult parsed);
+
+    /// <summary>Input files besides FILE, which the report must not replace either.</summary>
+    protected virtual IEnumerable<string> OtherInputs(ParseResult parsed) => [];
+
+    private static int Fail(TextWriter error, string message, int code)
+    {
+        error.WriteLine(UserText.Printable(message));
+        return code;
+    }
+
+    private int Execute(ParseResult parsed, CancellationToken token)
+    {
+        TextWriter output = parsed.InvocationConfiguration.Output, error = parsed.InvocationConfiguration.Error;
+        string file = parsed.GetValue(_file) ?? _example;
+        string? report = parsed.GetValue(_report);
+        try
+        {
+            if (report is not null)
+            {
+                ReportFile.Check(report, [file, .. OtherInputs(parsed)]);
+            }
+
+            Summary summary = ProgressBar.Show(error, progress =>
+                Analyse(new Request(file, parsed.GetValue(_level), parsed.GetValue(_decimal), report is not null, progress, token), parsed));
+            token.ThrowIfCancellationRequested();
+            if (parsed.GetValue(_file) is null)
+            {
+                summary = summary with { Title = $"{summary.Title} (a made-up example)" };
+            }
+
+            if (parsed.GetValue(_json))
+            {
+                output.WriteLine(JsonReport.Render(summary));
+            }
+            else
+            {
+                TerminalReport.Write(summary, output, isTerminal: output == Console.Out && !Console.IsOutputRedirected);
+            }
+
+            if (report is not null)
+            {
+                ReportFile.Write(report, HtmlReport.Render(summary));
+            }
+
+            return 0;
+        }
+        catch (InputException e)
+        {
+            return Fail(error, e.Message, BadInput);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(error, "Stopped. Nothing was written.", Interrupted);
+        }
+    }
+}

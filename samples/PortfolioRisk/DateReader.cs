@@ -1,0 +1,109 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GlrSensitivity.Samples.Common.Reading;
+using static GlrSensitivity.Samples.Common.Reading.InputException;
+
+namespace GlrSensitivity.Samples.PortfolioRisk;
+
+/// <summary>Reads a column of dates in the one order that fits all of them, whatever the machine's locale.</summary>
+internal static partial class DateReader
+{
+    private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
+
+    /// <summary>Whether the text is a date that could not be a price.</summary>
+    public static bool IsWrittenDate(string text) => Enum.GetValues<DateOrder>().Any(order => Parse(text, order).HasValue) && !Serial().IsMatch(text);
+
+    public static DateOnly[] Read(Table table, int column, DateOrder? stated)
+    {
+        var readings = (stated is { } only ? [only] : Enum.GetValues<DateOrder>())
+            .Select(order => (Order: order, Dates: table.Rows.Select(row => Parse(row[column], order)).TakeWhile(date => date.HasValue).Select(date => date!.Value).ToArray()))
+            .ToList();
+        int furthest = readings.Max(reading => reading.Dates.Length);
+        if (furthest < table.Rows.Count)
+        {
+            Row row = table.Rows[furthest];
+            throw table.Error(row, row[column] switch
+            {
+                "" => "the date is empty. Fill it in, or remove the row.",
+                var text when IsWrittenDate(text) =>
+                    $"the date {Quote(text)} does not fit the order of day and month {(stated is null ? "in the rows above" : "that --dates gives")}. Write dates as 2024-01-31.",
+                var text => $"{Quote(text)} is not a date. Write dates as 2024-01-31, and remove rows that are not prices.",
+            });
+        }
+
+        readings.RemoveAll(reading => reading.Dates.Length < furthest);
+
+        // 31/01/24 could be a day in 2031, but then the rows would be years apart.
+        if (readings.Any(reading => reading.Order == DateOrder.Ymd) && readings.Any(reading => IsDaily(reading.Dates)))
+        {
+            bool yearFirst = IsDaily(readings[^1].Dates), yearLast = readings.SkipLast(1).Any(reading => IsDaily(reading.Dates));
+            readings.RemoveAll(reading => reading.Order == DateOrder.Ymd ? !yearFirst : !yearLast);
+        }
+
+        for (int i = 0; i < furthest; i++)
+        {
+            if (readings.Any(reading => reading.Dates[i] != readings[0].Dates[i]))
+            {
+                var choices = readings.Select(reading => $"--dates {reading.Order.ToString().ToLowerInvariant()} if it means {reading.Dates[i].ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}");
+                throw table.Error(table.Rows[i], $"the date {Quote(table.Rows[i][column])} is ambiguous. Add {string.Join(", or ", choices)}.");
+            }
+        }
+
+        return readings[0].Dates;
+    }
+
+    /// <summary>The median number of days from one date to the next.</summary>
+    public static int UsualGap(IEnumerable<DateOnly> dates)
+    {
+        int[] days = [.. dates.Select(date => date.DayNumber).Distinct().Order()];
+        int[] gaps = [.. days.Zip(days.Skip(1), (earlier, later) => later - earlier).Order()];
+        return gaps.Length == 0 ? 1 : gaps[(gaps.Length - 1) / 2];
+    }
+
+    /// <summary>A long weekend is four days.</summary>
+    public static bool IsDaily(IEnumerable<DateOnly> dates) => UsualGap(dates) <= 4;
+
+    private static DateOnly? Parse(string text, DateOrder order)
+    {
+        if (Serial().IsMatch(text))
+        {
+            return new DateOnly(1899, 12, 30).AddDays(int.Parse(text.AsSpan(0, 5), CultureInfo.InvariantCulture));
+        }
+
+        Match match = Written().Match(text);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        string a = match.Groups["a"].Value, b = match.Groups["b"].Value, c = match.Groups["c"].Value;
+        (string year, string month, string day) = order switch
+        {
+            _ when a.Length == 4 && char.IsDigit(a[0]) => (a, b, c),
+            _ when char.IsLetter(a[0]) => (c, a, b),
+            _ when char.IsLetter(b[0]) && (c.Length == 4 || order != DateOrder.Ymd) => (c, b, a),
+            DateOrder.Dmy => (c, b, a),
+            DateOrder.Mdy => (c, a, b),
+            _ => (a, b, c),
+        };
+        int m = char.IsLetter(month[0]) ? 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase)) : Number(month);
+        int y = year.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Number(year)) : Number(year);
+        int d = Number(day);
+        return y >= 1000 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
+    }
+
+    private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
+    // A spreadsheet's count of days, from 1927 on.
+    [GeneratedRegex(@"^[1-9][0-9]{4}([.,][0-9]+)?$")]
+    private static partial Regex Serial();
+
+    // An optional weekday; three parts, or the eight digits of 20240131; an optional time, which is ignored.
+    [GeneratedRegex("""
+        ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+)?
+        ( (?<a>[0-9]{1,4}|[a-z]{3,9}) (st|nd|rd|th)? [-/.\s年]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s月]+ (?<c>[0-9]{1,4}) [.日]?
+        | (?<a>(19|20)[0-9]{2}) (?<b>[0-9]{2}) (?<c>[0-9]{2}) )
+        ((T|,?\s+)[0-9]{1,2}:[0-9]{2}.*)?$
+        """, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex Written();
+}

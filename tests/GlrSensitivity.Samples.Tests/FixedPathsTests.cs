@@ -1,0 +1,52 @@
+using GlrSensitivity.Samples.ScheduleRisk;
+
+namespace GlrSensitivity.Samples.Tests;
+
+public class FixedPathsTests
+{
+    [Fact]
+    public void Tasks_NoTie_AreTheOriginals()
+    {
+        Project project = Project.Read(Input.Text(Input.TaskHeader + "A,,1,2,3,\nB,,2,2,2,A\nM,,0,0,0,B\nC,,1,1,1,A\nD,,1,2,3,B M C"), null);
+
+        var paths = new FixedPaths(project.Tasks);
+
+        paths.Tasks.Should().BeSameAs(project.Tasks);
+        paths.Tied.Should().BeEmpty();
+    }
+
+    // With the uncertain durations drawn, a small cut gains its size exactly if the task is on every critical path.
+    [Fact]
+    public void StandIns_RandomNetworks_GainWhatACutInTheOriginalGains()
+    {
+        const double Cut = 1e-7;
+        var random = new Random(1);
+        int withTies = 0;
+        for (int trial = 0; trial < 300; trial++)
+        {
+            var tasks = new List<Activity>();
+            for (int i = 0; i < 9; i++)
+            {
+                double days = random.Next(3) / 10.0;
+                string[] before = [.. tasks.Where(_ => random.Next(3) == 0).Select(task => task.Id)];
+                tasks.Add(random.Next(4) == 0 ? new($"{i}", "", 0, random.NextDouble() / 3, 1, before) : new($"{i}", "", days, days, days, before));
+            }
+
+            var paths = new FixedPaths(tasks);
+            withTies += Math.Sign(paths.Tied.Count);
+            double finish = Finish(tasks, null, 0);
+
+            Finish(paths.Tasks, null, 0).Should().BeApproximately(finish, 1e-12);
+            foreach (Activity task in tasks.Where(task => !task.IsMilestone))
+            {
+                // Lengthening gives the same slope only where no tie is left.
+                paths.StandIns[task.Id].Sum(id => Finish(paths.Tasks, id, Cut) - finish).Should().BeApproximately(finish - Finish(tasks, task.Id, -Cut), 1e-12);
+            }
+        }
+
+        withTies.Should().BeGreaterThan(100);
+    }
+
+    private static double Finish(IEnumerable<Activity> tasks, string? changed, double days) =>
+        new Project([.. tasks.Select(task => task.Id == changed ? task with { Likely = task.Likely + days } : task)], []).LikelyFinish;
+}

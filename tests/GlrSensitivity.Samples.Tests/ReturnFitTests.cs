@@ -1,0 +1,50 @@
+using GlrSensitivity.Samples.PortfolioRisk;
+using MathNet.Numerics.Distributions;
+
+namespace GlrSensitivity.Samples.Tests;
+
+public class ReturnFitTests
+{
+    [Fact]
+    public void From_TakesMomentsAboutZero()
+    {
+        ReturnFit fit = Fit([(0, [0, 0]), (1, [0.1, -0.2]), (2, [0.4, -0.2])]);
+
+        fit.Covariance.ToRowMajorArray().Should().Equal([0.05, -0.01, -0.01, 0.02], (a, b) => Math.Abs(a - b) < 1e-14);
+        fit.Freedom.Should().BeNull();
+        fit.Warnings.Should().ContainSingle().Which.Should().Contain("only 2 returns");
+    }
+
+    [Fact]
+    public void From_HoleInTheHistory_IsNotADaysReturn()
+    {
+        ReturnFit fit = Fit([(0, [0]), (1, [0.1]), (400, [0.6]), (401, [0.5])]);
+
+        fit.Covariance[0, 0].Should().BeApproximately(0.01, 1e-14);
+        fit.Warnings.Should().ContainMatch("Left out 1 return across*");
+    }
+
+    [Fact]
+    public void From_WeeklyPrices_Warns() => Fit([(0, [0]), (7, [0.1]), (14, [0])]).Warnings.Should().ContainMatch("*7 days apart*");
+
+    [Fact]
+    public void From_StockSplit_Warns() => Fit([(0, [0]), (1, [-0.7]), (2, [-0.7])]).Warnings.Should().ContainMatch("T0 moved by a factor of 2.0 on 2020-01-02*");
+
+    [Fact]
+    public void From_StudentQuantiles_RecoversTheFreedom()
+    {
+        const int Count = 4000;
+        var days = new List<(int, double[] Logs)> { (0, [0, 0]) };
+        for (int i = 0; i < Count; i++)
+        {
+            days.Add((i + 1, [days[^1].Logs[0] + StudentT.InvCDF(0, 0.01, 6, (i + 0.5) / Count), 0]));
+        }
+
+        Fit(days, ReturnDistribution.Student).Freedom.Should().BeApproximately(6, 0.1);
+    }
+
+    private static ReturnFit Fit(List<(int Day, double[] Logs)> days, ReturnDistribution distribution = ReturnDistribution.Gaussian) => ReturnFit.From(
+        new PriceHistory([.. days.Select(day => (new DateOnly(2020, 1, 1).AddDays(day.Day), day.Logs.Select(Math.Exp).ToArray()))], 0, []),
+        [.. days[0].Logs.Select((_, i) => $"T{i}")],
+        distribution);
+}
