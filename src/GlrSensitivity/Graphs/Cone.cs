@@ -1,0 +1,78 @@
+namespace GlrSensitivity.Graphs;
+
+/// <summary>Walks over everything that a node depends on, without recursion.</summary>
+internal static class Cone
+{
+    public static List<Node> Of(Node root, Func<Node, bool>? include = null) => Of([root], include);
+
+    /// <summary>The nodes under the roots, arguments first. A node that is left out hides those beneath it.</summary>
+    public static List<Node> Of(IEnumerable<Node> roots, Func<Node, bool>? include = null)
+    {
+        var order = new List<Node>();
+        var stack = new Stack<(Node Node, int Next)>();
+        int visit = 0;
+        foreach (Node root in roots.ToArray())
+        {
+            visit = visit == 0 ? root.Graph.NextVisit() : visit;
+            Enter(root);
+            while (stack.TryPop(out (Node Node, int Next) top))
+            {
+                if (top.Next == top.Node.Arguments.Length)
+                {
+                    order.Add(top.Node);
+                    continue;
+                }
+
+                stack.Push((top.Node, top.Next + 1));
+                Enter(top.Node.Arguments[top.Next]);
+            }
+        }
+
+        return order;
+
+        void Enter(Node node)
+        {
+            if (node.Visit != visit)
+            {
+                node.Visit = visit;
+                if (include?.Invoke(node) ?? true)
+                {
+                    stack.Push((node, 0));
+                }
+            }
+        }
+    }
+
+    public static List<Node> Random(params IEnumerable<Node> roots) => Of(roots, static node => node.Has(Traits.Random));
+
+    /// <summary>The coordinates and data columns under the roots, in the order of their creation.</summary>
+    public static Node[] Coordinates(params IEnumerable<Node> roots) =>
+        [.. Random(roots).Where(node => node.Arguments.Length == 0).OrderBy(node => node.Index)];
+
+    /// <summary>How many times each node is an argument within a cone.</summary>
+    public static Dictionary<Node, int> Uses(List<Node> cone)
+    {
+        var uses = new Dictionary<Node, int>(cone.Count);
+        foreach (Node node in cone)
+        {
+            foreach (Node argument in node.Arguments)
+            {
+                uses[argument] = uses.GetValueOrDefault(argument) + 1;
+            }
+        }
+
+        return uses;
+    }
+
+    /// <summary>A rough cost of one sample, in units of one addition.</summary>
+    public static long Cost(params IEnumerable<Node> roots) => Of(roots, static node => !node.IsFixed).Sum(static node => node.Op switch
+    {
+        Op.Linear => (node.Arguments.Length / 2) + 1,
+        Op.Root => 6 * ((Slice)node.Payload!).Cost,
+        Op.Turn => 35 * ((Slice)node.Payload!).Cost,
+        Op.Shaped => node.B.IsFixed && node.C.IsFixed ? 30 : 5000,
+        Op.Pow or Op.PoissonQuantile => 20,
+        >= Op.Exp and <= Op.ExponentialQuantile => 8,
+        _ => 1,
+    });
+}

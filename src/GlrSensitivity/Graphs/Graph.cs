@@ -1,0 +1,122 @@
+namespace GlrSensitivity.Graphs;
+
+/// <summary>Creates nodes, simplifying them and sharing equal ones. Not thread-safe.</summary>
+internal sealed class Graph
+{
+    private const int Capacity = 12_000_000;
+
+    private readonly Dictionary<Key, Node> shared = [];
+    private readonly Dictionary<long, Node> constants = [];
+    private int limit = Capacity;
+    private int visit;
+
+    public Graph() => (Zero, One) = (Constant(0), Constant(1));
+
+    public int Count { get; private set; }
+
+    /// <summary>Zero, which is also the false condition.</summary>
+    public Node Zero { get; }
+
+    /// <summary>One, which is also the true condition.</summary>
+    public Node One { get; }
+
+    /// <summary>The coordinates and data columns, by index.</summary>
+    public List<Node> Sources { get; } = [];
+
+    public Node Constant(double value)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(value + 0.0);
+        return constants.TryGetValue(bits, out Node? node) ? node : constants[bits] = Create(Op.Constant, [], 0, null, value + 0.0);
+    }
+
+    public Node NewParameter(double value) => Create(Op.Parameter, [], 0, null, value);
+
+    public Node NewVariable() => Create(Op.Variable, [], 0, null, 0);
+
+    public Node NewCoordinate() => NewSource(Op.Coordinate);
+
+    public Node NewData() => NewSource(Op.Data);
+
+    public Node Make(Op op, params Node[] arguments) => Make(op, arguments, 0, null);
+
+    public Node Make(Op op, Node[] arguments, int index, object? payload)
+    {
+        if (op is not (Op.Root or Op.Turn) && Array.TrueForAll(arguments, static argument => argument.IsConstant))
+        {
+            return Constant(Primitives.Evaluate(op, index, payload, arguments));
+        }
+
+        if (Simplifier.Apply(op, arguments) is { } simpler)
+        {
+            return simpler;
+        }
+
+        if (op is Op.Add or Op.Multiply or Op.Times or Op.And && arguments[0].Id > arguments[1].Id)
+        {
+            arguments = [arguments[1], arguments[0]];
+        }
+
+        var key = new Key(op, arguments, index, payload);
+        return shared.TryGetValue(key, out Node? node) ? node : shared[key] = Create(op, arguments, index, payload, 0);
+    }
+
+    /// <summary>Runs a transformation that is refused if it adds more than <paramref name="nodes"/> nodes.</summary>
+    public T Within<T>(long nodes, Func<T> transformation)
+    {
+        int before = limit;
+        limit = (int)Math.Min(limit, Count + nodes);
+        try
+        {
+            return transformation();
+        }
+        finally
+        {
+            limit = before;
+        }
+    }
+
+    public int NextVisit() => ++visit;
+
+    private Node NewSource(Op op)
+    {
+        Sources.Add(Create(op, [], Sources.Count, null, 0));
+        return Sources[^1];
+    }
+
+    private Node Create(Op op, Node[] arguments, int index, object? payload, double value)
+    {
+        if (Count >= limit)
+        {
+            throw new RefusalException("its formula would be too large") { IsAboutSize = true };
+        }
+
+        var node = new Node(this, op, arguments, index, payload, value);
+        Count++;
+        return node;
+    }
+
+    private readonly record struct Key(Op Op, Node[] Arguments, int Index, object? Payload)
+    {
+        public bool Equals(Key other)
+        {
+            bool same = Op == other.Op && Index == other.Index && Payload == other.Payload && Arguments.Length == other.Arguments.Length;
+            for (int i = 0; same && i < Arguments.Length; i++)
+            {
+                same = Arguments[i] == other.Arguments[i];
+            }
+
+            return same;
+        }
+
+        public override int GetHashCode()
+        {
+            int hash = (int)Op + (Index << 8) + (Payload?.GetHashCode() ?? 0);
+            foreach (Node argument in Arguments)
+            {
+                hash = (hash * 1_000_003) + argument.Id;
+            }
+
+            return hash;
+        }
+    }
+}

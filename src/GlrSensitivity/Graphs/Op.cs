@@ -1,0 +1,69 @@
+namespace GlrSensitivity.Graphs;
+
+/// <summary>The primitive operations. Tapes store these numbers, so new ones go at the end.</summary>
+internal enum Op : byte
+{
+    Constant,
+    Parameter,
+
+    /// <summary>A value given when the graph runs, such as the threshold y.</summary>
+    Variable,
+
+    /// <summary>One uniform coordinate of a point. All randomness enters here.</summary>
+    Coordinate,
+
+    /// <summary>A column of a user's own samples, of any range.</summary>
+    Data,
+
+    Negate,
+    Abs,
+    Square,
+    Sqrt,
+    Exp,
+    Log,
+
+    /// <summary>The logarithm, extended by −∞ below zero: the inverse of <see cref="Exp"/> as a threshold.</summary>
+    LogClamped,
+    LogGamma,
+    Digamma,
+    NormalPdf,
+    NormalCdf,
+    NormalQuantile,
+    ExponentialCdf,
+    ExponentialQuantile,
+
+    Add,
+    Subtract,
+    Multiply,
+
+    /// <summary>A product in which zero beats NaN and ∞, so that an untaken branch leaks nothing.</summary>
+    Times,
+    Divide,
+    Max,
+    Min,
+    Pow,
+    TriangularCdf,
+    TriangularQuantile,
+    PoissonQuantile,
+
+    /// <summary>A comparison across which a value may jump.</summary>
+    Less,
+
+    /// <summary>A comparison across which the value is known to be continuous, though its slope is not.</summary>
+    Seam,
+    Not,
+    And,
+    Select,
+
+    /// <summary>The <see cref="Kernels.ShapeFunction"/> named by the node's index, of (x, a, b).</summary>
+    Shaped,
+
+    /// <summary>A sum of arguments with constant coefficients.</summary>
+    Linear,
+
+    /// <summary>Where a monotone <see cref="Slice"/> meets a target: (target, direction, low, high, captures…).</summary>
+    Root,
+
+    /// <summary>Where a <see cref="Slice"/> next changes direction: (from, captures…).</summary>
+    Turn,
+}
