@@ -1,0 +1,167 @@
+using System.Buffers;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Sampling;
+using Code = GlrSensitivity.Execution.Instruction.Code;
+using Sink = GlrSensitivity.Execution.TapeCompiler.Sink;
+
+namespace GlrSensitivity.Execution;
+
+/// <summary>A fixed set of points on which expressions are summed or collected, any number of times.</summary>
+/// <param name="engine">Runs the passes.</param>
+/// <param name="points">Where the points come from.</param>
+/// <param name="layout">Which of them to use.</param>
+/// <param name="threshold">The variable that rows give values to.</param>
+/// <param name="dimensions">The dimension of each coordinate, where that is not its index.</param>
+internal sealed class Sample(Engine engine, IPointGenerator points, Layout layout, Node threshold, IReadOnlyDictionary<Node, int>? dimensions = null) : IDisposable
+{
+    /// <summary>The most that a sample holds on to, to save work. Results do not depend on it.</summary>
+    public const long CacheBytes = 48 << 20;
+
+    private const int FewestRowsToBin = 9;
+    private const long MostLanes = 1 << 22;
+
+    private readonly Dictionary<Node, int> kept = [];
+    private readonly List<double[]> columns = [];
+    private readonly Dictionary<(Node[] Outputs, bool Hoist), Job> jobs = [];
+
+    public Engine Engine => engine;
+
+    public IPointGenerator Points => points;
+
+    public Layout Layout => layout;
+
+    public Node Threshold => threshold;
+
+    /// <summary>Other points of the same kind, read through the same dimensions.</summary>
+    public Sample With(Layout other, Engine? by = null) => new(by ?? engine, points, other, threshold, dimensions);
+
+    /// <summary>The same points, with these coordinates on the first and best dimensions.</summary>
+    public Sample Packed(Node[] coordinates) => new(engine, points, layout, threshold, coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
+
+    /// <summary>Keeps the threshold-free columns behind these expressions for later passes, if they are few.</summary>
+    public void Keep(IEnumerable<Node> roots)
+    {
+        Node[] frontier = engine.Remote is null ? [.. TapeCompiler.Frontier(roots).Where(node => !kept.ContainsKey(node))] : [];
+        if (frontier.Length == 0 || (frontier.Length + columns.Count) * layout.Total * sizeof(double) > CacheBytes)
+        {
+            return;
+        }
+
+        double[][] fresh = Array.ConvertAll(frontier, _ => ArrayPool<double>.Shared.Rent((int)layout.Total));
+        Fill(frontier, 0, fresh);
+        foreach ((Node node, double[] column) in frontier.Zip(fresh))
+        {
+            kept[node] = columns.Count;
+            columns.Add(column);
+        }
+    }
+
+    /// <summary>The values of a node, if they are kept or can be.</summary>
+    public bool TryKept(Node node, out ReadOnlyMemory<double> values)
+    {
+        Keep([node]);
+        values = kept.TryGetValue(node, out int column) ? columns[column].AsMemory(0, (int)layout.Total) : default;
+        return !values.IsEmpty;
+    }
+
+    /// <summary>Every sample's value of each node, replicate after replicate.</summary>
+    public double[][] Collect(IReadOnlyList<Node> nodes, double y = 0)
+    {
+        double[][] values = [.. nodes.Select(_ => GC.AllocateUninitializedArray<double>((int)layout.Total))];
+        Fill(nodes, y, values);
+        return values;
+    }
+
+    /// <summary>For each group, the sum of each output at each threshold, row by row.</summary>
+    public double[][] Sum(Node[] outputs, double[] rows)
+    {
+        if (rows.Length >= FewestRowsToBin && StepForm.Of(outputs) is { } form)
+        {
+            double[] edges = [.. rows.Distinct().Order()];
+            return Array.ConvertAll(Run(Prepare(form.Sinks, hoist: false) with { Edges = edges }), result => form.Sums(result, edges, rows, outputs.Length));
+        }
+
+        if (!jobs.TryGetValue((outputs, rows.Length > 1), out Job? job))
+        {
+            jobs[(outputs, rows.Length > 1)] = job = Prepare([.. outputs.Select((node, index) => new Sink(Code.Sum, node, index))], hoist: rows.Length > 1);
+        }
+
+        double[][][] parts = [.. rows.Chunk((int)Math.Max(1, MostLanes / 8 / outputs.Length)).Select(batch => Run(job with { Rows = batch }))];
+        return parts.Length == 1 ? parts[0] : [.. Enumerable.Range(0, layout.Groups).Select(group => parts.SelectMany(part => part[group]).ToArray())];
+    }
+
+    /// <summary>The count and the largest key in each bin, over all groups. See <see cref="Job.Bins"/>.</summary>
+    public (double[] Counts, double[] Largest) Histogram(Node key, double[] edges)
+    {
+        Job shape = Prepare([new(Code.Key, key, 0), new(Code.Scatter, key.Graph.One, 0), new(Code.Largest, key, 1)], hoist: false);
+        var job = new Job(shape.Tape, shape.Rows, edges, points, layout, shape.BlockLength, shape.ItemLength);
+        double[][] groups = Run(job);
+        Array.ForEach(groups[1..], group => Totals.Merge(job, groups[0], group));
+        return (groups[0][..job.Bins], groups[0][job.Bins..]);
+    }
+
+    /// <summary>The first sample at which one of the nodes fails a test, with the values of <paramref name="shown"/> there.</summary>
+    public double[]? FindFailure(Node[] nodes, double y, Func<double, bool> fails, IReadOnlyList<Node> shown)
+    {
+        Job job = Prepare([.. nodes.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false, useKept: false) with { Rows = [y] };
+        int step = (int)Math.Clamp(MostLanes / nodes.Length, 1, 1 << 16);
+        double[][] values = Array.ConvertAll(nodes, _ => new double[step]);
+        for (long start = 0; start < layout.Total;)
+        {
+            int count = (int)Math.Min(step, layout.Size - (start % layout.Size));
+            Window(job, start, count, values);
+            for (int i = 0; i < count; i++)
+            {
+                if (Array.Exists(values, column => fails(column[i])))
+                {
+                    double[][] one = [.. shown.Select(_ => new double[1])];
+                    Window(Prepare([.. shown.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false, useKept: false) with { Rows = [y] }, start + i, 1, one);
+                    return Array.ConvertAll(one, column => column[0]);
+                }
+            }
+
+            start += count;
+        }
+
+        return null;
+    }
+
+    public void Dispose()
+    {
+        columns.ForEach(column => ArrayPool<double>.Shared.Return(column));
+        columns.Clear();
+        kept.Clear();
+        jobs.Clear();
+    }
+
+    private void Window(Job job, long start, int count, double[][] values)
+    {
+        var window = new PointWindow(points, layout.Size, start % layout.Size);
+        engine.Local.Run(job with { Points = window, Layout = new Layout(layout.Seed, layout.FirstReplicate + (int)(start / layout.Size), 1, count) }, [], values);
+    }
+
+    private void Fill(IReadOnlyList<Node> nodes, double y, double[][] values) =>
+        engine.Run(Prepare([.. nodes.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false) with { Rows = [y] }, [.. columns], values);
+
+    private double[][] Run(Job job) => engine.Run(job, [.. columns], []);
+
+    private Job Prepare(IReadOnlyList<Sink> sinks, bool hoist, bool useKept = true)
+    {
+        // The cut follows the expressions alone, not what is kept, so that sums are added in the same order everywhere.
+        long cost = Cone.Cost(sinks.Select(sink => sink.Node));
+        int block = cost < 200_000 ? 256 : cost < 2_000_000 ? 128 : 64;
+        int item = (int)Math.Clamp(1L << (30 - (int)Math.Log2(cost + 1)), 4 * block, Math.Max(4096, 1L << (int)Math.Log2(Math.Min(1 << 18, (layout.Total / 64) + 1))));
+        Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], coordinate => dimensions?[coordinate] ?? coordinate.Index);
+        return new Job(tape, [0], [], points, layout, block, item);
+    }
+
+    /// <summary>The points of a set from some index on.</summary>
+    private sealed record PointWindow(IPointGenerator Source, int Size, long Offset, IPointSet? Set = null) : IPointGenerator, IPointSet
+    {
+        public bool IsIndependent => Source.IsIndependent;
+
+        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => this with { Set = Source.CreateSet(seed, replicate, dimensions, Size) };
+
+        public void Fill(int dimension, long start, Span<double> destination) => Set!.Fill(dimension, Offset + start, destination);
+    }
+}

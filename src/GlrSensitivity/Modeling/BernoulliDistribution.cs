@@ -1,0 +1,13 @@
+namespace GlrSensitivity.Modeling;
+
+/// <summary>1 with probability p, otherwise 0.</summary>
+internal sealed class BernoulliDistribution(Real p) : Distribution
+{
+    public override Real Quantile(Real probability) =>
+        Real.If(probability > 1 - p, 1, 0);
+
+    internal override void Check(ArgumentCheck check)
+    {
+        check.Require(nameof(p), p, p >= 0 & p <= 1, "between 0 and 1");
+    }
+}

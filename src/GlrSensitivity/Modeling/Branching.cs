@@ -1,0 +1,36 @@
+using GlrSensitivity.Graphs;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Modeling;
+
+/// <summary>Records an <c>If</c>, noticing when its branches meet, as in If(x &gt; k, x − k, 0), so that it is no jump.</summary>
+internal static class Branching
+{
+    private const int LargestSearch = 200;
+
+    public static Node Choose(Node condition, Node whenTrue, Node whenFalse)
+    {
+        if (condition.Op == Op.Not)
+        {
+            return Choose(condition.A, whenFalse, whenTrue);
+        }
+
+        if (condition.Op != Op.Less)
+        {
+            return Select(condition, whenTrue, whenFalse);
+        }
+
+        (Node a, Node b) = (condition.A, condition.B);
+        return (whenTrue, whenFalse) == (b, a) ? Max(a, b)
+            : (whenTrue, whenFalse) == (a, b) ? Min(b, a)
+            : Select(Meet(a, b) || Meet(b, a) ? Seam(a, b) : condition, whenTrue, whenFalse);
+
+        bool Meet(Node side, Node other)
+        {
+            int seen = 0;
+            _ = Cone.Of([whenTrue, whenFalse], node => node.Id > side.Id && seen++ < LargestSearch);
+            return !side.IsConstant && seen < LargestSearch
+                && Rewriting.Replace([whenTrue, whenFalse], new() { [side] = other }) is var ends && ends[0] == ends[1];
+        }
+    }
+}

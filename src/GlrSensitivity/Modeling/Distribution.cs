@@ -1,0 +1,74 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Modeling;
+
+/// <summary>
+/// The law of one input, for <see cref="ModelBuilder.Input"/> and as a marginal of a copula. To add a law, override
+/// <see cref="Quantile"/>: its CDF, density and derivatives are worked out from that expression.
+/// </summary>
+public abstract class Distribution
+{
+    /// <summary>Creates the distribution.</summary>
+    protected Distribution()
+    {
+    }
+
+    /// <inheritdoc cref="ModelBuilder.Uniform"/>
+    public static Distribution Uniform(Real low, Real high) => new UniformDistribution(low, high);
+
+    /// <inheritdoc cref="ModelBuilder.Normal"/>
+    public static Distribution Normal(Real mean, Real standardDeviation) => new NormalDistribution(mean, standardDeviation);
+
+    /// <inheritdoc cref="ModelBuilder.LogNormal"/>
+    public static Distribution LogNormal(Real mu, Real sigma) => new LogNormalDistribution(mu, sigma);
+
+    /// <inheritdoc cref="ModelBuilder.Exponential"/>
+    public static Distribution Exponential(Real rate) => new ExponentialDistribution(rate);
+
+    /// <inheritdoc cref="ModelBuilder.Gamma"/>
+    public static Distribution Gamma(Real shape, Real rate) => new GammaDistribution(shape, rate);
+
+    /// <inheritdoc cref="ModelBuilder.Beta"/>
+    public static Distribution Beta(Real a, Real b) => new BetaDistribution(a, b);
+
+    /// <inheritdoc cref="ModelBuilder.Weibull"/>
+    public static Distribution Weibull(Real shape, Real scale) => new WeibullDistribution(shape, scale);
+
+    /// <inheritdoc cref="ModelBuilder.Pareto"/>
+    public static Distribution Pareto(Real scale, Real shape) => new ParetoDistribution(scale, shape);
+
+    /// <inheritdoc cref="ModelBuilder.StudentT"/>
+    public static Distribution StudentT(Real location, Real scale, Real freedom) => new StudentDistribution(location, scale, freedom);
+
+    /// <inheritdoc cref="ModelBuilder.Triangular"/>
+    public static Distribution Triangular(Real low, Real mode, Real high) => new TriangularDistribution(low, mode, high);
+
+    /// <inheritdoc cref="ModelBuilder.Pert"/>
+    public static Distribution Pert(Real low, Real mode, Real high) => new PertDistribution(low, mode, high);
+
+    /// <inheritdoc cref="ModelBuilder.Bernoulli"/>
+    public static Distribution Bernoulli(Real p) => new BernoulliDistribution(p);
+
+    /// <inheritdoc cref="ModelBuilder.Poisson"/>
+    public static Distribution Poisson(Real mean) => new PoissonDistribution(mean);
+
+    /// <summary>The inverse CDF, at a probability strictly between 0 and 1.</summary>
+    public abstract Real Quantile(Real probability);
+
+    internal virtual void Check(ArgumentCheck check)
+    {
+    }
+
+    /// <summary>The quantile of a law in standard form.</summary>
+    private protected static Real Standard(Law.Family family, Real probability, Real? a = null, Real? b = null)
+    {
+        Graph? owner = (probability.Node ?? a?.Node ?? b?.Node)?.Graph;
+        Graph graph = owner ?? new Graph();
+        Node quantile = new Law(family, (a ?? 1).In(graph), (b ?? 1).In(graph)).Quantile(probability.In(graph));
+        return owner is null ? quantile.Value : new Real(quantile);
+    }
+
+    /// <summary>low + (high − low) · fraction, which is low where the ends meet, whatever the fraction.</summary>
+    private protected static Real Between(Real low, Real high, Real fraction) =>
+        low + (double.IsNaN((high - low).Known) ? Real.Apply(Op.Times, high - low, fraction) : (high - low) * fraction);
+}

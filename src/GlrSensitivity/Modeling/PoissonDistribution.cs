@@ -1,0 +1,30 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Modeling;
+
+/// <summary>P(N = k) = exp(−mean) · mean^k / k!.</summary>
+internal sealed class PoissonDistribution(Real mean) : Distribution
+{
+    private const double LargestDependentMean = 1000;
+
+    public override Real Quantile(Real probability)
+    {
+        if (probability.Node is not { Op: not Op.Coordinate } u)
+        {
+            return Real.Apply(Op.PoissonQuantile, probability, mean);
+        }
+
+        // Inside a copula each step of the CDF is a jump of its own, at F(k) = 1 − P(k + 1, mean).
+        if (!(mean.Known <= LargestDependentMean))
+        {
+            throw new ModelException($"A Poisson marginal has mean{(double.IsNaN(mean.Known) ? " that is random" : ArgumentCheck.Shown(mean))}, but inside a copula it must be fixed and at most {LargestDependentMean}. Use a Normal marginal for a large mean.");
+        }
+
+        Graph graph = u.Graph;
+        Real Beyond(int k) => new(new Law(Law.Family.Gamma, graph.Constant(k + 1), graph.One).Cdf(mean.In(graph)));
+        return Real.Sum(Enumerable.Range(0, int.MaxValue).Select(Beyond)
+            .TakeWhile((beyond, k) => k == 0 || beyond.Known > 1e-15).Select(beyond => Real.If(probability > 1 - beyond, 1, 0)));
+    }
+
+    internal override void Check(ArgumentCheck check) => check.Require(nameof(mean), mean, mean >= 0 & mean <= 1e9, "between 0 and 1e9");
+}

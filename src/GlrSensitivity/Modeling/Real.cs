@@ -1,0 +1,124 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Modeling;
+
+/// <summary>A number in a model: a constant, or an expression in its parameters and inputs. The default is zero.</summary>
+public readonly struct Real
+{
+    private readonly Node? node;
+    private readonly double constant;
+
+    internal Real(Node node) => this.node = node;
+
+    private Real(double constant) => this.constant = constant;
+
+    /// <summary>The value where it is known before sampling, otherwise NaN.</summary>
+    internal double Known => node?.Value ?? constant;
+
+    internal Node? Node => node;
+
+    /// <summary>A constant.</summary>
+    public static implicit operator Real(double value) => new(value);
+
+    /// <summary>The sum.</summary>
+    public static Real operator +(Real left, Real right) => Apply(Op.Add, left, right);
+
+    /// <summary>The difference.</summary>
+    public static Real operator -(Real left, Real right) => Apply(Op.Subtract, left, right);
+
+    /// <summary>The product.</summary>
+    public static Real operator *(Real left, Real right) => Apply(Op.Multiply, left, right);
+
+    /// <summary>The quotient.</summary>
+    public static Real operator /(Real left, Real right) => Apply(Op.Divide, left, right);
+
+    /// <summary>The negative.</summary>
+    public static Real operator -(Real value) => Apply(Op.Negate, value);
+
+    /// <summary>The event that left is below right.</summary>
+    public static Condition operator <(Real left, Real right) => new(Apply(Op.Less, left, right));
+
+    /// <summary>The event that left is above right.</summary>
+    public static Condition operator >(Real left, Real right) => right < left;
+
+    /// <summary>The event that left is at most right.</summary>
+    public static Condition operator <=(Real left, Real right) => !(right < left);
+
+    /// <summary>The event that left is at least right.</summary>
+    public static Condition operator >=(Real left, Real right) => !(left < right);
+
+    /// <summary>The event that the two are equal, which suits counts.</summary>
+    public static Condition operator ==(Real left, Real right) => left <= right & left >= right;
+
+    /// <summary>The event that the two differ.</summary>
+    public static Condition operator !=(Real left, Real right) => !(left == right);
+
+    /// <summary>e to the power x.</summary>
+    public static Real Exp(Real x) => Apply(Op.Exp, x);
+
+    /// <summary>The natural logarithm.</summary>
+    public static Real Log(Real x) => Apply(Op.Log, x);
+
+    /// <summary>The square root.</summary>
+    public static Real Sqrt(Real x) => Apply(Op.Sqrt, x);
+
+    /// <summary>x to a power. A negative x needs a whole power.</summary>
+    public static Real Pow(Real x, Real power) => Apply(Op.Pow, x, power);
+
+    /// <summary>The absolute value.</summary>
+    public static Real Abs(Real x) => Apply(Op.Abs, x);
+
+    /// <summary>The standard normal distribution function Φ.</summary>
+    public static Real NormalCdf(Real x) => Apply(Op.NormalCdf, x);
+
+    /// <summary>The inverse of Φ: −∞ at or below 0, and +∞ at or above 1.</summary>
+    public static Real NormalQuantile(Real probability) => Apply(Op.NormalQuantile, probability);
+
+    /// <summary>The largest of one or more values.</summary>
+    public static Real Max(params IEnumerable<Real> values) => Fold(Op.Max, values) ?? throw Empty(nameof(Max));
+
+    /// <summary>The smallest of one or more values.</summary>
+    public static Real Min(params IEnumerable<Real> values) => Fold(Op.Min, values) ?? throw Empty(nameof(Min));
+
+    /// <summary>The sum of any number of values; zero for none.</summary>
+    public static Real Sum(params IEnumerable<Real> values) => Fold(Op.Add, values) ?? 0;
+
+    /// <summary>One of two values, chosen in each sample. The other may be undefined there.</summary>
+    public static Real If(Condition condition, Real whenTrue, Real whenFalse)
+    {
+        Real test = condition.Truth;
+        return test.node is null && !double.IsNaN(test.constant) ? (test.constant != 0 ? whenTrue : whenFalse)
+            : (test.node ?? whenTrue.node ?? whenFalse.node)?.Graph is { } graph ? new Real(Branching.Choose(test.In(graph), whenTrue.In(graph), whenFalse.In(graph)))
+            : double.NaN;
+    }
+
+    /// <summary>Whether the two are the same expression. Use <c>==</c> to compare values within a model.</summary>
+    public override bool Equals(object? obj) => obj is Real other && node == other.node && constant.Equals(other.constant);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(node, constant);
+
+    /// <summary>The constant, or the top of the expression.</summary>
+    public override string ToString() => node?.ToString() ?? Text.Number(constant);
+
+    internal static Real Apply(Op op, Real x) => x.node is null ? Primitives.Evaluate(op, x.constant) : new Real(x.node.Graph.Make(op, x.node));
+
+    internal static Real Apply(Op op, Real a, Real b) =>
+        (a.node ?? b.node)?.Graph is { } graph ? new Real(graph.Make(op, a.In(graph), b.In(graph))) : Primitives.Evaluate(op, a.constant, b.constant);
+
+    internal Node In(Graph graph) =>
+        node is null ? graph.Constant(constant)
+        : node.Graph == graph ? node
+        : throw new ModelException("A Real from another model, or from an earlier call of Simulate, was used in this one. Create every parameter and input inside Simulate, and keep none in a field.");
+
+    private static Real? Fold(Op op, IEnumerable<Real> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        Real[] all = [.. values];
+        return all.Length == 0 ? (Real?)null
+            : Array.Find(all, value => value.node is not null).node?.Graph is { } graph ? new Real(Algebra.Fold(op, all.Select(value => value.In(graph)))!)
+            : all.Aggregate((a, b) => Apply(op, a, b));
+    }
+
+    private static ModelException Empty(string name) => new($"Real.{name} was given no values. Give it at least one.");
+}

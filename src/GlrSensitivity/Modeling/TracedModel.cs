@@ -1,0 +1,82 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Modeling;
+
+/// <summary>A model as recorded, for those who write a weight builder or a smoother. Not thread-safe.</summary>
+public sealed class TracedModel
+{
+    private const int LargestModel = 3_000_000;
+
+    private readonly ModelBuilder builder;
+    private Dictionary<Node, RandomInput>? byCoordinate;
+
+    internal TracedModel(ModelBuilder builder, Node output)
+    {
+        this.builder = builder;
+        (Y, Cutoff) = (output, Graph.NewVariable());
+        Theta = [.. builder.Parameters.Values];
+        ParameterNames = [.. builder.Parameters.Keys];
+    }
+
+    /// <summary>The model's output Y.</summary>
+    public Real Output => new(Y);
+
+    /// <summary>The y in P(Y ≤ y). The estimator gives it its values.</summary>
+    public Real Threshold => new(Cutoff);
+
+    /// <summary>The parameters, in the order of their declaration.</summary>
+    public IReadOnlyList<Real> Parameters => Array.ConvertAll(Theta, parameter => new Real(parameter));
+
+    internal Graph Graph => builder.Graph;
+
+    internal Node Y { get; }
+
+    internal Node Cutoff { get; }
+
+    internal Node[] Theta { get; }
+
+    internal string[] ParameterNames { get; }
+
+    internal IEnumerable<RandomInput> Inputs => builder.Inputs.Values;
+
+    internal IReadOnlyList<Requirement> Requirements => builder.Requirements;
+
+    internal IReadOnlyList<string> Degenerate => builder.Degenerate;
+
+    /// <summary>The value of the input with this name.</summary>
+    public Real Input(string name) => new(Find(name).Value);
+
+    /// <summary>The pathwise derivative of an expression in a parameter, an input or the threshold. It ignores jumps.</summary>
+    public Real Derivative(Real expression, Real by) => new(Derivatives.Forward(expression.In(Graph), Symbol(by)));
+
+    /// <summary>The expression with an input, a parameter or the threshold replaced.</summary>
+    public Real Substitute(Real expression, Real old, Real replacement) => new(expression.In(Graph).Replace(Symbol(old), replacement.In(Graph)));
+
+    internal static TracedModel Trace(IStochasticModel model, (string Name, double Step)? shift = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var builder = new ModelBuilder(shift);
+        try
+        {
+            return new TracedModel(builder, builder.Graph.Within(LargestModel, () => model.Simulate(builder).In(builder.Graph)));
+        }
+        catch (RefusalException)
+        {
+            throw new ModelException($"The model has more than {Text.Count(LargestModel)} operations, which is the limit. Use fewer steps, or merge inputs.");
+        }
+    }
+
+    internal RandomInput Find(string name) => builder.Inputs.GetValueOrDefault(name)
+        ?? throw new ModelException($"The model has no input named {Text.Name(name)}. Its inputs are {Text.Names(builder.Inputs.Keys)}.");
+
+    internal RandomInput? InputOf(Node coordinate) => (byCoordinate ??= Inputs.ToDictionary(input => input.Coordinate)).GetValueOrDefault(coordinate);
+
+    internal string NameOf(Node parameter) => ParameterNames[Array.IndexOf(Theta, parameter)];
+
+    internal string NamesOf(IEnumerable<Node> coordinates) =>
+        Text.List(coordinates.OrderBy(node => node.Id).Select(node => InputOf(node) is { } input ? Text.Name(input.Name) : "the Gaussian direction"));
+
+    private Node Symbol(Real value) => value.In(Graph) is { IsConstant: false } node
+        ? node
+        : throw new ModelException($"The constant {value} was given where an input, a parameter or the threshold is needed.");
+}
