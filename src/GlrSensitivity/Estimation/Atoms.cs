@@ -1,0 +1,71 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Quantiles at a value that has positive probability. There is no density: the quantile moves as that value does.</summary>
+internal static class Atoms
+{
+    /// <summary>For each level, the atom that holds its quantile, if one does.</summary>
+    /// <param name="study">The run.</param>
+    /// <param name="levels">The levels.</param>
+    /// <param name="ranksAnyway">Whether the order statistics are needed in any case, so that looking costs nothing.</param>
+    public static double?[] Find(Study study, double[] levels, bool ranksAnyway)
+    {
+        Node output = study.Model.Y;
+        bool discrete = !output.Has(Traits.Varies), possible = discrete || output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High;
+        if (!possible || !(discrete || ranksAnyway || study.Derivation.Scout.HasTies || levels.Any(level => Trial.Tail(level) * study.Derivation.Scout.Values.Length < 16)))
+        {
+            return new double?[levels.Length];
+        }
+
+        // Users' own data are often rounded, so it takes many more ties to make an atom of them.
+        double Fewest(double level) => Math.Max(Scout.FewestTies, study.Main.Count * Trial.Tail(level) * (study.Source is Samples ? 0.1 : 1e-4));
+        if (ranksAnyway)
+        {
+            _ = Quantiles.Ranked(study.Main, levels);
+        }
+
+        return [.. study.Main.OrderStatistics(levels).Zip(levels, (found, level) => discrete || found.Ties >= Fewest(level) || found.Ties == study.Main.Count ? found.Value : (double?)null)];
+    }
+
+    public static Outcome Compute(Trial trial, double level, double atom)
+    {
+        TracedModel model = trial.Model;
+        Node Between(double low, double high) => AtMost(model.Graph.Constant(low), model.Y) & AtMost(model.Y, model.Graph.Constant(high));
+        Node under = Indicator(Less(model.Y, model.Graph.Constant(atom))), upTo = Indicator(AtMost(model.Y, model.Graph.Constant(atom)));
+        Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
+        (Means means, (double Mean, double Spread)[] at) = Moments(trial, Between(atom, atom), slopes, [under, upTo]);
+
+        // The level may lie within sampling error of the atom's edge, and the quantile then in a neighbour.
+        double Doubt(Node edge) => means[0, edge].SamplingError is var error && double.IsNaN(error) ? Math.Sqrt(level * (1 - level) / trial.Count) : error + (1.0 / trial.Count);
+        Selection.Found[] range = trial.OrderStatistics([level - (3 * Doubt(under)), level + (3 * Doubt(upTo))]);
+        (double low, double high) = (range[0].Value, range[1].Value);
+        bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
+        (double Mean, double Spread)[] near = sure ? at : Moments(trial, Between(low, high), slopes, []).Slopes;
+        string[] split = [.. model.ParameterNames.Where((_, k) => at[k].Spread > 1e-6 * Math.Abs(at[k].Mean))];
+        if (split.Length > 0)
+        {
+            throw new EstimationException($"The quantile at level {Text.Number(level)} is {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so it has no gradient. Use ExpectedShortfall, or parameter values that do not tie.");
+        }
+
+        return new Outcome([new Noisy(atom, null, Math.Max(high - atom, atom - low) / 2), .. at.Zip(near, (here, around) => new Noisy(here.Mean, null, (sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean)) + (1e-12 * Math.Abs(here.Mean))))])
+            .Noting($"the quantile is {Text.Number(atom)}, an atom of probability {Text.Number(Math.Round(means[0, upTo].Value - means[0, under].Value, 6))}, so its gradient is the rate at which that value moves.")
+            .Noting(sure ? null : $"the level is within sampling error of the atom's edge, so the quantile may be anywhere from {Text.Number(low)} to {Text.Number(high)}; the error bars cover that.");
+    }
+
+    private static (Means Means, (double Mean, double Spread)[] Slopes) Moments(Trial trial, Node among, Node[] slopes, Node[] others)
+    {
+        Node mass = Indicator(among);
+        (Node First, Node Second)[] powers = Array.ConvertAll(slopes, slope => (Gate(among, slope), Gate(among, Square(slope))));
+        Means means = new Means.Query([mass, .. others, .. powers.SelectMany(power => new[] { power.First, power.Second })]).Run(trial.Model, trial.Sample, [0]);
+        return (means, Array.ConvertAll(powers, power =>
+        {
+            double mean = means[0, power.First].Value / means[0, mass].Value;
+            return (mean, Math.Sqrt(Math.Max((means[0, power.Second].Value / means[0, mass].Value) - (mean * mean), 0)));
+        }));
+    }
+}

@@ -1,0 +1,97 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// <see cref="AutomaticMethod"/>: tries the valid candidates on the pilot, then runs the best blend on the main sample.
+/// The pilot's points are independent of the main run's, so the choice biases nothing.
+/// </summary>
+internal sealed class Automatic(Study study, Question first)
+{
+    private const int MostPilotRows = 7;
+    private const int MostReasons = 12;
+
+    private readonly Candidates candidates = new(study.Derivation, first.Levels().Order().ElementAt(first.Rows / 2));
+    private readonly long modelCost = Cone.Cost(study.Model.Y);
+
+    public Outcome[] Answer(Question question)
+    {
+        double[] levels = question.Levels();
+        int[] sorted = [.. question.AllRows.OrderBy(row => levels[row])];
+        int most = Math.Min(modelCost > 5000 ? 2 : MostPilotRows, sorted.Length);
+        int[] rows = [.. Enumerable.Range(0, most).Select(k => sorted[(int)((k + 0.5) * sorted.Length / most)])];
+        var reasons = new List<string>();
+        EstimationException? failure = null;
+
+        T? Attempt<T>(Recipe recipe, Func<T> run)
+            where T : class
+        {
+            try
+            {
+                _ = study.Model.Graph.Within(300_000 + (40 * modelCost), () => recipe.For(question.Target));
+                return run();
+            }
+            catch (Exception exception) when (exception is RefusalException || (exception is EstimationException && exception.InnerException is null))
+            {
+                failure ??= exception as EstimationException;
+                reasons.Add($"{recipe.Name}: {(exception is RefusalException ? exception.Message : "it could not be evaluated on these samples")}.");
+                return null;
+            }
+        }
+
+        Contender? Try(Recipe recipe) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), Cone.Cost(recipe.For(question.Target).All), study.Model));
+
+        List<Contender> contenders = question.TakesFirst ? [] : Audition(question, Try);
+        while (contenders.Count > 0)
+        {
+            var blend = new Blend(contenders);
+            (Contender Member, Outcome[]? Outcomes)[] runs = [.. blend.Members.Select(member => (member, Attempt(member.Recipe, () => study.Run(question, member.Recipe))))];
+            if (contenders.RemoveAll(contender => runs.Contains((contender, null))) == 0)
+            {
+                string[] names = [.. blend.Members.Select(member => Study.Describe(member.Recipe, question.Target))];
+                Report(question, names.Length == 1 ? names[0] : $"a blend, weighted on a pilot sample, of {string.Join("; and ", names)}", [.. reasons, .. blend.Reasons()]);
+                return [.. levels.Select((level, row) => blend.Combine(rows.Index().MinBy(near => Math.Abs(levels[near.Item] - level)).Index, [.. runs.Select(run => run.Outcomes![row])]))];
+            }
+        }
+
+        // A valid candidate may have failed only because the pilot was too small for the level.
+        foreach (Recipe recipe in candidates.For(question.Target).Concat(candidates.LastResorts(question.Target, levels)).Where(recipe => question.AllowsKernel || recipe is not KernelRecipe))
+        {
+            if (Attempt(recipe, () => study.Run(question, recipe)) is { } outcomes)
+            {
+                Report(question, Study.Describe(recipe, question.Target), reasons);
+                return outcomes;
+            }
+        }
+
+        throw !question.AllowsKernel ? new RefusalException("no unbiased estimator of them was found for this model")
+            : failure is not null ? failure
+            : new ModelException($"No unbiased estimator of {question.Purpose} was found for this model. Tried: {string.Join(" ", reasons.Distinct().Take(MostReasons))} FiniteDifferenceMethod works on any model, with a bias.");
+    }
+
+    private List<Contender> Audition(Question question, Func<Recipe, Contender?> attempt)
+    {
+        int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 9;
+        List<Contender> contenders = [];
+        foreach (Contender contender in candidates.For(question.Target).Select(attempt).OfType<Contender>())
+        {
+            contenders.Add(contender);
+            if (contenders.Count == most || contender.IsExact)
+            {
+                break;
+            }
+        }
+
+        bool complement = question.Target == Target.Cdf && contenders.Count > 0 && !contenders[^1].IsExact;
+        contenders.AddRange((complement ? candidates.Complements() : []).Select(attempt).OfType<Contender>());
+        return contenders;
+    }
+
+    private void Report(Question question, string method, IEnumerable<string> reasons)
+    {
+        study.Findings.Used(question.Purpose, method);
+        study.Findings.PassedOver.AddRange(reasons.Distinct().Take(MostReasons).Select(reason => $"for {question.Purpose}, {reason}"));
+    }
+}

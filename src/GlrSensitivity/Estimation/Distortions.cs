@@ -1,0 +1,79 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// A distortion measure is a mixture of shortfalls. With π(k) = E(Y − k)⁺ on a fine grid of knots, and w the slope of ω
+/// across each cell, ρ = Σ w · E[Y; cell] and ∇ρ = Σ w · (∇π(left) − ∇π(right)), which is −∫ ω′(1 − F) ∂θF dz.
+/// </summary>
+internal static class Distortions
+{
+    /// <summary>The coarse grid merges this many of the most extreme samples, to show how much rests on them.</summary>
+    private const int Extreme = 8;
+
+    public static Outcome[] Compute(Trial trial, Recipe recipe, RiskMeasure[] measures)
+    {
+        Formulas formulas = recipe.For(Target.Excess);
+        var query = new Means.Query(formulas.All);
+        long budget = StepForm.Of(query.Outputs) is null ? 128 : (1L << 24) / trial.Sample.Layout.Groups / (query.Outputs.Length + 1);
+        (double Value, bool Coarse)[] knots = Knots(trial, (int)Math.Clamp(budget, 64, 1024));
+        Means means = query.Run(trial.Model, trial.ViewFor(recipe, formulas), Array.ConvertAll(knots, knot => knot.Value));
+        double centre = knots[knots.Length / 2].Value;
+
+        // At each knot: the survival probability, E[Y − centre; Y > knot], and the gradient of the excess.
+        Noisy[][] tails = [.. knots.Select((knot, row) =>
+        {
+            Noisy survival = -means.Derivative(row, formulas, 0);
+            return (Noisy[])[survival, means[row, formulas.Value] + ((knot.Value - centre) * survival), .. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(row, formulas, k))];
+        })];
+        return Array.ConvertAll(measures, measure =>
+        {
+            Noisy[] fine = Mixture(measure.Omega, tails), coarse = Mixture(measure.Omega, [.. tails.Where((_, row) => knots[row].Coarse)]);
+            Noisy[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + (Quantiles.Accuracy * Math.Abs(a.Value))))];
+            entries[0] = (centre + entries[0]).Within(QuantileSolver.Ulp(centre));
+            return new Outcome(entries).Noting(measure.Omega(Math.Min(0.01, 1.0 / trial.Count)) > 0.02
+                ? "the most extreme sample alone carries over 2% of the weight, so an unbounded output's measure is biased low. Use more samples."
+                : null);
+        });
+    }
+
+    /// <summary>Order statistics evenly spaced in normal score, with a cell of its own for each atom.</summary>
+    private static (double Value, bool Coarse)[] Knots(Trial trial, int count)
+    {
+        double reach = -Primitives.Evaluate(Op.NormalQuantile, 0.5 / (trial.Count + 1));
+        Selection.Found[] found = [.. trial.OrderStatistics(Enumerable.Range(0, count + 1).Select(k => Primitives.Evaluate(Op.NormalCdf, reach * ((2.0 * k / count) - 1)))).Distinct()];
+        double range = found[^1].Value - found[0].Value;
+        double Hair(double x) => (1e-11 * range) + (16 * QuantileSolver.Ulp(x));
+        IEnumerable<(double Value, bool Coarse)> knots = found.SelectMany((knot, k) => knot.Ties >= Scout.FewestTies
+            ? new[] { (knot.Value - Hair(knot.Value), true), (knot.Value + Hair(knot.Value), true) }
+            : [(knot.Value + Hair(knot.Value), k % 2 == 0 && knot.Below >= Extreme && knot.Below < trial.Count - Extreme)]);
+        return [.. knots.Prepend((found[0].Value - range - Hair(found[0].Value), true)).OrderBy(knot => knot.Item1)];
+    }
+
+    private static Noisy[] Mixture(Func<double, double> omega, Noisy[][] tails)
+    {
+        var sums = new Noisy[tails[0].Length - 1];
+        for (int cell = 0; cell < tails.Length; cell++)
+        {
+            Noisy[] left = tails[cell], right = cell + 1 < tails.Length ? tails[cell + 1] : new Noisy[left.Length];
+            Noisy mass = left[0] - right[0];
+            Noisy weight = mass.Value > 1e-13 ? (Apply(omega, left[0]) - Apply(omega, right[0])) / mass : Slope(omega, left[0].Value);
+            for (int k = 0; k < sums.Length; k++)
+            {
+                sums[k] += weight * (left[k + 1] - right[k + 1]);
+            }
+        }
+
+        return sums;
+    }
+
+    private static Noisy Apply(Func<double, double> omega, Noisy survival) => Noisy.Combine(omega(Math.Clamp(survival.Value, 0, 1)), Slope(omega, survival.Value), survival, 0, 0);
+
+    private static double Slope(Func<double, double> omega, double survival)
+    {
+        double s = Math.Clamp(survival, 1e-7, 1 - 1e-7), step = 1e-3 * Trial.Tail(s);
+        return (omega(s + step) - omega(s - step)) / (2 * step);
+    }
+}

@@ -1,0 +1,62 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>The CDF and the density over a grid, each with its derivatives, as plain means (Peng, Fu, Hu, L'Ecuyer and Tuffin 2022).</summary>
+internal sealed class DistributionStudy(Study study, double[] points)
+{
+    public DistributionReport Run()
+    {
+        (Outcome[] first, Outcome[] second) = study.UsesDifferences ? new Differences(study).Curves(points) : ByRecipes();
+        HashSet<double> atoms = !study.UsesDifferences && (study.Model.Y.Has(Traits.Piecewise) || study.Model.Y.IsFixed) ? [.. study.Derivation.Scout.Atoms] : [];
+        study.Findings.Warn(points.Select((point, row) => ($"z = {Text.Number(point)}", Annotate(first[row], second[row], atoms.Contains(point)))));
+        return new DistributionReport([.. points.Select((point, row) => new DistributionRow(point, first[row], second[row], study.Findings))], study.Findings);
+    }
+
+    private static Outcome[] Compute(Trial trial, Recipe recipe, Target target, double[] at)
+    {
+        Formulas formulas = recipe.For(target);
+        Means means = new Means.Query(formulas.All, formulas.Witness).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
+        return [.. at.Select((_, row) =>
+        {
+            Noisy[] entries = [means[row, formulas.Value], .. formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k))];
+            return new Outcome([.. entries.Select((entry, k) => entry.Within((k == 0 && target == Target.Cdf ? 1e-10 : Quantiles.Accuracy) * entry.Value))]) { Peak = means.Peak(row) };
+        })];
+    }
+
+    private (Outcome[] First, Outcome[] Second) ByRecipes()
+    {
+        Preflight.Run(study);
+        Outcome[] first = study.Answer(Ask(Target.Cdf, "the CDF and its derivatives", (trial, recipe, at) => Compute(trial, recipe, Target.Cdf, at)));
+        try
+        {
+            _ = study.Named?.For(Target.Density);
+            return (first, study.Answer(Ask(Target.Density, "the density's derivatives", (trial, recipe, at) => Compute(trial, recipe, Target.Density, at)) with { AllowsKernel = false }));
+        }
+        catch (RefusalException refusal)
+        {
+            double step = (study.Derivation.Scout.Spread is > 0 and var spread ? spread : 1) * 0.4 * Math.Pow(study.Main.Count, -0.2);
+            study.Findings.Warn($"The density's derivatives are central differences over z ± {Text.Number(step)}, because {refusal.Message}. They are biased where the density bends sharply within that range; the other results are not.");
+            return (first, study.Answer(Ask(Target.Cdf, "the density's derivatives, by differences", (trial, recipe, at) =>
+                [.. Compute(trial, recipe, Target.Cdf, [.. at.SelectMany(z => new[] { z - step, z + step })]).Chunk(2)
+                    .Select(pair => new Outcome([.. pair[1].Entries.Zip(pair[0].Entries, (above, below) => (above - below) / (2 * step))]) { Peak = pair[0].Peak })])));
+        }
+    }
+
+    private Question Ask(Target target, string purpose, Func<Trial, Recipe, double[], Outcome[]> compute) => new(
+        target, purpose, points.Length, row => study.Derivation.Scout.LevelOf(points[row]), (trial, recipe, rows) => compute(trial, recipe, Array.ConvertAll(rows, row => points[row])));
+
+    private Outcome Annotate(Outcome first, Outcome second, bool atom)
+    {
+        Noisy density = first.Entries[1];
+        bool unseen = density is { Value: 0, Deviations: not null } && study.Model.Y.Has(Traits.Varies);
+        return first
+            .Noting(atom ? "the output has an atom, so the CDF jumps and has no derivatives; those reported hold just above it." : null)
+            .Noting(unseen ? "no sample added to the density, so it is zero or too small for this many samples to show; its error bar of 0 is no proof."
+                : Math.Max(first.Peak, second.Peak) is > Outcome.HeavyPeak and < double.PositiveInfinity ? Outcome.HeavyTails
+                : density.Value < 2 * density.StandardError && density.StandardError > 0 ? "the density cannot be told from zero."
+                : null);
+    }
+}

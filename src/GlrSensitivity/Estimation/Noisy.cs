@@ -1,0 +1,56 @@
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// An estimate with each independent group's deviation from it. Arithmetic carries the deviations along to first
+/// order, so that writing an estimator's formula also gives its delta-method error.
+/// </summary>
+/// <param name="Value">The estimate.</param>
+/// <param name="Deviations">One for each group: null if nothing is random, and a lone NaN if one group cannot tell.</param>
+/// <param name="Floor">An error that groups do not show: rounding, the solver's, or a grid's.</param>
+internal readonly record struct Noisy(double Value, double[]? Deviations = null, double Floor = 0)
+{
+    public double SamplingError
+    {
+        get
+        {
+            double largest = Deviations is null ? 0 : Deviations.Max(Math.Abs);
+            return !(largest > 0) ? largest : largest * Math.Sqrt(Deviations!.Sum(d => d / largest * (d / largest)) / Deviations!.Length / (Deviations.Length - 1));
+        }
+    }
+
+    public double StandardError => double.Hypot(SamplingError, Floor);
+
+    public static implicit operator Noisy(double value) => new(value);
+
+    public static Noisy operator +(Noisy a, Noisy b) => Combine(a.Value + b.Value, 1, a, 1, b);
+
+    public static Noisy operator -(Noisy a, Noisy b) => Combine(a.Value - b.Value, 1, a, -1, b);
+
+    public static Noisy operator -(Noisy a) => 0 - a;
+
+    public static Noisy operator *(Noisy a, Noisy b) => Combine(a.Value * b.Value, b.Value, a, a.Value, b);
+
+    public static Noisy operator /(Noisy a, Noisy b) => Combine(a.Value / b.Value, 1 / b.Value, a, -a.Value / b.Value / b.Value, b);
+
+    /// <summary>A value whose partial derivatives in a and b are these.</summary>
+    public static Noisy Combine(double value, double byA, Noisy a, double byB, Noisy b)
+    {
+        double[]? first = byA == 0 ? null : a.Deviations, second = byB == 0 ? null : b.Deviations;
+        double[]? deviations = (first ?? second) is { } some ? new double[some.Length] : null;
+        for (int g = 0; g < deviations?.Length; g++)
+        {
+            deviations[g] = (first is null ? 0 : byA * first[g]) + (second is null ? 0 : byB * second[g]);
+        }
+
+        return new(value, deviations, (a.Floor == 0 ? 0 : Math.Abs(byA) * a.Floor) + (b.Floor == 0 ? 0 : Math.Abs(byB) * b.Floor));
+    }
+
+    /// <summary>From each group's own estimate, centred on <paramref name="pooled"/> or else on their mean.</summary>
+    public static Noisy FromBatches(double[] batches, double? pooled, double floor = 0)
+    {
+        double mean = batches[0] + batches.Average(batch => batch - batches[0]);
+        return new(pooled ?? mean, batches.Length == 1 ? [double.NaN] : Array.ConvertAll(batches, batch => batch - mean), floor);
+    }
+
+    public Noisy Within(double error) => this with { Floor = Floor + Math.Abs(error) };
+}

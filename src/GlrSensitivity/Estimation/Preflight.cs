@@ -1,0 +1,49 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Modeling;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Checks of the model itself, which smoothing or a derivative would otherwise pass over in silence.</summary>
+internal static class Preflight
+{
+    public static void Run(Study study)
+    {
+        TracedModel model = study.Model;
+        List<Node> cone = Cone.Of(model.Y);
+        if (model.Requirements.Count > 0 || cone.Exists(MayFail))
+        {
+            Node violations = Sum(model.Graph, model.Requirements.Select(rule => Indicator(!rule.Holds)));
+            if (new Means.Query([model.Y, violations]).Run(model, study.Main.Sample, [0])[0, violations].Value > 0)
+            {
+                throw Diagnosis.BrokenRequirement(model, study.Main.Sample)!;
+            }
+        }
+
+        study.Findings.Warn(model.Degenerate.Count == 0 ? null
+            : $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. A derivative that would give one some is that of its mean.");
+        WarnOfTies(study, cone);
+    }
+
+    private static bool MayFail(Node node) => node.IsFixed ? double.IsNaN(node.Value) : node.Op switch
+    {
+        Op.Log => !node.A.Range.IsPositive,
+        Op.Sqrt or Op.Pow => node.A.Range.Low < 0,
+        Op.Divide => !node.B.Range.AlmostNeverZero,
+        _ => false,
+    };
+
+    /// <summary>If(count &gt; θ) at a whole θ flips for many samples at once when θ moves, so there is no derivative.</summary>
+    private static void WarnOfTies(Study study, List<Node> cone)
+    {
+        TracedModel model = study.Model;
+        (Node Parameter, Node Flips)[] suspects = [.. cone
+            .Where(node => node.Op == Op.Less && (node.A.Has(Traits.Shifts) || node.B.Has(Traits.Shifts)) && !(node.A - node.B).Range.AlmostNeverZero).Take(256)
+            .SelectMany(node => Derivatives.Sparse([(node.A - node.B, model.Graph.One)], model.Theta.ToHashSet(), Traits.Shifts),
+                (node, speed) => (speed.Key, Gate(AtMost(node.A, node.B) & AtMost(node.B, node.A), speed.Value))).Take(1024)];
+        double[][] flips = suspects.Length == 0 ? [] : study.Derivation.Probe.Evaluate([.. suspects.Select(suspect => suspect.Flips)], 2048);
+        string[] names = [.. suspects.Where((_, k) => Array.Exists(flips[k], speed => Math.Abs(speed) > 0)).Select(suspect => model.NameOf(suspect.Parameter)).Distinct()];
+        study.Findings.Warn(names.Length == 0 ? null
+            : $"A comparison is an exact tie in some samples, and {Text.Names(names)} would break it, so the result jumps there and has no derivative. The one reported holds on the side where the tie stands. Move the parameter off the tie, such as from 3 to 2.5.");
+    }
+}

@@ -1,0 +1,98 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Solves the pooled, smoothed CDF for quantiles: Newton's method in a bracket, one pass a step for all levels.</summary>
+internal static class QuantileSolver
+{
+    private const int MostPasses = 300;
+
+    /// <summary>The distance to the next number.</summary>
+    public static double Ulp(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
+
+    /// <summary>What rounding and the special functions leave uncertain in a probability.</summary>
+    public static double Rounding(double level) => (1e-10 * Trial.Tail(level)) + (2e-14 * level);
+
+    /// <param name="trial">The model and its starting values.</param>
+    /// <param name="sample">The points, as the formulas read them.</param>
+    /// <param name="cdf">The CDF and the density.</param>
+    /// <param name="levels">What to solve for.</param>
+    /// <param name="verify">Whether to see each last step land, rather than trust that it does.</param>
+    public static (double Y, double Density)[] Solve(Trial trial, Sample sample, Formulas cdf, double[] levels, bool verify = false)
+    {
+        var query = new Means.Query([cdf.Value, cdf.Slope, cdf.Controls[0]]);
+        sample.Keep(query.Outputs);
+        Search[] searches = Array.ConvertAll(levels, level => new Search(level, trial.Starts.TryGetValue(level, out double start) ? start : trial.Derivation.Scout.Quantile(level)));
+        for (int pass = 0; Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } open; pass++)
+        {
+            if (pass == MostPasses)
+            {
+                throw new EstimationException($"No quantile was found at level {Text.Number(open[0].Level)}: the estimated CDF does not reach it. Use a level nearer the middle.");
+            }
+
+            Means means = query.Run(trial.Model, sample, Array.ConvertAll(open, search => search.Y));
+            foreach ((int row, Search search) in open.Index())
+            {
+                search.Step(means[row, cdf.Value], means.Derivative(row, cdf, 0).Value, trial, verify);
+            }
+        }
+
+        Array.ForEach(searches, search => trial.Starts[search.Level] = search.Y);
+        return Array.ConvertAll(searches, search => (search.Y, search.Density));
+    }
+
+    private sealed class Search(double level, double start)
+    {
+        private double low = double.NegativeInfinity;
+        private double high = double.PositiveInfinity;
+        private double lastMiss = double.PositiveInfinity;
+        private int fallbacks;
+
+        public double Level => level;
+
+        public double Y { get; private set; } = start;
+
+        public double Density { get; private set; }
+
+        public bool IsDone { get; private set; }
+
+        public void Step(Noisy cdf, double density, Trial trial, bool verify)
+        {
+            double miss = Math.Abs(cdf.Value - level), tail = Trial.Tail(level);
+            double noise = cdf.SamplingError is var error && double.IsNaN(error) ? 0 : error, tiny = 1e-3 * Rounding(level);
+            (low, high, Density) = cdf.Value < level ? (Y, high, density) : (low, Y, density);
+
+            // Newton's step on the log of the nearer tail, which is close to straight far out.
+            double mass = level < 0.5 ? cdf.Value : 1 - cdf.Value;
+            double next = Y + ((level < 0.5 ? -1 : 1) * Math.Log(mass / tail) * mass / density);
+            bool inside = next > low && next < high && density > 0;
+            bool stalled = miss > 0.5 * lastMiss;
+            if (miss <= tiny || (density > 0 && Math.Abs(next - Y) <= Ulp(Y)) || (stalled && miss <= (cdf.Deviations is null ? Rounding(level) : (2.0 / trial.Count) + (noise / 2))))
+            {
+                IsDone = true;
+                return;
+            }
+
+            IsDone = inside && (verify ? miss <= noise : miss < 0.03 * tail && miss * miss / tail <= noise);
+            lastMiss = miss;
+            Y = inside && (IsDone || !stalled || double.IsInfinity(high - low)) ? next : Fallback(trial);
+            IsDone |= Y <= low || Y >= high;
+        }
+
+        /// <summary>Widens until there is a bracket, then halves it: by value, and in turn by order of magnitude.</summary>
+        private double Fallback(Trial trial)
+        {
+            static long Order(double x) => x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(x + 0.0);
+            fallbacks++;
+            if (double.IsInfinity(high - low))
+            {
+                return Y + ((double.IsInfinity(high) ? 1 : -1) * Math.ScaleB(trial.Derivation.Scout.Spread + Ulp(Y), (2 * Math.Min(fallbacks, 100)) - 8));
+            }
+
+            long middle = (Order(low) >> 1) + (Order(high) >> 1);
+            return fallbacks > 6 && fallbacks % 2 == 0 && Order(high) - 4 > Order(low) ? Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(middle)), middle) : (low / 2) + (high / 2);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+using GlrSensitivity.Sampling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>One model on one sample: traces it, and runs a computation with the method that the options name or imply.</summary>
+internal sealed class Study : IDisposable
+{
+    private const int PilotReplicate = 1 << 30;
+    private const int MostSections = 128;
+
+    private readonly Lazy<Trial> pilot;
+    private Recipe? named;
+    private Automatic? automatic;
+
+    public Study(IStochasticModel source, EstimatorOptions options, Engine engine, int firstReplicate, int rows)
+    {
+        var samples = source as Samples;
+        (Source, Options) = (source, options = samples?.Adapt(options) ?? options);
+        RefuseToDistribute(source, options);
+        _ = options.Points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
+        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? TracedModel.Trace(source);
+
+        // A single run of independent points is cut into sections, whose spread estimates the variance of the influence function.
+        int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(MostSections, options.SampleSize) : 1;
+        var layout = new Layout(options.Seed, firstReplicate, options.Replicates, options.SampleSize, sections);
+        Limits.RequireResults(rows, Model.Theta.Length, layout.Groups);
+        Derivation = new Derivation(Model, engine, layout.Total, () => samples?.Scout() ?? Scout());
+        Main = new Trial(Derivation, new Sample(engine, options.Points, layout, Model.Cutoff), []);
+        pilot = new(() => Main.On(PilotSample(engine, layout)));
+        Findings = new Findings(Model.ParameterNames, options.Confidence, layout.Total);
+        Findings.Warn(options.Points.Caveat((source as Simulator)?.Dimensions ?? Model.Graph.Sources.Count));
+        Findings.Warn(layout.Groups > 1 ? null : options.Points.IsIndependent
+            ? "One sample gives no error bar, so standard errors are NaN."
+            : "One replicate of dependent points, such as Sobol's, gives no error bar, so standard errors are NaN. Use at least 2 replicates; 16 is usual.");
+    }
+
+    public IStochasticModel Source { get; }
+
+    public EstimatorOptions Options { get; }
+
+    public TracedModel Model { get; }
+
+    public Derivation Derivation { get; }
+
+    public Trial Main { get; }
+
+    public Trial Pilot => pilot.Value;
+
+    public Findings Findings { get; }
+
+    /// <summary>The method's recipe, unless the method is automatic or has none.</summary>
+    public Recipe? Named => named ??= Options.Method.Bind(Derivation);
+
+    /// <summary>Whether the model is run afresh at shifted parameters.</summary>
+    public bool UsesDifferences => Options.Method is FiniteDifferenceMethod || Source is Simulator;
+
+    /// <summary>Answers a question by the named method, or by the automatic choice.</summary>
+    public Outcome[] Answer(Question question)
+    {
+        Recipe? recipe = Named ?? (Source is Samples ? KernelRecipe.Local(Derivation, question.Levels()) : null);
+        if (recipe is null)
+        {
+            return (automatic ??= new Automatic(this, question)).Answer(question);
+        }
+
+        Outcome[] outcomes = Explained(recipe, question.Target, () => Run(question, recipe));
+        Findings.Used(question.Purpose, Describe(recipe, question.Target));
+        return outcomes;
+    }
+
+    /// <summary>A recipe on the main sample, with errors by the chosen method.</summary>
+    public Outcome[] Run(Question question, Recipe recipe)
+    {
+        Outcome[] pooled = question.Compute(Main, recipe, question.AllRows);
+        Findings.Warn(recipe.Caveat(question.Target));
+        if (Options.Errors == ErrorMethod.Linearization)
+        {
+            return pooled;
+        }
+
+        Layout layout = Main.Sample.Layout;
+        Outcome[][] batches = [.. Enumerable.Range(0, layout.Replicates).Select(batch =>
+        {
+            using Trial alone = Main.On(Main.Sample.With(layout with { FirstReplicate = layout.FirstReplicate + batch, Replicates = 1 }));
+            return question.Compute(alone, recipe, question.AllRows);
+        })];
+        return [.. pooled.Select((outcome, row) => outcome with
+        {
+            Entries = [.. outcome.Entries.Select((entry, k) => Noisy.FromBatches(
+                Array.ConvertAll(batches, batch => batch[row].Entries[k].Value), Options.Errors == ErrorMethod.Sectioning ? entry.Value : null, entry.Floor))],
+        })];
+    }
+
+    public static string Describe(Recipe recipe, Target target) => recipe.Name + recipe.For(target).Jumps;
+
+    /// <summary>Turns a named method's refusal into the error that the user sees.</summary>
+    public static T Explained<T>(Recipe recipe, Target target, Func<T> run)
+    {
+        try
+        {
+            return run();
+        }
+        catch (RefusalException refusal)
+        {
+            throw Advice.Refuse(recipe.Name, refusal, recipe.Alternative(target));
+        }
+    }
+
+    public void RequireLocal(string method)
+    {
+        if (Options.Runner is not null)
+        {
+            throw NotDistributable($"{method} keeps every sample, and workers return only sums", "Use AutomaticMethod, or leave Runner out");
+        }
+    }
+
+    public void Dispose()
+    {
+        Main.Dispose();
+        if (pilot.IsValueCreated)
+        {
+            Pilot.Dispose();
+        }
+    }
+
+    private static NotSupportedException NotDistributable(string reason, string remedy) => new($"This estimate cannot be distributed: {reason}. {remedy}.");
+
+    private static void RefuseToDistribute(IStochasticModel source, EstimatorOptions options)
+    {
+        if (options.Runner is not null && (source is Samples or Simulator || !JobFormat.CanSend(options.Points)))
+        {
+            throw source is Samples or Simulator
+                ? NotDistributable($"a {source.GetType().Name} object exists only in this process", "Leave Runner out")
+                : NotDistributable($"{options.Points.GetType().Name} is your own code, and workers run none", "Use ScrambledSobol or PseudoRandom, or leave Runner out");
+        }
+    }
+
+    /// <summary>Points of the same kind as the main run's, but independent of them; fewer for a costly model.</summary>
+    private Sample PilotSample(Engine engine, Layout main)
+    {
+        long cost = Cone.Cost(Model.Y);
+        (int replicates, int size) = cost < 500 ? (32, 512) : cost < 5000 ? (16, 256) : (16, 128);
+        while (size > 64 && 2L * replicates * size > main.Total)
+        {
+            size /= 2;
+        }
+
+        IPointGenerator points = Options.Points.IsIndependent ? new PseudoRandom() : new ScrambledSobol();
+        return new Sample(engine.Local, points, new Layout(main.Seed, PilotReplicate, replicates, size), Model.Cutoff);
+    }
+
+    private Scout Scout()
+    {
+        Layout layout = Pilot.Sample.Layout;
+        using Sample sample = Pilot.Sample.With(layout with { Replicates = Math.Min(layout.Replicates, 4096 / layout.Size) });
+        double[] values = sample.Collect([Model.Y])[0];
+        return Array.TrueForAll(values, double.IsFinite) ? new Scout(values) : throw Diagnosis.NotFinite(Model, sample);
+    }
+}

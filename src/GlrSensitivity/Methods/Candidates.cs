@@ -1,0 +1,80 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>The estimators that the automatic method considers, the most promising first. Any may yet be refused.</summary>
+internal sealed class Candidates(Derivation derivation, double level)
+{
+    private const int MostSingles = 4;
+    private const int LargestGlrModel = 400;
+
+    private readonly TracedModel model = derivation.Model;
+    private readonly Dictionary<string, Recipe> made = [];
+    private Influence? influence;
+    private List<Node[]>? sets;
+
+    public Recipe Unsmoothed { get; } = new PathwiseRecipe(derivation, JumpRule.All);
+
+    private Influence Influence => influence ??= new Influence(derivation, level);
+
+    public IEnumerable<Recipe> For(Target target)
+    {
+        // A pathwise derivative needs no smoothing for these, and nothing can smooth an output that takes few values.
+        if (target is Target.Excess or Target.Mean || !model.Y.Has(Traits.Varies))
+        {
+            yield return Unsmoothed;
+        }
+
+        if (!model.Y.Has(Traits.Random) || (target == Target.Mean && Jumps.Find([model.Y], seams: false).Count == 0))
+        {
+            yield break;
+        }
+
+        if (Influence.Gaussians.Length > 1)
+        {
+            string name = $"the direction in which {model.NamesOf(Influence.Gaussians)} move the output most";
+            yield return Once("direction", () => new ConditionalRecipe(derivation, name, Influence.Rotate));
+        }
+
+        foreach (Node[] set in sets ??= Sets())
+        {
+            yield return Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (model.Y, set)));
+        }
+    }
+
+    /// <summary>Centred GLR on one cut with another integrated out. It seldom wins alone, but its errors offset the others'.</summary>
+    public IEnumerable<Recipe> Complements()
+    {
+        List<Node[]> small = Cone.Random(model.Y).Count <= LargestGlrModel && model.Y.Has(Traits.Piecewise) ? [.. (sets ?? []).Take(4)] : [];
+        return from weights in small
+               from smoothed in small
+               where weights.Length > 1 && !weights.Intersect(smoothed).Any()
+               select Once($"{Key(weights)}|{Key(smoothed)}", () =>
+                   new GlrRecipe(derivation, new UniformGlrWeightBuilder(Names(weights)), new ConditionalSmoother(Names(smoothed)), centered: true, smoothQuantile: true));
+    }
+
+    /// <summary>What is left when nothing can be integrated out: solving for an input at the threshold, then a kernel.</summary>
+    public IEnumerable<Recipe> LastResorts(Target target, IReadOnlyList<double> levels)
+    {
+        if (target is Target.Cdf or Target.Density && model.Y.Has(Traits.Varies))
+        {
+            yield return Unsmoothed;
+            yield return KernelRecipe.Local(derivation, levels);
+        }
+    }
+
+    private static string Key(Node[] set) => string.Join(",", set.Select(node => node.Index));
+
+    private string[] Names(Node[] set) => Array.ConvertAll(set, coordinate => model.InputOf(coordinate)!.Name);
+
+    private Recipe Once(string key, Func<Recipe> make) => made.TryGetValue(key, out Recipe? recipe) ? recipe : made[key] = make();
+
+    private List<Node[]> Sets()
+    {
+        var cuts = new Cuts(model.Y);
+        Node[] last = cuts.Last([]), second = cuts.Last([.. last]), third = cuts.Last([.. last, .. second]);
+        Node[][] all = [cuts.Heaviest(Influence.Of), last, cuts.First(), second, third, .. Influence.Ranked.Take(MostSingles).Select(coordinate => new[] { coordinate })];
+        return [.. all.Where(set => set.Length > 0).DistinctBy(Key)];
+    }
+}

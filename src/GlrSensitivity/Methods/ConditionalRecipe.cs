@@ -1,0 +1,42 @@
+using GlrSensitivity.Graphs;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>Conditional Monte Carlo with every improvement on: the automatic method's main candidate.</summary>
+/// <param name="derivation">The model.</param>
+/// <param name="name">What is integrated out.</param>
+/// <param name="choose">The output, which may be rewritten to one of equal law, and the coordinates to integrate out of it.</param>
+internal sealed class ConditionalRecipe(Derivation derivation, string name, Func<(Node Output, Node[] Coordinates)> choose)
+    : PathwiseRecipe(derivation, JumpRule.All)
+{
+    private readonly Lazy<(Node Output, Node[] Coordinates)> choice = new(choose);
+    private string further = "";
+
+    public override string Name => $"conditional Monte Carlo, integrating out {name}{further}";
+
+    public override bool SolvesQuantile => true;
+
+    public override bool PacksDimensions => true;
+
+    /// <summary>The smoothed form of any target but the density.</summary>
+    public static Node Smooth(Integrator integrator, Node output, Node y, Target target, bool exhaustive) => target switch
+    {
+        Target.Cdf => integrator.Probability(AtMost(output, y), exhaustive),
+        Target.Excess => integrator.Resample(Less(y, output), output - y),
+        _ => integrator.Resample(y.Graph.One, output),
+    };
+
+    protected override Formulas Derive(Target target)
+    {
+        if (target == Target.Density)
+        {
+            return SecondOrder();
+        }
+
+        var integrator = new Integrator(Derivation, choice.Value.Coordinates);
+        Node value = Smooth(integrator, choice.Value.Output, Derivation.Model.Cutoff, target, exhaustive: true);
+        further = integrator.Further.Count > 0 ? $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}" : further;
+        return Differentiation.Of(Derivation, value, Rule);
+    }
+}

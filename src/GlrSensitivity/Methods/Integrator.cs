@@ -1,0 +1,94 @@
+using GlrSensitivity.Graphs;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>Conditional expectations over the chosen coordinates, given the rest.</summary>
+internal sealed class Integrator(Derivation derivation, Node[] chosen)
+{
+    private const int LatticePoints = 8;
+    private const int MostFurtherCuts = 300;
+
+    private readonly Graph graph = derivation.Graph;
+    private readonly BoxPushback pushback = new(derivation, chosen);
+
+    /// <summary>The inputs that <see cref="Probability"/> went on to, beyond the chosen ones.</summary>
+    public List<Node> Further { get; } = [];
+
+    /// <param name="condition">The event.</param>
+    /// <param name="exhaustive">Where a branch leaves the chosen inputs out, whether to integrate over others in it.</param>
+    public Node Probability(Node condition, bool exhaustive = false)
+    {
+        var terms = new List<Node>();
+        var queue = new Queue<(Node Factor, Region Region)>(pushback.Expand(condition).Select(region => (graph.One, region)));
+        for (int cuts = 0; queue.TryDequeue(out (Node Factor, Region Region) next);)
+        {
+            Region region = next.Region;
+            Node? moving = exhaustive ? region.Guards.Find(guard => Jumps.IsJump(guard.Op == Op.Not ? guard.A : guard, Traits.Slides, seams: false)) : null;
+            Node factor = Times(next.Factor, Gate(All(graph, region.Guards.Where(guard => guard != moving)), region.Sign * Volume(region)));
+            if (moving is not null && ++cuts > MostFurtherCuts)
+            {
+                throw new RefusalException("too many branches leave the chosen inputs out");
+            }
+
+            List<Region>? inner = moving is null ? null : ExpandFurther(moving, factor);
+            inner?.ForEach(part => queue.Enqueue((factor, part)));
+            terms.Add(inner is not null ? graph.Zero : Gate(moving ?? graph.One, factor));
+        }
+
+        return Sum(graph, terms);
+    }
+
+    /// <summary>
+    /// E[1{condition} · weight] for each weight. One that depends on the chosen inputs is averaged over a lattice inside
+    /// each box, shifted by the inputs' own coordinates, which is unbiased whatever the weight.
+    /// </summary>
+    public Node[] Expect(Node condition, Node[] weights)
+    {
+        var dependence = new Dependence(chosen);
+        List<Region> regions = pushback.Expand(condition);
+        Node probability = Sum(graph, regions.Select(Mass));
+        Node[] dependent = [.. weights.Where(dependence.On).Distinct()];
+        Node[][] parts = dependent.Length == 0 ? [] : [.. regions.SelectMany(region => Enumerable.Range(0, LatticePoints).Select(k =>
+            Array.ConvertAll(Rewriting.Replace(dependent, Inside(region, u => Lattice(u, k))), weight => Times(Mass(region), 1.0 / LatticePoints * weight))))];
+        Dictionary<Node, Node> averages = dependent.Index().ToDictionary(pair => pair.Item, pair => Sum(graph, parts.Select(part => part[pair.Index])));
+        return Array.ConvertAll(weights, weight => averages.GetValueOrDefault(weight) ?? Times(probability, weight));
+    }
+
+    /// <summary>E[1{condition} · value] in a form that can be differentiated: each box's volume times the value at a point drawn inside it.</summary>
+    public Node Resample(Node condition, Node value) =>
+        Sum(graph, pushback.Expand(condition, value).Select(region => Times(Mass(region), region.Value!.Replace(Inside(region, u => u)))));
+
+    private static Node Length(Region region, Node coordinate)
+    {
+        (Node low, Node high) = region.Interval(coordinate);
+        return Max(high - low, 0);
+    }
+
+    /// <summary>The tent map keeps the points uniform and makes the rule second-order.</summary>
+    private static Node Lattice(Node u, int k) => Min(Max(1 - Abs((2.0 / LatticePoints * (u + k)) - 1), 1e-17), 1 - 1e-16);
+
+    private Node Volume(Region region) => Fold(Op.Multiply, region.Limits.Keys.Select(coordinate => Length(region, coordinate))) ?? graph.One;
+
+    private Node Mass(Region region) => Gate(All(graph, region.Guards), region.Sign * Volume(region));
+
+    /// <summary>Moves each coordinate into the box, short of the ends, where an input may be infinite.</summary>
+    private Dictionary<Node, Node> Inside(Region region, Func<Node, Node> place) => chosen.ToDictionary(u => u, u =>
+        region.Limits.ContainsKey(u) ? Min(Max(region.Interval(u).Low + (place(u) * Length(region, u)), 1e-300), 1 - 1e-16) : place(u));
+
+    private List<Region>? ExpandFurther(Node guard, Node factor)
+    {
+        Node test = guard.Op == Op.Not ? guard.A : guard;
+        Node[] cut = new Cuts(test.A - test.B).Last([.. Cone.Coordinates(factor)]);
+        try
+        {
+            List<Region>? regions = cut.Length == 0 ? null : new BoxPushback(derivation, cut).Expand(guard);
+            Further.AddRange(cut);
+            return regions;
+        }
+        catch (RefusalException)
+        {
+            return null;
+        }
+    }
+}

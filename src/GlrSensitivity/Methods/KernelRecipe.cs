@@ -1,0 +1,50 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Modeling;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>Replaces the indicator by the integral of a kernel. The automatic method's is of fourth order, to keep the bias small.</summary>
+internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth, bool automatic)
+    : PathwiseRecipe(derivation, automatic ? JumpRule.All : JumpRule.DiscreteScores)
+{
+    private readonly Lazy<double> width = new(bandwidth);
+
+    public override string Name => "pathwise derivatives, averaged under a kernel where a density is needed";
+
+    /// <summary>The automatic form. Its bandwidth is a fraction of the spacing of the quantiles around the levels.</summary>
+    public static KernelRecipe Local(Derivation derivation, IReadOnlyList<double> levels)
+    {
+        double Bandwidth(double level)
+        {
+            double tail = Math.Max(Math.Min(level, 1 - level), 0.005), at = Math.Clamp(level, tail, 1 - tail);
+            return 0.5 * (derivation.Scout.Quantile(at + (tail / 2)) - derivation.Scout.Quantile(at - (tail / 2))) * Math.Pow(derivation.SampleCount * tail, -0.2);
+        }
+
+        return new(derivation, () => levels.Select(Bandwidth).Where(width => width > 0).DefaultIfEmpty(derivation.Scout.Spread / 10).Min(), automatic: true);
+    }
+
+    public override string? Caveat(Target target) => target is Target.Cdf or Target.Density
+        ? $"A kernel estimate is biased at any finite sample size (here the bandwidth is {Text.Number(width.Value)}), and the error bars leave that bias out."
+        : null;
+
+    protected override Formulas Derive(Target target)
+    {
+        Node output = Derivation.Model.Y;
+        if (target is Target.Excess or Target.Mean)
+        {
+            return base.Derive(target);
+        }
+
+        if (!output.Has(Traits.Varies) || !(width.Value > 0))
+        {
+            throw new RefusalException("the output is not continuous");
+        }
+
+        Node t = 1 / width.Value * (Derivation.Model.Cutoff - output);
+        Node smooth = automatic ? NormalCdf(t) + (0.5 * t * NormalPdf(t)) : NormalCdf(t);
+        return target == Target.Cdf
+            ? Differentiation.Of(Derivation, smooth, Rule, funnel: output) with { Value = Indicator(Derivation.Event) }
+            : Differentiation.Of(Derivation, Derivatives.Forward(smooth, Derivation.Model.Cutoff), Rule, funnel: output);
+    }
+}

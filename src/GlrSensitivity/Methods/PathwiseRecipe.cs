@@ -1,0 +1,36 @@
+using GlrSensitivity.Graphs;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>Differentiates the unsmoothed sample. Subclasses smooth it first.</summary>
+internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(derivation)
+{
+    public override string Name => "pathwise derivatives";
+
+    protected JumpRule Rule => rule;
+
+    protected override Formulas Derive(Target target)
+    {
+        (Node output, Node y) = (Derivation.Model.Y, Derivation.Model.Cutoff);
+        return target switch
+        {
+            Target.Cdf when rule != JumpRule.All && output.Has(Traits.Varies) => throw new RefusalException("an indicator has no pathwise derivative, so it gives no density"),
+            Target.Cdf => Differentiation.Of(Derivation, Indicator(Derivation.Event), rule),
+            Target.Density => SecondOrder(),
+            Target.Excess => Differentiation.Of(Derivation, Gate(Seam(y, output), output - y), rule, funnel: output),
+            _ => Differentiation.Of(Derivation, output, rule),
+        };
+    }
+
+    /// <summary>The same transformation again, on the density.</summary>
+    protected Formulas SecondOrder()
+    {
+        Node density = For(Target.Cdf).Slope;
+        bool Singular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn)
+            || (Law.OfCdf(node) is { Kind: Law.Family.Gamma or Law.Family.Beta } law && Math.Min(law.A.Range.Low, law.B.Range.Low) < 1);
+        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular)
+            ? throw new RefusalException("the conditional density may be unbounded")
+            : Differentiation.Of(Derivation, density, rule == JumpRule.DiscreteScores ? JumpRule.All : rule, seams: true);
+    }
+}

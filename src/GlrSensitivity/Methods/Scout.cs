@@ -1,0 +1,29 @@
+namespace GlrSensitivity.Methods;
+
+/// <summary>A small sorted sample of the output: its rough quantiles, its scale and its larger atoms.</summary>
+internal sealed class Scout(double[] values)
+{
+    /// <summary>Fewer equal values than this may be an accident of rounding.</summary>
+    public const int FewestTies = 4;
+
+    public double[] Values { get; } = [.. values.Order()];
+
+    /// <summary>The smaller of the standard deviation and its estimate from the quartiles.</summary>
+    public double Spread
+    {
+        get
+        {
+            double mean = Values.Average(), deviation = Math.Sqrt(Values.Average(value => (value - mean) * (value - mean)));
+            double robust = (Quantile(0.75) - Quantile(0.25)) / 1.349;
+            return robust > 0 ? Math.Min(robust, deviation) : deviation;
+        }
+    }
+
+    public bool HasTies => Enumerable.Range(1, Values.Length - 1).Any(i => Values[i] == Values[i - 1]);
+
+    public IEnumerable<double> Atoms => Values.CountBy(value => value).Where(pair => pair.Value >= FewestTies).Select(pair => pair.Key);
+
+    public double Quantile(double level) => Values[Math.Clamp((int)(level * Values.Length), 0, Values.Length - 1)];
+
+    public double LevelOf(double value) => (Execution.Selection.CountBelow(Values, value) + 0.5) / (Values.Length + 1);
+}
