@@ -39,6 +39,12 @@ internal static class TaskTableReader
                 throw table.Error(row, $"the row with {Quote(row.Cells.First(cell => cell.Length > 0))} has no id. Give it one, or remove it if it is not a task.");
             }
 
+            // A row of column sums would pass for one very long task.
+            if (Row.Key(row[id]) is "total" or "totals" or "grandtotal" or "sum" && row[predecessors].Length == 0)
+            {
+                throw table.Error(row, $"{Quote(row[id])} looks like a row of totals. Remove it, or give the task another id.");
+            }
+
             // An unquoted "A,B" spills into the next column, and B would be lost if that column has no heading.
             if (table.Header[predecessors + 1].Length == 0 && row[predecessors + 1] is { Length: > 0 } spilt && ids.Contains(spilt))
             {

@@ -43,6 +43,7 @@ public class TaskTableReaderTests
     [InlineData("A,,-1,2,4,", "row 2: the optimistic duration \"-1\" is negative.")]
     [InlineData("A,,1,2,,", "row 2: the pessimistic duration is empty.")]
     [InlineData("A,,1,soon,4,", "row 2: the likely duration \"soon\" is not a number.")]
+    [InlineData("A,,1,2,4,\nTotal,,1,2,4,", "row 3: \"Total\" looks like a row of totals.")]
     [InlineData(",Total,1,2,4,", "row 2: the row with \"Total\" has no id.")]
     [InlineData("A,,1,2,3,\nB,,1,2,3,\nC,,1,2,3,A,B", "row 4: \"B\" lies beyond the header's 6 columns.")]
     [InlineData("A,,1,2,3,\nB,\"Big,1,2,3,\nC,,1,2,3,\n", "row 3: a quote in")]

@@ -1,8 +1,12 @@
+using GlrSensitivity.Estimation;
+
 namespace GlrSensitivity.Samples.Common.Reporting;
 
 /// <summary>A result with its simulation error and 95% interval.</summary>
 public readonly record struct Figure(double Value, double StandardError, double Lower, double Upper)
 {
+    public static implicit operator Figure(Estimate estimate) => new(estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper);
+
     /// <summary>Errors add in full, which is safe whatever the correlation between the two.</summary>
     public static Figure operator +(Figure a, Figure b) =>
         new(a.Value + b.Value, a.StandardError + b.StandardError, a.Lower + b.Lower, a.Upper + b.Upper);

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Modeling;
 using GlrSensitivity.Samples.Common.Reading;
 using GlrSensitivity.Samples.Common.Reporting;
 
@@ -108,6 +110,10 @@ public abstract class SampleCommand
         catch (InputException e)
         {
             return Fail(error, e.Message, BadInput);
+        }
+        catch (Exception e) when (e is ModelException or EstimationException)
+        {
+            return Fail(error, $"{file}: {e.Message}", BadInput);
         }
         catch (OperationCanceledException)
         {

@@ -1,0 +1,47 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Modeling;
+using GlrSensitivity.Samples.Common.Reporting;
+
+namespace GlrSensitivity.Samples.Common.Running;
+
+/// <summary>The library calls that both samples make.</summary>
+public static class TailRisk
+{
+    private const int CurvePoints = 80;
+
+    /// <summary>The quantile in row 0 and the expected shortfall in row 1, each with its gradient.</summary>
+    public static SensitivityReport Estimate(IStochasticModel model, Request request) =>
+        new RiskSensitivityEstimator(new EstimatorOptions { Progress = request.Progress })
+            .Estimate(model, [RiskMeasure.Quantile(request.Level), RiskMeasure.ExpectedShortfall(request.Level)], request.Token);
+
+    /// <summary>The density over nearly all of the distribution, or null with a warning if there is none to draw.</summary>
+    /// <param name="model">A model without parameters, whose gradients would be computed at every point.</param>
+    /// <param name="quantile">A point that the curve must pass through.</param>
+    /// <param name="request">The request.</param>
+    /// <param name="warnings">Receives the library's warnings.</param>
+    public static IReadOnlyList<(double Point, Figure Density)>? Density(IStochasticModel model, double quantile, Request request, List<string> warnings)
+    {
+        // A picture needs fewer samples than a figure does.
+        var options = new EstimatorOptions { SampleSize = 1 << 10, Progress = request.Progress };
+        try
+        {
+            SensitivityReport ends = new QuantileSensitivityEstimator(options with { Progress = null }).Estimate(model, [0.002, 0.998], request.Token);
+            double low = Math.Min(ends[0].Risk.Value, quantile), high = Math.Max(ends[1].Risk.Value, quantile), margin = 0.08 * (high - low);
+            if (margin == 0)
+            {
+                warnings.Add("The outcome is all but certain, so the report has no density chart.");
+                return null;
+            }
+
+            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low - margin + ((high - low + (2 * margin)) * i / CurvePoints)).Append(quantile).Distinct().Order()];
+            DistributionReport report = new DistributionEstimator(options).Estimate(model, points, request.Token);
+            warnings.AddRange(report.Warnings.Select(warning => $"Density chart: {warning}"));
+            return [.. points.Select((point, i) => (point, (Figure)report[i].Density))];
+        }
+        catch (Exception e) when (e is ModelException or EstimationException)
+        {
+            warnings.Add($"The report has no density chart. {e.Message}");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+using System.Text;
+using GlrSensitivity.Samples.PortfolioRisk;
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return await new PortfolioCommand().RunAsync(args, Console.Out, Console.Error);

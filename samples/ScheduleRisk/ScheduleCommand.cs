@@ -1,0 +1,92 @@
+using System.CommandLine;
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Samples.Common;
+using GlrSensitivity.Samples.Common.Reading;
+using GlrSensitivity.Samples.Common.Reporting;
+using GlrSensitivity.Samples.Common.Running;
+
+namespace GlrSensitivity.Samples.ScheduleRisk;
+
+/// <summary>Reads a project, estimates its finish and words the result.</summary>
+internal sealed class ScheduleCommand(Option<DurationDistribution?> shape) : SampleCommand(
+    "When a project will finish, and which tasks to shorten.",
+    "A CSV of tasks (id, name, optimistic, likely, pessimistic, predecessors) or a PSPLIB .sm file.",
+    "tasks.csv",
+    0.9,
+    shape)
+{
+    public ScheduleCommand()
+        : this(Options.Choice<DurationDistribution>("--distribution", "The shape of the durations. [default: triangular]"))
+    {
+    }
+
+    protected override Summary Analyse(Request request, ParseResult parsed)
+    {
+        Project project = Project.Read(TextFile.Read(request.File), request.DecimalMark);
+        var paths = new FixedPaths(project.Tasks);
+        var model = new ScheduleModel(paths.Tasks, parsed.GetValue(shape) ?? DurationDistribution.Triangular);
+        SensitivityReport report = TailRisk.Estimate(model, request);
+
+        // The gradient is the change in the finish, so the gain is its negative.
+        Figure Gain(Activity task, int row) => paths.StandIns[task.Id].Aggregate(default(Figure), (sum, id) => sum - report[row].Gradient[ScheduleModel.CutOf(id)]);
+        var ranked = project.Tasks.Where(task => !task.IsMilestone)
+            .Select(task => new { task.Id, task.Name, Gain = Gain(task, 0), ShortfallGain = Gain(task, 1) })
+            .OrderByDescending(task => Math.Round(task.Gain.Value, 6)).ToList();
+
+        Figure finish = report[0].Risk, shortfall = report[1].Risk, overrun = shortfall - finish;
+        int decimals = Math.Max(2, Numbers.Decimals(finish.Value, 3));
+        string level = Numbers.Percent(request.Level);
+        List<string> notes = [.. Notes(project, paths, model.Distribution, decimals)], warnings = [.. report.Warnings];
+        var curve = request.WantsDensity ? TailRisk.Density(model with { WithCuts = false }, finish.Value, request, warnings) : null;
+        return new Summary
+        {
+            Title = $"Schedule risk of {Path.GetFileName(request.File)}",
+            Headlines =
+            [
+                new($"Finish at {level}", $"{finish.Format(decimals)} days", $"The project is done by then in at least {level} of outcomes."),
+                new("Expected overrun", $"{overrun.Format(decimals)} days",
+                    $"The worst {Numbers.Percent(1 - request.Level)} of outcomes end this much later on average, at {Numbers.Fixed(shortfall.Value, decimals)} days."),
+            ],
+            Caption = $"Days gained on the {level} finish per day cut from a task (± is a 95% interval):",
+            Columns = [new("Id", false), new("Task", false), new("Gain per day cut", true)],
+            Rows = [.. ranked.Select(task => (string[])[task.Id, task.Name, task.Gain.Format(3)])],
+            Notes = [.. notes, $"Method: {report.Method}"],
+            Warnings = warnings,
+            Tornado = new("Which tasks to shorten", $"Days gained on the {level} finish per day cut", [.. ranked.Select(task => (Label(task.Id, task.Name), task.Gain))]),
+            Density = curve is null ? null : new("When the project finishes", "Days", curve, finish.Value, $"{level}: {Numbers.Fixed(finish.Value, decimals)} days"),
+            Json = new
+            {
+                request.Level,
+                Quantile = finish.Value,
+                ExpectedShortfall = shortfall.Value,
+                ExpectedOverrun = overrun.Value,
+                CriticalPathLength = project.LikelyFinish,
+                Estimates = new { Quantile = finish, ExpectedShortfall = shortfall, ExpectedOverrun = overrun },
+                Tasks = ranked,
+                Distribution = model.Distribution.ToString().ToLowerInvariant(),
+                report.Method,
+                Notes = notes,
+                Warnings = warnings,
+            },
+        };
+    }
+
+    private static string Label(string id, string name) => name.Length == 0 ? id : name == $"Job {id}" ? name : $"{name} ({id})";
+
+    private static IEnumerable<string> Notes(Project project, FixedPaths paths, DurationDistribution distribution, int decimals)
+    {
+        int milestones = project.Tasks.Count(task => task.IsMilestone);
+        yield return $"{Numbers.Count(project.Tasks.Count, "task")} with independent {(distribution == DurationDistribution.Pert ? "PERT" : "triangular")} durations"
+            + (milestones == 0 ? "." : $", including {Numbers.Count(milestones, "milestone")} (not ranked).");
+        yield return $"With every task at its likely duration, the critical path takes {Numbers.Fixed(project.LikelyFinish, decimals)} days.";
+        if (paths.Tied.Count > 0)
+        {
+            yield return $"Fixed tasks on parallel paths of equal length: {UserText.List(paths.Tied)}. Cutting one such path gains nothing unless the others are cut too.";
+        }
+
+        foreach (string note in project.Notes)
+        {
+            yield return note;
+        }
+    }
+}

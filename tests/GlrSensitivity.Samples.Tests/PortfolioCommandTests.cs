@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+using GlrSensitivity.Samples.PortfolioRisk;
+using MathNet.Numerics.Distributions;
+
+namespace GlrSensitivity.Samples.Tests;
+
+public sealed class PortfolioCommandTests : IDisposable
+{
+    // AAA's log returns are ±ln 1.02, TWIN moves with it, and CASH stands still.
+    private const string Prices = "date,AAA,TWIN,CASH\n2024-01-01,100,50,1\n2024-01-02,102,51,1\n2024-01-03,100,50,1\n2024-01-04,,50,1\n";
+    private const double Z99 = 2.3263478740408408;
+
+    private static readonly double Sigma = Math.Log(1.02);
+    private readonly Workspace _workspace = new(() => new PortfolioCommand());
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public async Task Run_OneHolding_MatchesTheLognormal(int side)
+    {
+        JsonNode json = await Estimate($"AAA,{side * 1000}");
+
+        json["estimates"]["quantile"].ShouldEstimate(side * 1000 * (1 - Math.Exp(-side * Sigma * Z99)), 0.02);
+        json["estimates"]["expectedShortfall"].ShouldEstimate(side * 1000 * (1 - (Math.Exp(Sigma * Sigma / 2) * Normal.CDF(0, 1, -Z99 - (side * Sigma)) / 0.01)), 0.02);
+        ((int)json["droppedDates"]).Should().Be(1);
+    }
+
+    [Fact]
+    public async Task Run_HedgeAndCash_ContributeInProportion()
+    {
+        JsonNode json = await Estimate("AAA,1000\nTWIN,-400\nCASH,5000");
+
+        double marginal = 1 - Math.Exp(-Sigma * Z99);
+        json["holdings"].Single("ticker", "AAA")["contribution"].ShouldEstimate(1000 * marginal, 0.05);
+        json["holdings"].Single("ticker", "TWIN")["contribution"].ShouldEstimate(-400 * marginal, 0.05);
+        json["holdings"].Single("ticker", "CASH")["contribution"].ShouldEstimate(0, 1e-9);
+    }
+
+    [Fact]
+    public async Task Run_Student_KeepsTheFittedVariance()
+    {
+        JsonNode json = await Estimate("AAA,1000", "--distribution", "student");
+
+        double v = (double)json["freedom"];
+        json["estimates"]["quantile"].ShouldEstimate(1000 * (1 - Math.Exp(StudentT.InvCDF(0, Sigma * Math.Sqrt((v - 2) / v), v, 0.01))), 0.04);
+    }
+
+    [Theory]
+    [InlineData("gaussian")]
+    [InlineData("student")]
+    public async Task Run_Example_ContributionsAddUp(string distribution)
+    {
+        JsonNode json = await _workspace.Json("--distribution", distribution);
+
+        json["contributions"].AsObject().Should().HaveCount(6);
+        json["contributions"].AsObject().Sum(pair => (double)pair.Value).Should().BeApproximately((double)json["quantile"], 0.01);
+        json["holdings"].AsArray().Sum(h => (double)h["shortfallContribution"]["value"]).Should().BeApproximately((double)json["expectedShortfall"], 0.01);
+    }
+
+    [Fact]
+    public async Task Run_ReportOverTheHoldings_IsRefused()
+    {
+        string holdings = _workspace.Write("holdings.html", "AAA,1");
+
+        (int code, _, string error) = await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", holdings, "--report", holdings]);
+
+        (code, File.ReadAllText(holdings)).Should().Be((1, "AAA,1"));
+        error.Should().Contain("overwrite the input");
+    }
+
+    public void Dispose() => _workspace.Dispose();
+
+    private Task<JsonNode> Estimate(string holdings, params string[] options) =>
+        _workspace.Json([_workspace.Write("prices.csv", Prices), "--holdings", _workspace.Write("holdings.csv", "ticker,value\n" + holdings), .. options]);
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using GlrSensitivity.Samples.ScheduleRisk;
+
+namespace GlrSensitivity.Samples.Tests;
+
+public sealed class ScheduleCommandTests : IDisposable
+{
+    private readonly Workspace _workspace = new(() => new ScheduleCommand());
+
+    // Triangular(0, 0, 10) has the tail (1 - x/10)², whose mean beyond x lies a third of the way to 10.
+    [Fact]
+    public async Task Run_Chain_MatchesTheClosedForm()
+    {
+        JsonNode json = await Estimate("S,,0,0,0,\nA,,0,0,10,S\nB,,3,3,3,A\nC,,1,1,2,S\nE,,0,0,0,B C", "--level", "0.96");
+
+        json["estimates"]["quantile"].ShouldEstimate(11, 0.005);
+        json["estimates"]["expectedOverrun"].ShouldEstimate(2.0 / 3, 0.01);
+        ((double)json["quantile"]).Should().BeApproximately(11, 0.025);
+        ((double)json["criticalPathLength"]).Should().Be(3);
+        json["tasks"].AsArray().Select(task => (string)task["id"]).Should().Equal("A", "B", "C");
+        GainsShouldBe(json, ("A", 1), ("B", 1), ("C", 0));
+    }
+
+    // Triangular(0, b, b) has the CDF (x/b)², so the finish has x⁴/(10·12)² up to 10, and each task's hazard f/F is 2/x.
+    [Fact]
+    public async Task Run_ParallelTasks_ShareTheGain()
+    {
+        JsonNode json = await Estimate("A,,0,10,10,\nB,,0,12,12,", "--level", "0,25");
+
+        json["estimates"]["quantile"].ShouldEstimate(Math.Sqrt(60), 0.005);
+        GainsShouldBe(json, ("A", 0.5), ("B", 0.5));
+    }
+
+    // PERT(0, 0, 10) is 10 × Beta(1, 5), with the tail (1 - x/10)⁵.
+    [Fact]
+    public async Task Run_Pert_MatchesTheClosedForm() =>
+        (await Estimate("A,,0,0,10,", "--distribution", "PERT"))["estimates"]["quantile"].ShouldEstimate(10 * (1 - Math.Pow(0.1, 0.2)), 0.005);
+
+    [Fact]
+    public async Task Run_TiedFixedPaths_GainOnlyWhereTheyJoin()
+    {
+        JsonNode json = await Estimate("A,,0,0,10,\nB,,2,2,2,A\nC,,1,1,1,B\nD,,3,3,3,A\nE,,4,4,4,C D", "--level", "0.96");
+
+        json["estimates"]["quantile"].ShouldEstimate(15, 0.005);
+        GainsShouldBe(json, ("A", 1), ("B", 0), ("C", 0), ("D", 0), ("E", 1));
+        json["notes"].ToString().Should().Contain("equal length: B, C, D");
+    }
+
+    [Theory]
+    [InlineData("A,,2,2,2,\nB,,5,5,5,A\nC,,4,4,4,A", 7)]
+    [InlineData("A,,2,2,2,\nB,,5,5,5,A\nC,,5,5,5,A", 7)]
+    [InlineData("A,,0,0,0,", 0)]
+    public async Task Run_NothingUncertain_GivesTheCriticalPath(string rows, double days)
+    {
+        JsonNode json = await Estimate(rows, "--report", _workspace.PathOf("out.html"));
+
+        ((double)json["quantile"]).Should().BeApproximately(days, 1e-9);
+        ((double)json["expectedOverrun"]).Should().BeApproximately(0, 1e-9);
+        File.ReadAllText(_workspace.PathOf("out.html")).Should().Contain("no density chart");
+    }
+
+    [Fact]
+    public async Task Run_NoFile_ReportsOnTheExample()
+    {
+        (int code, string output, _) = await _workspace.Run(["--report", _workspace.PathOf("out.html")]);
+
+        code.Should().Be(0);
+        output.Should().Contain("made-up").And.Contain("Building permit");
+        File.ReadAllText(_workspace.PathOf("out.html")).Should().Contain("When the project finishes").And.Contain("Which tasks to shorten");
+    }
+
+    public void Dispose() => _workspace.Dispose();
+
+    private static void GainsShouldBe(JsonNode json, params (string Id, double Gain)[] expected)
+    {
+        foreach ((string id, double gain) in expected)
+        {
+            json["tasks"].Single("id", id)["gain"].ShouldEstimate(gain, 0.005);
+        }
+    }
+
+    private Task<JsonNode> Estimate(string rows, params string[] options) => _workspace.Json([_workspace.Write("in.csv", Input.TaskHeader + rows), .. options]);
+}
