@@ -53,7 +53,7 @@ public class ReportTests
     public void Figure_Difference_AddsTheErrors() => (new Figure(10, 1, 8, 12) - new Figure(3, 0.5, 2, 4)).Should().Be(new Figure(7, 1.5, 4, 10));
 
     [Fact]
-    public void Format_TinyNegative_HasNoSign() => new Figure(-1e-9, 0, -0.02, 0.01).Format(2).Should().Be("0.00 ± 0.02");
+    public void Format_TinyNegative_HasNoSignAndRoundsTheErrorUp() => new Figure(-1e-9, 0, -0.012, 0.01).Format(2).Should().Be("0.00 ± 0.02");
 
     private static Summary Summarise(string text) => new()
     {

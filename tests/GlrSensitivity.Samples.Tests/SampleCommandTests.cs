@@ -54,7 +54,7 @@ public sealed class SampleCommandTests : IDisposable
     [Theory]
     [InlineData(null)]
     [InlineData("an earlier report")]
-    public async Task RunAsync_Cancelled_LeavesTheReportAsItWas(string earlier)
+    public async Task RunAsync_Cancelled_LeavesTheReportAsItWas(string? earlier)
     {
         string report = earlier is null ? _workspace.PathOf("out.html") : _workspace.Write("out.html", earlier);
 

@@ -21,6 +21,10 @@ public readonly record struct Figure(double Value, double StandardError, double 
     }
 
     /// <summary>The value and the wider side of its interval, as in "1,234.5 ± 0.2".</summary>
-    public string Format(int decimals) =>
-        $"{Numbers.Fixed(Value, decimals)} ± {Numbers.Fixed(Math.Max(Upper - Value, Value - Lower), decimals)}";
+    public string Format(int decimals)
+    {
+        // Rounded up, so that a small error does not pass for none, unless it is mere rounding noise.
+        double unit = Math.Pow(10, -decimals), error = unit * Math.Ceiling((Math.Max(Upper - Value, Value - Lower) / unit) - 1e-3);
+        return $"{Numbers.Fixed(Value, decimals)} ± {Numbers.Fixed(error, decimals)}";
+    }
 }

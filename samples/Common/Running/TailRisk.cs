@@ -35,7 +35,9 @@ public static class TailRisk
 
             double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low - margin + ((high - low + (2 * margin)) * i / CurvePoints)).Append(quantile).Distinct().Order()];
             DistributionReport report = new DistributionEstimator(options).Estimate(model, points, request.Token);
-            warnings.AddRange(report.Warnings.Select(warning => $"Density chart: {warning}"));
+
+            // The chart does not draw the density's derivatives.
+            warnings.AddRange(report.Warnings.Where(warning => !warning.StartsWith("The density's derivatives", StringComparison.Ordinal)).Select(warning => $"Density chart: {warning}"));
             return [.. points.Select((point, i) => (point, (Figure)report[i].Density))];
         }
         catch (Exception e) when (e is ModelException or EstimationException)
