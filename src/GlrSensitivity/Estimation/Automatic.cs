@@ -10,7 +10,9 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Automatic(Study study, Question first)
 {
-    private const int MostPilotRows = 7;
+    private const int MostPilotRows = 5;
+    private const int CostliestRatio = 20;
+    private const int SlightCost = 100;
     private const int MostReasons = 12;
 
     private readonly Candidates candidates = new(study.Derivation, first.Levels().Order().ElementAt(first.Rows / 2));
@@ -41,9 +43,11 @@ internal sealed class Automatic(Study study, Question first)
             }
         }
 
-        Contender? Try(Recipe recipe) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), Cone.Cost(recipe.For(question.Target).All), study.Model));
-
-        List<Contender> contenders = question.TakesFirst ? [] : Audition(question, Try);
+        List<Contender> contenders = question.TakesFirst ? [] : Audition(
+            question.Target,
+            recipe => Attempt(recipe, () => recipe) is not null,
+            (recipe, cost) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), cost, study.Model)),
+            reasons);
         while (contenders.Count > 0)
         {
             var blend = new Blend(contenders);
@@ -71,21 +75,46 @@ internal sealed class Automatic(Study study, Question first)
             : new ModelException($"No unbiased estimator of {question.Purpose} was found for this model. Tried: {string.Join(" ", reasons.Distinct().Take(MostReasons))} FiniteDifferenceMethod works on any model, with a bias.");
     }
 
-    private List<Contender> Audition(Question question, Func<Recipe, Contender?> attempt)
+    /// <summary>Derives a bounded number of candidates, then pilots them from the cheapest up.</summary>
+    private List<Contender> Audition(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot, List<string> reasons)
     {
-        int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 9;
-        List<Contender> contenders = [];
-        foreach (Contender contender in candidates.For(question.Target).Select(attempt).OfType<Contender>())
+        int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 8;
+        long enough = study.Model.Graph.Count + 30_000 + (4 * modelCost);
+        List<Recipe> valid = [];
+        foreach (Recipe recipe in candidates.For(target).Where(derive))
         {
-            contenders.Add(contender);
-            if (contenders.Count == most || contender.IsExact)
+            // Different routes often reach the same formula.
+            valid.AddRange(valid.Exists(other => other.For(target).Value == recipe.For(target).Value) ? [] : [recipe]);
+            if (valid.Count == most || study.Model.Graph.Count > enough + (valid.Count == 1 ? 20 * modelCost : 0) || !recipe.For(target).IsRandom)
             {
                 break;
             }
         }
 
-        bool complement = question.Target == Target.Cdf && contenders.Count > 0 && !contenders[^1].IsExact;
-        contenders.AddRange((complement ? candidates.Complements() : []).Select(attempt).OfType<Contender>());
+        List<Contender> contenders = [];
+        void Try(IEnumerable<Recipe> recipes)
+        {
+            foreach ((Recipe recipe, long cost) in recipes.Select(recipe => (recipe, Cost: recipe.For(target) is { IsRandom: true } formulas ? Cone.Cost(formulas.All) : 0)).OrderBy(pair => pair.Cost).ToArray())
+            {
+                if (contenders.Exists(other => other.IsExact || (!other.IsDistrusted && cost > CostliestRatio * (other.Cost + SlightCost))))
+                {
+                    reasons.Add($"{recipe.Name}: valid, but {(contenders.Exists(other => other.IsExact) ? "another leaves no randomness" : "far costlier than another")}.");
+                }
+                else if (pilot(recipe, cost) is { } contender)
+                {
+                    contenders.Add(contender);
+                }
+            }
+        }
+
+        Try(valid);
+
+        // GLR weights would spoil Euler's identity, which users rely on to split a risk into contributions.
+        if (target == Target.Cdf && contenders.Count > 0 && !contenders.Exists(contender => contender.IsExact || contender.IsHomogeneous))
+        {
+            Try(candidates.Complements(valid).Where(derive));
+        }
+
         return contenders;
     }
 

@@ -7,9 +7,10 @@ namespace GlrSensitivity.Estimation;
 internal sealed class Blend
 {
     /// <summary>Tracing and the pilot cost about this much a sample, however cheap the formulas are.</summary>
-    private const long Overhead = 1500;
-    private const int MostMembers = 4;
-    private const double Worthwhile = 0.85;
+    private const long Overhead = 4000;
+
+    private const int MostMembers = 5;
+    private const double Worthwhile = 0.95;
 
     private readonly List<Contender> all;
     private readonly double[][,] covariances;

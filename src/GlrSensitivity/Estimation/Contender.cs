@@ -15,6 +15,10 @@ internal sealed class Contender(Recipe recipe, Outcome[] pilot, long cost, Trace
 
     public bool IsExact => Array.TrueForAll(pilot, outcome => Array.TrueForAll(outcome.Entries, entry => entry.Deviations is null));
 
+    /// <summary>Whether Σ θ · ∂q/∂θ = q.</summary>
+    public bool IsHomogeneous => pilot[0].Entries is var entries && entries.Length == model.Theta.Length + 1
+        && Math.Abs(entries.Skip(1).Zip(model.Theta, (slope, theta) => slope.Value * theta.Value).Sum() - entries[0].Value) <= 1e-6 * Math.Abs(entries[0].Value);
+
     public bool IsDistrusted => Array.Exists(pilot, outcome => outcome.Peak > Outcome.HeavyPeak);
 
     /// <summary>Whether every sample added nothing, so that its variance of zero says nothing.</summary>

@@ -1,3 +1,4 @@
+using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
@@ -18,7 +19,10 @@ internal sealed class DistributionStudy(Study study, double[] points)
     private static Outcome[] Compute(Trial trial, Recipe recipe, Target target, double[] at)
     {
         Formulas formulas = recipe.For(target);
-        Means means = new Means.Query(formulas.All, formulas.Witness).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
+
+        // Squares would spoil the step form, which makes a long grid cheap.
+        bool steps = recipe is GlrRecipe && StepForm.Of([.. formulas.All]) is not null;
+        Means means = new Means.Query(formulas.All, formulas.Witness, steps ? null : trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
         return [.. at.Select((_, row) =>
         {
             Noisy[] entries = [means[row, formulas.Value], .. formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k))];

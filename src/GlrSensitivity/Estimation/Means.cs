@@ -31,7 +31,10 @@ internal sealed class Means
                 deviations[g] = (sums[g][at] - (layout.Count(g) * mean)) * sums.Length / layout.Total;
             }
 
-            return new Noisy(mean, deviations);
+            double grain = query.Powers.TryGetValue(node, out (Node Second, Node Fourth) powers) && query.IsGrainy(node)
+                ? Math.Sqrt(Total(query.Place(row, powers.Fourth)) / Total(query.Place(row, powers.Second))) / layout.Total
+                : 0;
+            return new Noisy(mean, deviations, double.IsFinite(grain) ? grain : 0);
         }
     }
 
@@ -43,12 +46,13 @@ internal sealed class Means
     /// <inheritdoc cref="Outcome.Peak"/>
     public double Peak(int row)
     {
-        if (query.Squares is not { } squares)
+        if (query.Witness is null)
         {
             return 0;
         }
 
-        double second = Total(query.Place(row, squares)), peak = Total(query.Place(row, Algebra.Square(squares))) / second / second;
+        (Node squares, Node fourths) = query.Powers[query.Witness];
+        double second = Total(query.Place(row, squares)), peak = Total(query.Place(row, fourths)) / second / second;
         return second == 0 ? double.PositiveInfinity : double.IsFinite(peak) ? peak : 0;
     }
 
@@ -66,21 +70,37 @@ internal sealed class Means
     /// <summary>What to average. Running one again reuses its tape.</summary>
     public sealed class Query
     {
+        private const int MostGrainyInputs = 4;
+
         private readonly OrderedDictionary<Node, int> places = [];
+        private readonly HashSet<Node> grainy;
         private readonly int checkedOutputs;
 
-        public Query(IEnumerable<Node> nodes, Node? witness = null)
+        /// <param name="nodes">The expressions.</param>
+        /// <param name="witness">The expression whose <see cref="Peak"/> is wanted.</param>
+        /// <param name="errorsOn">The sample, if the error bars will be published.</param>
+        public Query(IEnumerable<Node> nodes, Node? witness = null, Sample? errorsOn = null)
         {
             Add(nodes);
             checkedOutputs = places.Count;
-            Squares = witness?.Has(Traits.Random) == true ? Algebra.Square(witness) : null;
-            Add(Squares is null ? [] : [Squares, Algebra.Square(Squares)]);
+            Witness = witness?.Has(Traits.Random) == true ? witness : null;
+            grainy = errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 } && Cone.Coordinates(places.Keys).Length <= MostGrainyInputs ? [.. places.Keys.Where(HasSteps)] : [];
+            Powers = grainy.Append(Witness).OfType<Node>().Distinct().ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
+            Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
         }
 
         public Node[] Outputs { get; }
 
-        public Node? Squares { get; }
+        public Node? Witness { get; }
+
+        public Dictionary<Node, (Node Second, Node Fourth)> Powers { get; }
+
+        /// <summary>
+        /// In few dimensions, every scramble may put the same number of points on each side of a step, and agree on a
+        /// wrong sum. So the error of such a mean is never put below what one large sample adds to it.
+        /// </summary>
+        public bool IsGrainy(Node node) => grainy.Contains(node);
 
         public int Place(int row, Node node) => (row * Outputs.Length) + places[node];
 
@@ -100,6 +120,8 @@ internal sealed class Means
 
             return new Means(this, sample.Layout, sums);
         }
+
+        private static bool HasSteps(Node root) => Cone.Random(root).Exists(node => node.Op is Op.Less or Op.Seam or Op.PoissonQuantile or Op.Turn);
 
         private void Add(IEnumerable<Node> nodes)
         {

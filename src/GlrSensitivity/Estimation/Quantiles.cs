@@ -17,7 +17,7 @@ internal static class Quantiles
     /// <summary>The relative accuracy of the special functions and their derivatives.</summary>
     public const double Accuracy = 2e-9;
 
-    private const long CostlyModel = 3000;
+    private const long CostlyModel = 400;
 
     /// <summary>Lets the pass that finds the order statistics also do the work that is free of y.</summary>
     public static void Prepare(Trial trial, Recipe recipe)
@@ -33,10 +33,10 @@ internal static class Quantiles
     {
         Formulas formulas = recipe.For(Target.Cdf);
         Sample sample = trial.ViewFor(recipe, formulas);
-        bool solved = recipe.SolvesQuantile, exact = !formulas.All.Any(node => node.Has(Traits.Random));
+        bool solved = recipe.SolvesQuantile, exact = !formulas.IsRandom;
         Node cdf = solved ? formulas.Value : trial.HasErrors ? Algebra.Indicator(trial.Derivation.Event) : trial.Model.Graph.Zero;
         Node[] needed = [.. formulas.Derivatives, .. formulas.Controls, .. formulas.Controls.All(control => control.Is(0)) ? [] : new[] { formulas.Value }];
-        var query = new Means.Query([cdf, .. needed], formulas.Witness);
+        var query = new Means.Query([cdf, .. needed], formulas.Witness, sample);
         sample.Keep(solved ? query.Outputs : [trial.Model.Y, .. query.Outputs]);
 
         (double Below, double At, double Above)[] places = solved ? Solved(QuantileSolver.Solve(trial, sample, formulas, levels), levels) : Ranked(trial, levels);
@@ -63,7 +63,7 @@ internal static class Quantiles
             // Where the density is lost in noise, the spacing of the quantiles still gives the quantile's own error.
             bool lost = density.Value < 0 || density.Value < 3 * density.StandardError;
             double steepness = lost && sides is not null && above > below ? (sides[(2 * row) + 1, cdf].Value - sides[2 * row, cdf].Value) / (above - below) : density.Value;
-            Noisy shift = (level - means[row, cdf].Within(solved ? QuantileSolver.Rounding(level) : 1.0 / trial.Count)) / (steepness > 0 ? steepness : Math.Abs(density.Value));
+            Noisy shift = (level - (solved ? means[row, cdf].Within(QuantileSolver.Rounding(level)) : means[row, cdf] with { Floor = 1.0 / trial.Count })) / (steepness > 0 ? steepness : Math.Abs(density.Value));
             shift = solved ? shift : shift with { Value = 0, Deviations = trial.HasErrors ? shift.Deviations : [double.NaN] };
 
             double Change(int k) => sides!.Derivative((2 * row) + 1, formulas, k).Value - sides.Derivative(2 * row, formulas, k).Value;

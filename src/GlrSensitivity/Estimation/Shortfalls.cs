@@ -23,7 +23,7 @@ internal static class Shortfalls
         double Hair(double atom) => (1e-10 * trial.Derivation.Scout.Spread) + (16 * QuantileSolver.Ulp(atom));
         (double Below, double At, double Above)[] places = [.. atoms.Select(atom => atom is { } a ? (a - Hair(a), a + Hair(a), a + Hair(a)) : found.Dequeue())];
         Sample sample = trial.ViewFor(recipe, formulas);
-        Means means = new Means.Query(formulas.All, formulas.Value).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
+        Means means = new Means.Query(formulas.All, formulas.Value, sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
         Means sides = Quantiles.Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: atoms.Any(atom => atom is not null));
         return [.. levels.Select((level, row) =>
         {
@@ -53,7 +53,7 @@ internal static class Shortfalls
     {
         Formulas formulas = recipe.For(Target.Mean);
         Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
-        Means means = new Means.Query(formulas.All, witness).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
+        Means means = new Means.Query(formulas.All, witness, trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
         Noisy[] gradient = [.. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(0, formulas, k))];
         Noisy mean = means[0, formulas.Value];
         return new Outcome([mean.Within(1e-14 * mean.Value), .. gradient.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(0) };

@@ -143,7 +143,7 @@ internal sealed class Study : IDisposable
     private Sample PilotSample(Engine engine, Layout main)
     {
         long cost = Cone.Cost(Model.Y);
-        (int replicates, int size) = cost < 500 ? (32, 512) : cost < 5000 ? (16, 256) : (16, 128);
+        (int replicates, int size) = cost < 500 ? (32, 256) : cost < 5000 ? (16, 256) : (16, 128);
         while (size > 64 && 2L * replicates * size > main.Total)
         {
             size /= 2;

@@ -68,8 +68,8 @@ internal static class Cone
     public static long Cost(params IEnumerable<Node> roots) => Of(roots, static node => !node.IsFixed).Sum(static node => node.Op switch
     {
         Op.Linear => (node.Arguments.Length / 2) + 1,
-        Op.Root => 6 * ((Slice)node.Payload!).Cost,
-        Op.Turn => 35 * ((Slice)node.Payload!).Cost,
+        Op.Root => 6 * (((Slice)node.Payload!).Cost + 15),
+        Op.Turn => 35 * (((Slice)node.Payload!).Cost + 15),
         Op.Shaped => node.B.IsFixed && node.C.IsFixed ? 30 : 5000,
         Op.Pow or Op.PoissonQuantile => 20,
         >= Op.Exp and <= Op.ExponentialQuantile => 8,

@@ -26,6 +26,7 @@ internal static class Ranges
         Op.Shaped => (ShapeFunction)node.Index is ShapeFunction.GammaQuantile or ShapeFunction.BetaQuantile && nonzero(node.A.Range),
         Op.Multiply or Op.Times => nonzero(node.A.Range) && nonzero(node.B.Range),
         Op.Add => node.A.Range.Sign * node.B.Range.Sign > 0 && (nonzero(node.A.Range) || nonzero(node.B.Range)),
+        Op.Subtract when node.A.Is(1) && node.B.Op == Op.Coordinate => true,
         Op.Subtract => node.A.Range.Sign * node.B.Range.Sign < 0 && (nonzero(node.A.Range) || nonzero(node.B.Range)),
         Op.Max => (nonzero(node.A.Range) && (node.A.Range.Low >= 0 || nonzero(node.B.Range))) || (nonzero(node.B.Range) && node.B.Range.Low >= 0),
         Op.Min => nonzero(node.A.Range) && nonzero(node.B.Range),

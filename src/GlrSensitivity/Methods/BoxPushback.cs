@@ -60,7 +60,7 @@ internal sealed class BoxPushback(Derivation derivation, Node[] chosen) : Pushba
 
     private bool HasPole(Node node) => node.Op switch
     {
-        Op.Divide => Dependence.On(node.B) && (node.B.Range.Sign == 0 || !node.B.Range.NeverZero),
+        Op.Divide => Dependence.On(node.B) && (node.B.Range.Sign == 0 || !node.B.Range.AlmostNeverZero),
         Op.Pow => Dependence.On(node.A) && node.B.Range.Low < 0 && !node.A.Range.IsPositive,
         _ => false,
     };

@@ -7,7 +7,7 @@ namespace GlrSensitivity.Methods;
 internal sealed class Candidates(Derivation derivation, double level)
 {
     private const int MostSingles = 4;
-    private const int LargestGlrModel = 400;
+    private const int MostGlrInputs = 12;
 
     private readonly TracedModel model = derivation.Model;
     private readonly Dictionary<string, Recipe> made = [];
@@ -33,25 +33,22 @@ internal sealed class Candidates(Derivation derivation, double level)
 
         if (Influence.Gaussians.Length > 1)
         {
-            string name = $"the direction in which {model.NamesOf(Influence.Gaussians)} move the output most";
+            string name = $"the direction in which the normal inputs {model.NamesOf(Influence.Gaussians, 3)} move the output most";
             yield return Once("direction", () => new ConditionalRecipe(derivation, name, Influence.Rotate));
         }
 
         foreach (Node[] set in sets ??= Sets())
         {
-            yield return Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (model.Y, set)));
+            yield return Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (node => node, set)));
         }
     }
 
-    /// <summary>Centred GLR on one cut with another integrated out. It seldom wins alone, but its errors offset the others'.</summary>
-    public IEnumerable<Recipe> Complements()
+    /// <summary>For a small network, each smoothing again with GLR weights on its first activities.</summary>
+    public IEnumerable<Recipe> Complements(IEnumerable<Recipe> valid)
     {
-        List<Node[]> small = Cone.Random(model.Y).Count <= LargestGlrModel && model.Y.Has(Traits.Piecewise) ? [.. (sets ?? []).Take(4)] : [];
-        return from weights in small
-               from smoothed in small
-               where weights.Length > 1 && !weights.Intersect(smoothed).Any()
-               select Once($"{Key(weights)}|{Key(smoothed)}", () =>
-                   new GlrRecipe(derivation, new UniformGlrWeightBuilder(Names(weights)), new ConditionalSmoother(Names(smoothed)), centered: true, smoothQuantile: true));
+        Node[] first = model.Theta.Length > 0 && model.Y.Has(Traits.Piecewise) && Cone.Coordinates(model.Y).Length <= MostGlrInputs ? new Cuts(model.Y).First() : [];
+        return valid.OfType<ConditionalRecipe>().Where(recipe => first.Length > 1 && !first.Intersect(recipe.Choice.Coordinates).Any())
+            .Select(recipe => new ScoredRecipe(derivation, recipe, first));
     }
 
     /// <summary>What is left when nothing can be integrated out: solving for an input at the threshold, then a kernel.</summary>
@@ -65,8 +62,6 @@ internal sealed class Candidates(Derivation derivation, double level)
     }
 
     private static string Key(Node[] set) => string.Join(",", set.Select(node => node.Index));
-
-    private string[] Names(Node[] set) => Array.ConvertAll(set, coordinate => model.InputOf(coordinate)!.Name);
 
     private Recipe Once(string key, Func<Recipe> make) => made.TryGetValue(key, out Recipe? recipe) ? recipe : made[key] = make();
 

@@ -6,18 +6,22 @@ namespace GlrSensitivity.Methods;
 /// <summary>Conditional Monte Carlo with every improvement on: the automatic method's main candidate.</summary>
 /// <param name="derivation">The model.</param>
 /// <param name="name">What is integrated out.</param>
-/// <param name="choose">The output, which may be rewritten to one of equal law, and the coordinates to integrate out of it.</param>
-internal sealed class ConditionalRecipe(Derivation derivation, string name, Func<(Node Output, Node[] Coordinates)> choose)
+/// <param name="choose">A rewriting of expressions that keeps their law, and the coordinates to integrate out after it.</param>
+internal sealed class ConditionalRecipe(Derivation derivation, string name, Func<(Func<Node, Node> Rewrite, Node[] Coordinates)> choose)
     : PathwiseRecipe(derivation, JumpRule.All)
 {
-    private readonly Lazy<(Node Output, Node[] Coordinates)> choice = new(choose);
+    private readonly Lazy<(Func<Node, Node> Rewrite, Node[] Coordinates)> choice = new(choose);
     private string further = "";
 
     public override string Name => $"conditional Monte Carlo, integrating out {name}{further}";
 
+    public string Subject => name;
+
     public override bool SolvesQuantile => true;
 
     public override bool PacksDimensions => true;
+
+    public (Func<Node, Node> Rewrite, Node[] Coordinates) Choice => choice.Value;
 
     /// <summary>The smoothed form of any target but the density.</summary>
     public static Node Smooth(Integrator integrator, Node output, Node y, Target target, bool exhaustive) => target switch
@@ -34,8 +38,8 @@ internal sealed class ConditionalRecipe(Derivation derivation, string name, Func
             return SecondOrder();
         }
 
-        var integrator = new Integrator(Derivation, choice.Value.Coordinates);
-        Node value = Smooth(integrator, choice.Value.Output, Derivation.Model.Cutoff, target, exhaustive: true);
+        var integrator = new Integrator(Derivation, Choice.Coordinates);
+        Node value = Smooth(integrator, Choice.Rewrite(Derivation.Model.Y), Derivation.Model.Cutoff, target, exhaustive: true);
         further = integrator.Further.Count > 0 ? $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}" : further;
         return Differentiation.Of(Derivation, value, Rule);
     }

@@ -14,5 +14,7 @@ internal sealed record Formulas(Node Value, Node[] Derivatives, Node[] Controls,
     /// <summary>How jumps were dealt with, as a clause; empty if there were none.</summary>
     public string Jumps { get; init; } = "";
 
+    public bool IsRandom => All.Any(node => node.Has(Traits.Random));
+
     public IEnumerable<Node> All => [Value, .. Derivatives, .. Controls];
 }

@@ -40,17 +40,18 @@ internal sealed class Influence
     public double Of(Node coordinate) => slopes[coordinate].Size;
 
     /// <summary>
-    /// The output with z replaced by z + d · (s − d·z), for the unit direction d and a new standard normal s. It has the
-    /// same law, and s carries most of its variance.
+    /// Replaces z by z + d · (s − d·z), for the unit direction d and a new standard normal s. The law is the same, and
+    /// s carries most of the output's variance.
     /// </summary>
-    public (Node Output, Node[] Coordinates) Rotate()
+    public (Func<Node, Node> Rewrite, Node[] Coordinates) Rotate()
     {
         Graph graph = derivation.Graph;
         double largest = Gaussians.Max(u => Math.Abs(slopes[u].Mean)), norm = largest * Math.Sqrt(Gaussians.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
         (double D, Node Z)[] direction = Array.ConvertAll(Gaussians, u => (slopes[u].Mean / norm, gaussians[u]));
         Node coordinate = graph.NewCoordinate(), along = Linear(graph, direction), s = NormalQuantile(coordinate);
-        Node rotated = derivation.Model.Y.Replace(direction.ToDictionary(part => part.Z, part => part.Z - (part.D * along) + (part.D * s)));
-        return (Separation.Collect(rotated, new Dependence([coordinate]), s), [coordinate]);
+        Dictionary<Node, Node> turned = direction.ToDictionary(part => part.Z, part => part.Z - (part.D * along) + (part.D * s));
+        var dependence = new Dependence([coordinate]);
+        return (node => Separation.Collect(node.Replace(turned), dependence, s), [coordinate]);
     }
 
     private Dictionary<Node, (double Mean, double Size)> Measure(Node root, double? level, int count)

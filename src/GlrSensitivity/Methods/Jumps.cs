@@ -24,7 +24,7 @@ internal static class Jumps
         var stack = new Stack<Node>(jump.Op == Op.PoissonQuantile ? [jump.A] : jump.Arguments);
         while (stack.TryPop(out Node? node))
         {
-            if (node.Has(Traits.Varies) && uses[node] == 1 && node.Op is not (Op.Max or Op.Min or Op.Select or Op.Root))
+            if (node.Has(Traits.Varies) && uses.GetValueOrDefault(node) == 1 && node.Op is not (Op.Max or Op.Min or Op.Select or Op.Root))
             {
                 if (node.Op == Op.Coordinate)
                 {
@@ -61,7 +61,7 @@ internal static class Jumps
     {
         Dictionary<Node, int> uses = jumps.Count == 0 ? [] : Cone.Uses(Cone.Random(roots));
         return jumps.ConvertAll(jump =>
-            (PrivateCoordinate(jump, uses) is { } u && derivation.Model.InputOf(u) is { IsDiscrete: true } ? Score(derivation, jump, u) : null)
+            (uses.ContainsKey(jump) && PrivateCoordinate(jump, uses) is { } u && derivation.Model.InputOf(u) is { IsDiscrete: true } ? Score(derivation, jump, u) : null)
             ?? throw Unhandled(derivation.Model, jump));
     }
 

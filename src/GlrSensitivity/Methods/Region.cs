@@ -44,8 +44,17 @@ internal sealed class Region(Node? value)
     }
 
     /// <summary>A shared node takes the tightest threshold that reaches it.</summary>
-    public void Push(Bound bound, Node threshold) =>
+    public void Push(Bound bound, Node threshold)
+    {
         pending[bound] = !pending.TryGetValue(bound, out Node? other) ? threshold : bound.Upper ? Min(other, threshold) : Max(other, threshold);
+
+        // Dropping contradictions early keeps a ladder of thresholds from doubling the cases at every rung.
+        foreach (bool strict in (ReadOnlySpan<bool>)[false, true])
+        {
+            IsEmpty |= pending.TryGetValue(new Bound(bound.Node, !bound.Upper, strict), out Node? opposite)
+                && (bound.Upper ? threshold.Range.High < opposite.Range.Low : opposite.Range.High < threshold.Range.Low);
+        }
+    }
 
     /// <summary>The newest node first, so that all of a node's thresholds have arrived when its turn comes.</summary>
     public (Bound Bound, Node Threshold)? Pop()

@@ -73,8 +73,8 @@ public sealed class TracedModel
 
     internal string NameOf(Node parameter) => ParameterNames[Array.IndexOf(Theta, parameter)];
 
-    internal string NamesOf(IEnumerable<Node> coordinates) =>
-        Text.List(coordinates.OrderBy(node => node.Id).Select(node => InputOf(node) is { } input ? Text.Name(input.Name) : "the Gaussian direction"));
+    internal string NamesOf(IEnumerable<Node> coordinates, int most = 8) =>
+        Text.List(coordinates.OrderBy(node => node.Id).Select(node => InputOf(node) is { } input ? Text.Name(input.Name) : "the Gaussian direction"), most);
 
     private Node Symbol(Real value) => value.In(Graph) is { IsConstant: false } node
         ? node

@@ -1,0 +1,39 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Tests.Automatic;
+
+/// <summary>Checks gradients against finite differences, which share no derivation with the methods under test.</summary>
+internal static class DifferenceOracle
+{
+    private const double Step = 0.01;
+
+    /// <summary>The entries that are neither between the forward and the backward difference nor within error of them.</summary>
+    public static List<string> Disagreements(IStochasticModel model, SensitivityReport report)
+    {
+        SensitivityReport[] sides = [.. new[] { Step, -Step }.Select(step =>
+            new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 }).Estimate(model, [.. report.Select(row => row.Measure)]))];
+        var found = new List<string>();
+        foreach ((int k, SensitivityRow row) in report.Index())
+        {
+            Compare($"{row.Measure}", row.Risk, sides[0][k].Risk, sides[1][k].Risk, 1e-3);
+            foreach ((string name, Estimate slope) in row.Gradient)
+            {
+                Compare($"{row.Measure} in {name}", slope, sides[0][k].Gradient[name], sides[1][k].Gradient[name], 1e-2);
+            }
+        }
+
+        return found;
+
+        // The slack is for the differences' own bias, and for events too rare for them to meet.
+        void Compare(string what, Estimate estimate, Estimate forward, Estimate backward, double slack)
+        {
+            double reach = (5 * double.Hypot(estimate.StandardError, Math.Max(forward.StandardError, backward.StandardError))) + (slack * (0.1 + Math.Abs(estimate.Value)));
+            if (estimate.Value < Math.Min(forward.Value, backward.Value) - reach || estimate.Value > Math.Max(forward.Value, backward.Value) + reach)
+            {
+                found.Add($"{what}: {estimate}, against {forward} and {backward}");
+            }
+        }
+    }
+}
