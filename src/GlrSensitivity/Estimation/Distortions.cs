@@ -31,7 +31,9 @@ internal static class Distortions
         return Array.ConvertAll(measures, measure =>
         {
             Noisy[] fine = Mixture(measure.Omega, tails), coarse = Mixture(measure.Omega, [.. tails.Where((_, row) => knots[row].Coarse)]);
-            Noisy[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + (Quantiles.Accuracy * Math.Abs(a.Value))))];
+
+            // The floor is the grid's error, that of the slopes of ω, and the share of one sample.
+            Noisy[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + ((1e-6 + (1.0 / trial.Count)) * Math.Abs(a.Value))))];
             entries[0] = (centre + entries[0]).Within(QuantileSolver.Ulp(centre));
             return new Outcome(entries).Noting(measure.Omega(Math.Min(0.01, 1.0 / trial.Count)) > 0.02
                 ? "the most extreme sample alone carries over 2% of the weight, so an unbounded output's measure is biased low. Use more samples."
@@ -59,7 +61,7 @@ internal static class Distortions
         {
             Noisy[] left = tails[cell], right = cell + 1 < tails.Length ? tails[cell + 1] : new Noisy[left.Length];
             Noisy mass = left[0] - right[0];
-            Noisy weight = mass.Value > 1e-13 ? (Apply(omega, left[0]) - Apply(omega, right[0])) / mass : Slope(omega, left[0].Value);
+            Noisy weight = mass.Value > 1e-13 ? (Apply(omega, left[0]) - Apply(omega, right[0])) / mass : Apply(s => Slope(omega, s), left[0]);
             for (int k = 0; k < sums.Length; k++)
             {
                 sums[k] += weight * (left[k + 1] - right[k + 1]);

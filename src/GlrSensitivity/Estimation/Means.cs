@@ -84,7 +84,8 @@ internal sealed class Means
             Add(nodes);
             checkedOutputs = places.Count;
             Witness = witness?.Has(Traits.Random) == true ? witness : null;
-            grainy = errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 } && Cone.Coordinates(places.Keys).Length <= MostGrainyInputs ? [.. places.Keys.Where(HasSteps)] : [];
+            int inputs = errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 } ? Cone.Coordinates(places.Keys).Length : int.MaxValue;
+            grainy = inputs <= MostGrainyInputs ? [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))] : [];
             Powers = grainy.Append(Witness).OfType<Node>().Distinct().ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
             Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
@@ -98,7 +99,7 @@ internal sealed class Means
 
         /// <summary>
         /// In few dimensions, every scramble may put the same number of points on each side of a step, and agree on a
-        /// wrong sum. So the error of such a mean is never put below what one large sample adds to it.
+        /// wrong sum; in one, the outermost point decides. So the error of such a mean is never put below what one large sample adds to it.
         /// </summary>
         public bool IsGrainy(Node node) => grainy.Contains(node);
 

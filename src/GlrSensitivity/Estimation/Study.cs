@@ -22,7 +22,7 @@ internal sealed class Study : IDisposable
         (Source, Options) = (source, options = samples?.Adapt(options) ?? options);
         RefuseToDistribute(source, options);
         _ = options.Points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
-        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? TracedModel.Trace(source);
+        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? Poles.Expose(TracedModel.Trace(source), engine);
 
         // A single run of independent points is cut into sections, whose spread estimates the variance of the influence function.
         int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(MostSections, options.SampleSize) : 1;

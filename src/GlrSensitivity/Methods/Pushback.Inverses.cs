@@ -69,7 +69,7 @@ internal abstract partial class Pushback
             Op.Square => (bound.On(Abs(a)), Raise(t, graph.Constant(0.5))),
             Op.Pow when a.Range.Low < 0 && b.IsConstant && double.IsOddInteger(b.Value) =>
                 (bound.On(a), Select(Seam(t, graph.Zero), -Pow(-t, 1 / b), Pow(t, 1 / b))),
-            Op.Pow when a.Range.Low < 0 && double.IsInteger(b.Value) => null,
+            Op.Pow when a.Range.Low < 0 && (!b.IsFixed || double.IsInteger(b.Value)) => null,
             Op.Pow when b.Range is { AlmostNeverZero: true, Sign: > 0 } => (bound.On(a), Raise(t, 1 / b)),
             Op.Pow when b.Range is { AlmostNeverZero: true, Sign: < 0 } => (bound.Against(a), Pow(Max(t, 0), 1 / b)),
             Op.NormalCdf => (bound.On(a), NormalQuantile(t)),
@@ -117,8 +117,17 @@ internal abstract partial class Pushback
             return;
         }
 
-        // As a factor passes through zero the probability is continuous, unless the factor can rest there.
-        Op compare = range.AlmostNeverZero && !inverse ? Op.Seam : Op.Less;
+        // As a factor passes through zero the probability is continuous, unless the factor or the threshold can rest there.
+        // A variable other than y is a displacement that will be set to zero, and at zero this form would hide that jump.
+        Node y = Derivation.Model.Cutoff;
+        Node actual = t.Replace(Cone.Of(t, static node => node.Has(Traits.Variable)).Where(node => node.Op == Op.Variable && node != y).ToDictionary(node => node, _ => zero));
+        bool rests = !actual.Has(Traits.Slides) && !actual.Range.AlmostNeverZero;
+        if (rests && actual != t && range.Sign == 0 && factor.Has(Traits.Varies) && factor.Has(Jumps.Moves))
+        {
+            throw new RefusalException("a product that is compared with zero changes sign in both factors");
+        }
+
+        Op compare = range.AlmostNeverZero && !inverse && !rests ? Op.Seam : Op.Less;
         Node negative = range.Low >= 0 ? zero : factor.Graph.Make(compare, factor, zero);
         Node positive = range.AlmostNeverZero ? !negative : range.High <= 0 ? zero : Less(zero, factor);
         Region below = Fork(region);

@@ -8,6 +8,20 @@ internal static class Branching
 {
     private const int LargestSearch = 200;
 
+    /// <summary>a &lt; b. The sign of a product is told from its factors', since each has a boundary of its own.</summary>
+    public static Node Compare(Node a, Node b)
+    {
+        Node zero = a.Graph.Zero, product = a.Is(0) ? b : a;
+        if (!(a.Is(0) || b.Is(0)) || product.Op is not (Op.Multiply or Op.Divide) || !Array.TrueForAll(product.Arguments, factor => factor.Has(Traits.Varies) && factor.Range.Sign == 0))
+        {
+            return Less(a, b);
+        }
+
+        (Node x, Node y) = (product.A, product.B);
+        (Node withNegative, Node withPositive) = product == a ? (Less(zero, y), Less(y, zero)) : (Less(y, zero), Less(zero, y));
+        return !(!(Less(x, zero) & withNegative) & !(Less(zero, x) & withPositive));
+    }
+
     public static Node Choose(Node condition, Node whenTrue, Node whenFalse)
     {
         if (condition.Op == Op.Not)

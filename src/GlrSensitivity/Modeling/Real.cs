@@ -36,7 +36,8 @@ public readonly struct Real
     public static Real operator -(Real value) => Apply(Op.Negate, value);
 
     /// <summary>The event that left is below right.</summary>
-    public static Condition operator <(Real left, Real right) => new(Apply(Op.Less, left, right));
+    public static Condition operator <(Real left, Real right) => new(
+        (left.node ?? right.node)?.Graph is { } graph ? new Real(Branching.Compare(left.In(graph), right.In(graph))) : Apply(Op.Less, left, right));
 
     /// <summary>The event that left is above right.</summary>
     public static Condition operator >(Real left, Real right) => right < left;

@@ -66,6 +66,8 @@ public sealed class TracedModel
         }
     }
 
+    internal TracedModel WithOutput(Node output) => new(builder, output);
+
     internal RandomInput Find(string name) => builder.Inputs.GetValueOrDefault(name)
         ?? throw new ModelException($"The model has no input named {Text.Name(name)}. Its inputs are {Text.Names(builder.Inputs.Keys)}.");
 

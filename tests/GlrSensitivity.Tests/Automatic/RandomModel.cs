@@ -73,7 +73,7 @@ internal sealed class RandomModel(int seed) : IStochasticModel
     private (Real Value, string Text) Operation()
     {
         ((Real x, string a), (Real y, string b), (Real z, string c), (Real n, string number)) = (known[^1], Operand(), Operand(), Number());
-        return random.Next(18) switch
+        return random.Next(20) switch
         {
             0 or 1 => (x + y, $"{a}+{b}"),
             2 => (x - y, $"{a}-{b}"),
@@ -90,6 +90,8 @@ internal sealed class RandomModel(int seed) : IStochasticModel
             14 => (Real.If(y > n, x, z), $"If({b}>{number},{a},{c})"),
             15 => (x + Real.If(y < z, n, 0), $"{a}+If({b}<{c},{number},0)"),
             16 => (Real.If(x > n & y <= z, x + 1, y), $"If({a}>{number}&{b}<={c},{a}+1,{b})"),
+            17 => (Real.NormalCdf(x / (y - n + 0.01)), $"Phi({a}/({b}-{number}+0.01))"),
+            18 => (x + Real.If((y - n) * (z - 0.9) > 0, 1, 0), $"{a}+If(({b}-{number})*({c}-0.9)>0,1,0)"),
             _ => (Real.If(x < n | y > 1.1, z, -x), $"If({a}<{number}|{b}>1.1,{c},-{a})"),
         };
     }
