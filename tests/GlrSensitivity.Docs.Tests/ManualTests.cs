@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MathNet.Numerics.Distributions;
+
+namespace GlrSensitivity.Docs.Tests;
+
+/// <summary>One class, so that its tests take turns with the console.</summary>
+public class ManualTests
+{
+    private static readonly string Root = FindRoot();
+
+    /// <summary>The cluster's code needs running silos, so it is left out.</summary>
+    public static TheoryData<string, int> Blocks
+    {
+        get
+        {
+            var data = new TheoryData<string, int>();
+            foreach (string page in Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md").Except(["docs/cluster.md"]))
+            {
+                for (int block = 0; block < CodeBlocks(page).Count; block++)
+                {
+                    data.Add(page, block);
+                }
+            }
+
+            return data;
+        }
+    }
+
+    /// <summary>A text block straight after the code is its output, in which … stands for anything.</summary>
+    [Theory]
+    [MemberData(nameof(Blocks))]
+    public void CodeBlock_Run_PrintsWhatIsShown(string page, int block)
+    {
+        GroupCollection parts = CodeBlocks(page)[block].Groups;
+        string output = Snippet.Run(parts["code"].Value), shown = parts["output"].Value;
+
+        output.Should().NotBeNullOrWhiteSpace().And.NotContain("NaN");
+        if (shown.Length > 0)
+        {
+            Wording(output).Should().Match(Wording(shown).Replace('…', '*'));
+            foreach (((double Value, double Error) real, (double Value, double Error) claimed) in Figures(output).Zip(Figures(shown)))
+            {
+                real.Value.Should().BeApproximately(claimed.Value, 4 * double.Hypot(real.Error, claimed.Error));
+                real.Error.Should().BeInRange(claimed.Error / 3, claimed.Error * 3);
+            }
+        }
+    }
+
+    [Fact]
+    public void Readme_Example_IsTheQuickstartAndShowsTheTrueValues()
+    {
+        GroupCollection parts = CodeBlocks("README.md")[0].Groups;
+
+        parts["code"].Value.Should().Be(Read("samples/Quickstart/Program.cs"));
+        ShouldMatch(Figures(parts["output"].Value), [5.2379657, 10.070461, -0.90711214, -1.3767152], 0.002);
+    }
+
+    [Fact]
+    public void OptionGreeks_Digital_HasTheBlackScholesGreeks()
+    {
+        double d = (Math.Log(100.0 / 105) + 0.03 - 0.02) / 0.2, price = Math.Exp(-0.03) * Normal.CDF(0, 1, d), density = Math.Exp(-0.03) * Normal.PDF(0, 1, d);
+        (double, double)[] figures = Figures(Snippet.Run(Read("samples/OptionGreeks/Program.cs")));
+
+        figures.Should().HaveCount(9);
+        ShouldMatch(figures[..4], [price, density / 20, -density * (d + 0.2) / 0.2, (density / 0.2) - price], 0.002);
+    }
+
+    [Fact]
+    public void OwnSimulator_BothWays_Agree()
+    {
+        (double Value, double Error)[] figures = Figures(Snippet.Run(Read("samples/OwnSimulator/Program.cs")));
+
+        figures.Should().HaveCount(8).And.OnlyContain(figure => figure.Error < 0.02 * figure.Value);
+        figures[..4].Zip(figures[4..]).Should().AllSatisfy(pair => pair.First.Value.Should().BeApproximately(pair.Second.Value, 5 * double.Hypot(pair.First.Error, pair.Second.Error)));
+    }
+
+    private static void ShouldMatch((double Value, double Error)[] figures, double[] truth, double relativeError) =>
+        figures.Should().Equal(truth, (figure, value) => Math.Abs(figure.Value - value) <= (5 * figure.Error) + 1e-11 && figure.Error <= relativeError * Math.Abs(value));
+
+    private static string Read(string path) => File.ReadAllText(Path.Combine(Root, path)).ReplaceLineEndings("\n");
+
+    private static MatchCollection CodeBlocks(string page) => Regex.Matches(Read(page), @"```csharp\n(?<code>.*?)```(\s*```text\n(?<output>.*?)```)?", RegexOptions.Singleline);
+
+    private static string Wording(string text) => Regex.Replace(Regex.Replace(text, @"\S*\d ± \d\S*", "#"), @"\s+", " ").Trim();
+
+    private static (double Value, double Error)[] Figures(string text) => [.. Regex.Matches(text, @"(\S*\d) ± (\d\S*)")
+        .Select(figure => (double.Parse(figure.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(figure.Groups[2].Value, CultureInfo.InvariantCulture)))];
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "GlrSensitivity.sln")))
+        {
+            folder = folder.Parent!;
+        }
+
+        return folder.FullName;
+    }
+}
