@@ -52,6 +52,7 @@ public class DistortionTests
 
         row.Risk.ShouldMatch((5 * Math.Sqrt(0.3)) - 2, 0.002);
         row.Gradient["loss"].ShouldMatch(Math.Sqrt(0.3), 0.001);
+        row.Gradient["p"].ShouldMatch(2.5 / Math.Sqrt(0.3), 0.02);
     }
 
     [Fact]

@@ -9,6 +9,7 @@ public class EngineTests
 {
     [Theory]
     [InlineData("automatic")]
+    [InlineData("GLR")]
     [InlineData("differences")]
     public void Estimate_OnOneTwoOrSevenThreads_GivesTheSameBits(string method)
     {

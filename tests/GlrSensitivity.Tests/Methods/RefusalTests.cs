@@ -14,6 +14,7 @@ public class RefusalTests
         { new ConditionalMethod(new ConditionalSmoother("y1")), "'y1'", "jumps" },
         { new ConditionalMethod(new ConditionalSmoother("y4", "y6")), "'y4', 'y6'", "meet in one sum" },
         { new GlrMethod(new GlrWeightBuilder("y1", "y2")), "'y1'", "does not vanish" },
+        { new GlrMethod(new GlrWeightBuilder("y4")), "'y4'", "jumps" },
         { new GlrMethod(new GlrWeightBuilder("y4", "y5", "y6")), "'y6'", "Jacobian" },
     };
 

@@ -67,8 +67,8 @@ public class DistributionTests
     {
         SensitivityRow row = Quantiles(Model(m => m.Input("x", new Logistic(m.Parameter("scale", 2)))), Small, 0.9)[0];
 
-        row.Risk.ShouldMatch(2 * Math.Log(9), 0.005);
-        row.Gradient["scale"].ShouldMatch(Math.Log(9), 0.005);
+        row.Risk.ShouldMatch(2 * Math.Log(9), 1e-6);
+        row.Gradient["scale"].ShouldMatch(Math.Log(9), 1e-6);
     }
 
     [Fact]
