@@ -112,12 +112,17 @@ public class TailTests
         ];
         RiskMeasure[] measures = [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5)];
 
+        // The baseline has the same operations, since their count takes part in the choice of method.
+        (double mildShift, double mildScale) = (shift == 0 ? 0 : 2, scale == 1 ? 1 : 3);
+        IEnumerable<(double Value, double Error)> Undone(Func<double, double, IStochasticModel> source, double a, double b) =>
+            Risks(source(a, b), Small, measures).Entries().Select((entry, k) => ((entry.Value - (k % 2 == 0 ? a : 0)) / b, entry.StandardError / b));
+
         foreach (Func<double, double, IStochasticModel> source in sources)
         {
-            foreach ((int k, (Estimate plain, Estimate moved)) in Risks(source(0, 1), Small, measures).Entries().Zip(Risks(source(shift, scale), Small, measures).Entries()).Index())
+            foreach (((double Value, double Error) mild, (double Value, double Error) extreme) in Undone(source, mildShift, mildScale).Zip(Undone(source, shift, scale)))
             {
-                ((moved.Value - (k % 2 == 0 ? shift : 0)) / scale).Should().BeApproximately(plain.Value, (0.1 * plain.StandardError) + 1e-5, "entry {0}", k);
-                (moved.StandardError / scale).Should().BeApproximately(plain.StandardError, (0.1 * plain.StandardError) + 1e-5, "entry {0}", k);
+                extreme.Value.Should().BeApproximately(mild.Value, (0.1 * mild.Error) + 1e-5);
+                extreme.Error.Should().BeApproximately(mild.Error, (0.1 * mild.Error) + 1e-5);
             }
         }
     }
