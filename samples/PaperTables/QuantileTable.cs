@@ -1,0 +1,58 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Experiments;
+using static GlrSensitivity.Samples.PaperTables.QuantileExample;
+
+namespace GlrSensitivity.Samples.PaperTables;
+
+/// <summary>Tables 1 and 2 of Peng, Fu, Hu, L'Ecuyer and Tuffin (2021), with a verdict on each cell.</summary>
+internal static class QuantileTable
+{
+    private const double PrintedRounding = 0.0005, WidestSpread = 1.25;
+
+    public static void Print(QuantileExample example, bool full)
+    {
+        int runs = full ? PrintedRuns : 100;
+        Markdown.Heading(
+            $"Peng et al. (2021), Table {example.Table}: quantile sensitivities of the {example.Name}",
+            $"Mean ± standard error of {runs:N0} runs of 2^15 points. Spread is one run's standard deviation over the paper's.\n"
+            + $"A cell is ok if the means agree within four joint errors and the rounding, and the spread is at most {WidestSpread}.");
+        Markdown.Table(["estimator", "level", "true", "printed", "measured", "spread", "verdict"], example.Rows.Keys.SelectMany(row => Ratios(example, row, runs)));
+        if (example.HeavyTailed.Length > 0)
+        {
+            int partRuns = full ? 1000 : 30;
+            Console.WriteLine($"The heavy-tailed ratios' numerators and denominators at the true quantile, from {partRuns:N0} runs:\n");
+            Markdown.Table(["estimator", "level", "true ∂F/∂θ", "measured", "true density", "measured", "verdict"], example.HeavyTailed.SelectMany(row => Parts(example, row, partRuns)));
+        }
+    }
+
+    private static IEnumerable<string[]> Ratios(QuantileExample example, string row, int runs)
+    {
+        double[][] slopes = example.Slopes(example.Rows[row], runs);
+        return Levels.Select((level, k) =>
+        {
+            Summary measured = Summary.Of(slopes, run => run[k]);
+            (double mean, double error) = example.Printed[row][k];
+            double truth = example.TrueSlope(k), spread = measured.Spread / example.PrintedSpread(row, k);
+            string verdict = example.HeavyTailed.Contains(row) ? "see below"
+                : spread > WidestSpread ? "SPREAD TOO WIDE"
+                : measured.Agrees(mean, error, PrintedRounding) ? "ok"
+                : measured.Agrees(truth) ? "ok by the true value"
+                : "MEAN DIFFERS";
+            return new[] { row, $"{level}", $"{truth:F4}", $"{mean:F3} ± {error:0.0e0}", measured.ToString("F4"), $"{spread:F2}", verdict };
+        });
+    }
+
+    private static IEnumerable<string[]> Parts(QuantileExample example, string row, int runs)
+    {
+        double[] quantiles = Array.ConvertAll(Levels, level => example.TruthAt(level).Quantile[0]);
+        (double Numerator, double Denominator)[][] parts = Repeats.Run(runs, example.Rows[row], seeded =>
+            new DistributionEstimator(seeded).Estimate(example.Model, quantiles).Select(at => (at.CdfGradient.Values.Single().Value, at.Density.Value)).ToArray());
+        return Levels.Select((level, k) =>
+        {
+            Summary numerator = Summary.Of(parts, run => run[k].Numerator), denominator = Summary.Of(parts, run => run[k].Denominator);
+            double density = example.Densities[k], cdfSlope = -example.TrueSlope(k) * density;
+            string verdict = numerator.Agrees(cdfSlope) && denominator.Agrees(density) ? "ok" : "MEAN DIFFERS";
+            return new[] { row, $"{level}", $"{cdfSlope:F5}", numerator.ToString("F5"), $"{density:F5}", denominator.ToString("F5"), verdict };
+        });
+    }
+}
