@@ -35,7 +35,7 @@ internal sealed class Automatic(Study study, Question first)
                 _ = study.Model.Graph.Within(300_000 + (40 * modelCost), () => recipe.For(question.Target));
                 return run();
             }
-            catch (Exception exception) when (exception is RefusalException || (exception is EstimationException && exception.InnerException is null))
+            catch (Exception exception) when (exception is RefusalException or EstimationException)
             {
                 failure ??= exception as EstimationException;
                 reasons.Add($"{recipe.Name}: {(exception is RefusalException ? exception.Message : "it could not be evaluated on these samples")}.");
@@ -54,20 +54,26 @@ internal sealed class Automatic(Study study, Question first)
             (Contender Member, Outcome[]? Outcomes)[] runs = [.. blend.Members.Select(member => (member, Attempt(member.Recipe, () => study.Run(question, member.Recipe))))];
             if (contenders.RemoveAll(contender => runs.Contains((contender, null))) == 0)
             {
-                string[] names = [.. blend.Members.Select(member => Study.Describe(member.Recipe, question.Target))];
-                Report(question, names.Length == 1 ? names[0] : $"a blend, weighted on a pilot sample, of {string.Join("; and ", names)}", [.. reasons, .. blend.Reasons()]);
+                Report(question, [.. blend.Members.Select(member => member.Recipe)], [.. reasons, .. blend.Reasons()]);
                 return [.. levels.Select((level, row) => blend.Combine(rows.Index().MinBy(near => Math.Abs(levels[near.Item] - level)).Index, [.. runs.Select(run => run.Outcomes![row])]))];
             }
         }
 
         // A valid candidate may have failed only because the pilot was too small for the level.
-        foreach (Recipe recipe in candidates.For(question.Target).Concat(candidates.LastResorts(question.Target, levels)).Where(recipe => question.AllowsKernel || recipe is not KernelRecipe))
+        foreach (Recipe recipe in candidates.For(question.Target).Append(candidates.Unsmoothed).Distinct())
         {
             if (Attempt(recipe, () => study.Run(question, recipe)) is { } outcomes)
             {
-                Report(question, Study.Describe(recipe, question.Target), reasons);
+                Report(question, [recipe], reasons);
                 return outcomes;
             }
+        }
+
+        if (question is { AllowsKernel: true, Target: Target.Cdf } && Attempt(KernelRecipe.Local(study.Derivation, levels, 1), () => "valid") is not null)
+        {
+            (Recipe kernel, Outcome[] outcomes) = KernelSearch.Run(study, question);
+            Report(question, [kernel], reasons);
+            return outcomes;
         }
 
         throw !question.AllowsKernel ? new RefusalException("no unbiased estimator of them was found for this model")
@@ -118,9 +124,9 @@ internal sealed class Automatic(Study study, Question first)
         return contenders;
     }
 
-    private void Report(Question question, string method, IEnumerable<string> reasons)
+    private void Report(Question question, Recipe[] recipes, IEnumerable<string> reasons)
     {
-        study.Findings.Used(question.Purpose, method);
+        study.Record(question, recipes);
         study.Findings.PassedOver.AddRange(reasons.Distinct().Take(MostReasons).Select(reason => $"for {question.Purpose}, {reason}"));
     }
 }

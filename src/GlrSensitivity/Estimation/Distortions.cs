@@ -34,9 +34,13 @@ internal static class Distortions
 
             // The floor is the grid's error, that of the slopes of ω, and the share of one sample.
             Noisy[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + ((1e-6 + (1.0 / trial.Count)) * Math.Abs(a.Value))))];
-            entries[0] = (centre + entries[0]).Within(QuantileSolver.Ulp(centre));
-            return new Outcome(entries).Noting(measure.Omega(Math.Min(0.01, 1.0 / trial.Count)) > 0.02
-                ? "the most extreme sample alone carries over 2% of the weight, so an unbounded output's measure is biased low. Use more samples."
+
+            // Each gradient is taken to miss the same share beyond the sample as the measure does, twice over.
+            double beyond = Beyond(measure.Omega, [.. knots.Zip(tails, (knot, tail) => (knot.Value, tail[0].Value))], trial.Count);
+            double size = Math.Abs(fine[0].Value) + trial.Derivation.Scout.Spread, missing = Math.Min(beyond, size);
+            entries = [(centre + entries[0]).Within(missing + QuantileSolver.Ulp(centre)), .. entries.Skip(1).Select(entry => missing > 0 ? entry.Within(2 * entry.Value * missing / size) : entry)];
+            return new Outcome(entries).Noting(beyond > 0.01 * size
+                ? "much of the weight lies beyond the largest sample, so the estimate is biased low and the measure may be infinite. Use more samples or a milder distortion."
                 : null);
         });
     }
@@ -52,6 +56,20 @@ internal static class Distortions
             ? new[] { (knot.Value - Hair(knot.Value), true), (knot.Value + Hair(knot.Value), true) }
             : [(knot.Value + Hair(knot.Value), k % 2 == 0 && knot.Below >= Extreme && knot.Below < trial.Count - Extreme)]);
         return [.. knots.Prepend((found[0].Value - range - Hair(found[0].Value), true)).OrderBy(knot => knot.Item1)];
+    }
+
+    /// <summary>
+    /// Roughly what ∫ ω(S) dz misses beyond the sample. Far out, its parts over successive factors in S fall geometrically
+    /// for both exponential and power tails, so two of them foretell the rest.
+    /// </summary>
+    private static double Beyond(Func<double, double> omega, (double Knot, double Survival)[] curve, long count)
+    {
+        double Part(double fewest, double most) => curve.Zip(curve.Skip(1), (left, right) => (Width: right.Knot - left.Knot, Survival: Math.Clamp((left.Survival + right.Survival) / 2, 0, 1)))
+            .Where(cell => cell.Survival * count > fewest && cell.Survival * count <= most).Sum(cell => cell.Width * omega(cell.Survival));
+        (double last, double outer, double inner) = (Part(0, Extreme), Part(Extreme, 8 * Extreme), Part(8 * Extreme, 64 * Extreme));
+        return count < 256 * Extreme || !(last > 0 && outer > 0 && inner > 0) ? 0
+            : outer >= inner ? double.PositiveInfinity
+            : Math.Max(0, (outer * outer / (inner - outer)) - last);
     }
 
     private static Noisy[] Mixture(Func<double, double> omega, Noisy[][] tails)

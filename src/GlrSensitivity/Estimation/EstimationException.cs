@@ -4,8 +4,8 @@ namespace GlrSensitivity.Estimation;
 public sealed class EstimationException : Exception
 {
     /// <summary>Creates the exception with a message that names the cause and the remedy.</summary>
-    public EstimationException(string message, Exception? innerException = null)
-        : base(message, innerException)
+    public EstimationException(string message)
+        : base(message)
     {
     }
 }

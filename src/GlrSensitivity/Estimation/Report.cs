@@ -39,7 +39,7 @@ public abstract class Report<TRow> : IReadOnlyList<TRow>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>A table of the estimates with their standard errors, then the method and any warnings.</summary>
+    /// <summary>A table of the estimates with their standard errors, then any warnings and the method.</summary>
     public override string ToString()
     {
         string[][] table = [.. Table()];
@@ -53,10 +53,10 @@ public abstract class Report<TRow> : IReadOnlyList<TRow>
         string[] notes =
         [
             $"From {Text.Count(SampleCount)} samples; ± is one standard error.",
-            $"Method: {Method}",
-            .. PassedOver.Select(reason => $"Passed over: {reason}"),
             .. ToleranceReached == true ? ["The tolerance was reached."] : Array.Empty<string>(),
             .. Warnings.Select(warning => $"Warning: {warning}"),
+            $"Method: {Method}",
+            .. PassedOver.Select(reason => $"Passed over: {reason}"),
         ];
         return text.AppendLine().AppendJoin(Environment.NewLine, notes).ToString();
     }

@@ -9,6 +9,7 @@ namespace GlrSensitivity.Estimation;
 internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfRatios)
 {
     private const int FewestTailSamples = 20;
+    private const double InfiniteVariance = 0.56;
 
     private readonly Outcome[] outcomes = new Outcome[measures.Length];
 
@@ -91,6 +92,18 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
         bool sampled = outcome.Entries[0].Deviations is not null || (outcome.Notes.Count > 0 && study.Model.Y.Has(Traits.Random));
         return sampled && study.Main.Count * tail < FewestTailSamples * (1 - 1e-9)
             ? outcome.Noting($"too few samples lie in the tail for the estimate or its error bar to be trusted. It needs at least {Text.Count(Math.Ceiling((FewestTailSamples / tail) - 1e-6))} samples, and the run has {Text.Count(study.Main.Count)}.")
-            : outcome.Noting(outcome.Peak is > Outcome.HeavyPeak and < double.PositiveInfinity ? Outcome.HeavyTails : null);
+            : outcome.Noting(outcome.Peak is > Outcome.HeavyPeak and < double.PositiveInfinity ? Outcome.HeavyTails : measure.Kind == Family.Quantile ? null : Unseen(measure, outcome));
+    }
+
+    /// <summary>An average, unlike a quantile, can be decided by outcomes that the sample does not hold.</summary>
+    private string? Unseen(RiskMeasure measure, Outcome outcome)
+    {
+        bool mean = measure.Kind == Family.Mean;
+        string[] rare = [.. study.Model.Inputs.Where(input => input.Chance > 0 && input.Chance * study.Main.Count < 3).Select(input => input.Name)];
+        return mean && double.IsPositiveInfinity(outcome.Peak) ? "every sample gave the same value, so a rarer outcome would go unseen; an error bar of 0 is no proof."
+            : rare.Length > 0 ? $"{Text.Names(rare)} should fire in fewer than 3 of the samples, so a large effect there may be missed. Use more samples."
+            : study.Source is not Simulator && Math.Max(study.Derivation.Scout.TailIndex(upper: true), mean ? study.Derivation.Scout.TailIndex(upper: false) : 0) > InfiniteVariance
+                ? "the output's tail is so heavy that its variance may be infinite, so the error bar may be too small."
+            : null;
     }
 }

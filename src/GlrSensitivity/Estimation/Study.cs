@@ -61,22 +61,32 @@ internal sealed class Study : IDisposable
     /// <summary>Answers a question by the named method, or by the automatic choice.</summary>
     public Outcome[] Answer(Question question)
     {
-        Recipe? recipe = Named ?? (Source is Samples ? KernelRecipe.Local(Derivation, question.Levels()) : null);
-        if (recipe is null)
+        if (Named is null && Source is not Samples)
         {
             return (automatic ??= new Automatic(this, question)).Answer(question);
         }
 
-        Outcome[] outcomes = Explained(recipe, question.Target, () => Run(question, recipe));
-        Findings.Used(question.Purpose, Describe(recipe, question.Target));
+        Recipe recipe = Named ?? KernelRecipe.Local(Derivation, [], 1);
+        (recipe, Outcome[] outcomes) = Explained<(Recipe, Outcome[])>(recipe, question.Target, () => Named is null ? KernelSearch.Run(this, question) : (Named, Run(question, Named)));
+        Record(question, [recipe]);
         return outcomes;
+    }
+
+    /// <summary>Puts in the report what answered a question.</summary>
+    public void Record(Question question, IReadOnlyList<Recipe> recipes)
+    {
+        string[] names = [.. recipes.Select(recipe => recipe.Describe(question.Target))];
+        Findings.Used(question.Purpose, names.Length == 1 ? names[0] : $"a blend, weighted on a pilot sample, of {string.Join("; and ", names)}");
+        foreach (Recipe recipe in recipes)
+        {
+            Findings.Warn(recipe.Caveat(question.Target));
+        }
     }
 
     /// <summary>A recipe on the main sample, with errors by the chosen method.</summary>
     public Outcome[] Run(Question question, Recipe recipe)
     {
         Outcome[] pooled = question.Compute(Main, recipe, question.AllRows);
-        Findings.Warn(recipe.Caveat(question.Target));
         if (Options.Errors == ErrorMethod.Linearization)
         {
             return pooled;
@@ -94,8 +104,6 @@ internal sealed class Study : IDisposable
                 Array.ConvertAll(batches, batch => batch[row].Entries[k].Value), Options.Errors == ErrorMethod.Sectioning ? entry.Value : null, entry.Floor))],
         })];
     }
-
-    public static string Describe(Recipe recipe, Target target) => recipe.Name + recipe.For(target).Jumps;
 
     /// <summary>Turns a named method's refusal into the error that the user sees.</summary>
     public static T Explained<T>(Recipe recipe, Target target, Func<T> run)

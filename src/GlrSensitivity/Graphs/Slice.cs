@@ -56,12 +56,14 @@ internal sealed class Slice
 
     public Node ValueAt(Node[] captures, Node z) => Inline([Value], captures, z)[0];
 
+    public Node SlopeAt(Node[] captures, Node z) => Inline([Slope], captures, z)[0];
+
     /// <summary>∂root/∂(argument i), by the implicit function theorem.</summary>
     public Node RootPartial(Node root, int i)
     {
         if (i < RootArguments)
         {
-            return i == 0 ? 1 / Inline([Slope], root.Arguments[RootArguments..], root)[0] : root.Graph.Zero;
+            return i == 0 ? 1 / SlopeAt(root.Arguments[RootArguments..], root) : root.Graph.Zero;
         }
 
         if (!partialsAtRoots.TryGetValue(root, out Node[]? partials))

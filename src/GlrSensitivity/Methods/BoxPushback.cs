@@ -83,9 +83,16 @@ internal sealed class BoxPushback(Derivation derivation, Node[] chosen) : Pushba
             ends.Add(slice.Turn(captures, ends[^1]));
         }
 
+        Node Falls(int k) => Seam(slice.ValueAt(captures, ends[k + 1]), slice.ValueAt(captures, ends[k]));
+        double[][] Look(IEnumerable<Node> nodes, int count) => Derivation.Probe.Evaluate([.. nodes.Select(Undisplaced)], count, Derivation.TypicalThreshold(captures));
+
         // One piece more than the probe needs. A sample that needs even more gives NaN, and so is never wrong in silence.
-        int pieces = 2 + Derivation.Probe.Evaluate(ends[1..], 256, Derivation.TypicalThreshold(captures)).Count(turns => turns.Min() < Slice.Reach);
-        if (pieces > MostTurns)
+        int pieces = 2 + Look(ends[1..], 256).Count(turns => turns.Min() < Slice.Reach);
+
+        // The scan can step over a narrow bump. Random points that land on one have a slope against their piece's.
+        Node z = NormalQuantile(coordinate), slope = slice.SlopeAt(captures, z);
+        Node Against(int k) => Indicator(Seam(ends[k] + 1e-3, z) & Seam(z, ends[k + 1] - 1e-3) & Seam(Select(Falls(k), -slope, slope), graph.Zero));
+        if (pieces > MostTurns || Look([Sum(graph, Enumerable.Range(0, pieces).Select(Against))], (int)Math.Clamp(200_000 / (slice.Cost + 15), 256, 8192))[0].Any(count => count > 0))
         {
             throw Unsolvable(bound.Node);
         }
@@ -94,7 +101,7 @@ internal sealed class BoxPushback(Derivation derivation, Node[] chosen) : Pushba
         for (int k = pieces - 1; k >= 0; k--)
         {
             (Node from, Node to) = (ends[k], k == pieces - 1 ? last + poison : ends[k + 1]);
-            Node falls = Seam(slice.ValueAt(captures, ends[k + 1]), slice.ValueAt(captures, from));
+            Node falls = Falls(k);
             Node root = NormalCdf(slice.Root(captures, threshold, Select(falls, -graph.One, graph.One), from, ends[k + 1]));
             Node limitsAbove = bound.Upper ? !falls : falls;
             Region piece = k == 0 ? region : Fork(region);

@@ -14,6 +14,7 @@ internal sealed class Candidates(Derivation derivation, double level)
     private Influence? influence;
     private List<Node[]>? sets;
 
+    /// <summary>For a CDF, it solves for an input at the threshold: what is left when nothing can be integrated out.</summary>
     public Recipe Unsmoothed { get; } = new PathwiseRecipe(derivation, JumpRule.All);
 
     private Influence Influence => influence ??= new Influence(derivation, level);
@@ -49,16 +50,6 @@ internal sealed class Candidates(Derivation derivation, double level)
         Node[] first = model.Theta.Length > 0 && model.Y.Has(Traits.Piecewise) && Cone.Coordinates(model.Y).Length <= MostGlrInputs ? new Cuts(model.Y).First() : [];
         return valid.OfType<ConditionalRecipe>().Where(recipe => first.Length > 1 && !first.Intersect(recipe.Choice.Coordinates).Any())
             .Select(recipe => new ScoredRecipe(derivation, recipe, first));
-    }
-
-    /// <summary>What is left when nothing can be integrated out: solving for an input at the threshold, then a kernel.</summary>
-    public IEnumerable<Recipe> LastResorts(Target target, IReadOnlyList<double> levels)
-    {
-        if (target is Target.Cdf or Target.Density && model.Y.Has(Traits.Varies))
-        {
-            yield return Unsmoothed;
-            yield return KernelRecipe.Local(derivation, levels);
-        }
     }
 
     private static string Key(Node[] set) => string.Join(",", set.Select(node => node.Index));

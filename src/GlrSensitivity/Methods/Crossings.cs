@@ -14,7 +14,7 @@ internal static class Crossings
     public static Node[] Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
         Graph graph = derivation.Graph;
-        Dictionary<Node, Node> moved = Separate(derivation, value, jumps.FindAll(jump => owners[jump] is null));
+        Dictionary<Node, Node> moved = Separate(derivation, value, jumps.FindAll(jump => owners[jump] is null && jump.Op != Op.PoissonQuantile));
         value = moved.GetValueOrDefault(value, value);
         HashSet<Node> variables = [.. derivation.Variables];
         var terms = new List<(Node Variable, Node Term)>();
@@ -49,12 +49,13 @@ internal static class Crossings
 
     /// <summary>
     /// Two conditions may share a boundary, as x &lt; k and x &gt; k do. Moving each by a different hair's breadth lets
-    /// them be crossed one at a time, so that their jumps add up to the whole.
+    /// them be crossed one at a time, so that their jumps add up to the whole. It also takes a boundary off the edge
+    /// of a plateau, as that of min(x, k) &lt; x is.
     /// </summary>
     private static Dictionary<Node, Node> Separate(Derivation derivation, Node value, List<Node> shared)
     {
         var copies = new Dictionary<Node, Node>();
-        if (shared.Count < 2)
+        if (shared.Count < 2 && !shared.Exists(jump => (jump.A - jump.B).Has(Traits.Piecewise)))
         {
             return copies;
         }

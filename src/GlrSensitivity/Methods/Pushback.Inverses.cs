@@ -118,9 +118,7 @@ internal abstract partial class Pushback
         }
 
         // As a factor passes through zero the probability is continuous, unless the factor or the threshold can rest there.
-        // A variable other than y is a displacement that will be set to zero, and at zero this form would hide that jump.
-        Node y = Derivation.Model.Cutoff;
-        Node actual = t.Replace(Cone.Of(t, static node => node.Has(Traits.Variable)).Where(node => node.Op == Op.Variable && node != y).ToDictionary(node => node, _ => zero));
+        Node actual = Undisplaced(t);
         bool rests = !actual.Has(Traits.Slides) && !actual.Range.AlmostNeverZero;
         if (rests && actual != t && range.Sign == 0 && factor.Has(Traits.Varies) && factor.Has(Jumps.Moves))
         {

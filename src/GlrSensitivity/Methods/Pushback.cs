@@ -99,6 +99,10 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
         return true;
     }
 
+    /// <summary>A variable other than y is the displacement of a condition's boundary, which is set to zero in the end.</summary>
+    protected Node Undisplaced(Node node) => node.Replace(
+        Cone.Of(node, static part => part.Has(Traits.Variable)).Where(part => part.Op == Op.Variable && part != derivation.Model.Cutoff).ToDictionary(part => part, _ => node.Graph.Zero));
+
     protected RefusalException Unsolvable(Node node)
     {
         Dependence.Fact fact = Dependence[node];

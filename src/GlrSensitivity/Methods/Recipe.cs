@@ -21,6 +21,9 @@ internal abstract class Recipe(Derivation derivation)
     /// <exception cref="RefusalException">The method would be biased, or does not apply.</exception>
     public Formulas For(Target target) => derived.TryGetValue(target, out Formulas? formulas) ? formulas : derived[target] = Derive(target);
 
+    /// <summary>What it does for a target, jumps included.</summary>
+    public virtual string Describe(Target target) => Name + For(target).Jumps;
+
     /// <summary>A warning that belongs in every report of this target.</summary>
     public virtual string? Caveat(Target target) => null;
 

@@ -23,6 +23,13 @@ internal sealed class Scout(double[] values)
 
     public IEnumerable<double> Atoms => Values.CountBy(value => value).Where(pair => pair.Value >= FewestTies).Select(pair => pair.Key);
 
+    /// <summary>Hill's estimate of 1 / shape from the outermost hundredth of one tail. From one half up, the variance is infinite.</summary>
+    public double TailIndex(bool upper)
+    {
+        double[] far = [.. (upper ? Values.Reverse() : Values).Take((Values.Length / 100) + 1).Select(value => Math.Abs(value - Quantile(0.5)))];
+        return far.Length > 16 && far[^1] > 0.5 * Spread && far.Distinct().Count() == far.Length ? far.SkipLast(1).Average(distance => Math.Log(distance / far[^1])) : 0;
+    }
+
     public double Quantile(double level) => Values[Math.Clamp((int)(level * Values.Length), 0, Values.Length - 1)];
 
     public double LevelOf(double value) => (Execution.Selection.CountBelow(Values, value) + 0.5) / (Values.Length + 1);

@@ -3,6 +3,8 @@ namespace GlrSensitivity.Modeling;
 /// <summary>1 with probability p, otherwise 0.</summary>
 internal sealed class BernoulliDistribution(Real p) : Distribution
 {
+    internal override double? Chance => p.Known;
+
     public override Real Quantile(Real probability) =>
         Real.If(probability > 1 - p, 1, 0);
 

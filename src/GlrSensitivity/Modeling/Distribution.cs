@@ -13,6 +13,9 @@ public abstract class Distribution
     {
     }
 
+    /// <summary>For a built-in discrete law, the chance of a value other than zero: NaN where that is random.</summary>
+    internal virtual double? Chance => null;
+
     /// <inheritdoc cref="ModelBuilder.Uniform"/>
     public static Distribution Uniform(Real low, Real high) => new UniformDistribution(low, high);
 

@@ -44,7 +44,7 @@ public sealed partial class ModelBuilder
         Node coordinate = Graph.NewCoordinate();
         Node value = distribution.Quantile(new Real(coordinate)).In(Graph);
         RequireNew("input", name, Inputs.ContainsKey);
-        Inputs[name] = new RandomInput(name, coordinate, value, distribution is BernoulliDistribution or PoissonDistribution);
+        Inputs[name] = new RandomInput(name, coordinate, value, distribution.Chance);
         return new Real(value);
     }
 

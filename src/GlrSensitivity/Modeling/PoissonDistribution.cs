@@ -7,6 +7,8 @@ internal sealed class PoissonDistribution(Real mean) : Distribution
 {
     private const double LargestDependentMean = 1000;
 
+    internal override double? Chance => 1 - Math.Exp(-mean.Known);
+
     public override Real Quantile(Real probability)
     {
         if (probability.Node is not { Op: not Op.Coordinate } u)

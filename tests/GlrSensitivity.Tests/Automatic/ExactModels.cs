@@ -75,6 +75,8 @@ internal static class ExactModels
             (y, p) => double.Lerp(Gamma(1, y), Gamma(1, y - 2), (Phi(p[0]) * Phi(p[1])) + (Phi(-p[0]) * Phi(-p[1])))),
         new("divisor that changes sign", [0.7], (m, p) => m.Normal("x", 0, 1) + (1 / m.Normal("b", p[0], 1)),
             (y, p) => Integral(b => Density(b - p[0]) * Phi(y - (1 / b)), -8, 0, 100) + Integral(b => Density(b - p[0]) * Phi(y - (1 / b)), 0, 9, 100), 0.7),
+        new("stock-out told from sales", [1.2, 0.3], (m, p) => m.Normal("d", p[1], 1) is var d ? m.Exponential("x", 1) + Real.If(Real.Min(d, p[0]) < d, 2, 0) : 0,
+            (y, p) => double.Lerp(Gamma(1, y - 2), Gamma(1, y), Phi(p[0] - p[1]))),
         new("Poisson plus noise", [3, 0.5], (m, p) => m.Poisson("n", p[0]) + m.Normal("x", 0, p[1]), (y, p) => OverPoisson(p[0], k => Phi((y - k) / p[1]))),
         new("compound Poisson", [2, 1.5], (m, p) => p[1] * Real.Sqrt(m.Poisson("n", p[0])) * m.Normal("x", 0, 1), (y, p) => OverPoisson(p[0], k => k == 0 ? (y >= 0 ? 1 : 0) : Phi(y / p[1] / Sqrt(k)))),
         new("claims one by one", [1.5, 2], (m, p) => m.Poisson("n", p[0]) is var n ? Real.Sum(Enumerable.Range(0, 14).Select(k => Real.If(n > k, m.Exponential($"x{k}", p[1]), 0))) : 0,
