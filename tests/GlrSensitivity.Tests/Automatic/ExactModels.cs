@@ -1,8 +1,8 @@
 using GlrSensitivity.Modeling;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using static GlrSensitivity.Tests.Automatic.ExactModel;
 using static System.Math;
+using static GlrSensitivity.Tests.Automatic.ExactModel;
 using Laws = MathNet.Numerics.Distributions;
 
 namespace GlrSensitivity.Tests.Automatic;
