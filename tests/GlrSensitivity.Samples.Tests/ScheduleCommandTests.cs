@@ -60,6 +60,14 @@ public sealed class ScheduleCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Run_FixedTaskOftenDecides_SaysWhatTheCurveLeavesOut()
+    {
+        JsonNode json = await Estimate("A,,0,0,10,\nB,,5,5,5,", "--report", _workspace.PathOf("out.html"));
+
+        json["warnings"].ToString().Should().Contain("75% of outcomes are exactly 5.00");
+    }
+
+    [Fact]
     public async Task Run_NoFile_ReportsOnTheExample()
     {
         (int code, string output, _) = await _workspace.Run(["--report", _workspace.PathOf("out.html")]);

@@ -46,7 +46,7 @@ internal static class ChartStyle
 
     public static string ToSvg(PlotModel plot, int height, string id)
     {
-        XElement svg = XElement.Parse(SvgExporter.ExportToString(plot, Width, height, isDocument: false).TrimStart('\uFEFF'));
+        XElement svg = XElement.Parse(SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextRuler()).TrimStart('\uFEFF'));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", plot.Title);
@@ -58,5 +58,12 @@ internal static class ChartStyle
         }
 
         return svg.ToString();
+    }
+
+    // OxyPlot's own measure is of a narrower font, and of Latin letters only, so labels would collide.
+    private sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * (text ?? "").Sum(c => c >= '\u2E80' || c is 'M' or 'W' ? 1 : char.IsUpper(c) ? 0.72 : 0.54), 1.25 * fontSize);
     }
 }

@@ -37,9 +37,6 @@ public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(stri
             ]);
         }
 
-        // OxyPlot measures text in a Latin font, which leaves too little room for other scripts.
-        double widest = labels.Labels.Max(label => label.Sum(c => c >= '\u2E80' ? 13.5 : char.IsUpper(c) ? 10 : 7));
-        plot.PlotMargins = new OxyThickness(Math.Min(widest + 10, 480), double.NaN, double.NaN, double.NaN);
         plot.Axes.Add(labels);
         plot.Axes.Add(values);
         plot.Series.Add(series);

@@ -22,7 +22,7 @@ public static class TailRisk
     public static IReadOnlyList<(double Point, Figure Density)>? Density(IStochasticModel model, double quantile, Request request, List<string> warnings)
     {
         // A picture needs fewer samples than a figure does.
-        var options = new EstimatorOptions { SampleSize = 1 << 10, Progress = request.Progress };
+        var options = new EstimatorOptions { SampleSize = 1 << 9, Progress = request.Progress };
         try
         {
             SensitivityReport ends = new QuantileSensitivityEstimator(options with { Progress = null }).Estimate(model, [0.002, 0.998], request.Token);
@@ -33,8 +33,12 @@ public static class TailRisk
                 return null;
             }
 
-            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low - margin + ((high - low + (2 * margin)) * i / CurvePoints)).Append(quantile).Distinct().Order()];
+            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low - margin + ((high - low + (2 * margin)) * i / CurvePoints)).Concat([low, quantile]).Distinct().Order()];
             DistributionReport report = new DistributionEstimator(options).Estimate(model, points, request.Token);
+            if (report[Array.IndexOf(points, low)].Cdf.Value is > 0.01 and var mass)
+            {
+                warnings.Add($"Density chart: {Numbers.Percent(Math.Round(mass, 2))} of outcomes are exactly {Numbers.Fixed(low, 2)}. The curve shows only the rest.");
+            }
 
             // The chart does not draw the density's derivatives.
             warnings.AddRange(report.Warnings.Where(warning => !warning.StartsWith("The density's derivatives", StringComparison.Ordinal)).Select(warning => $"Density chart: {warning}"));
