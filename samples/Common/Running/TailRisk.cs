@@ -25,17 +25,17 @@ public static class TailRisk
         var options = new EstimatorOptions { SampleSize = 1 << 9, Progress = request.Progress };
         try
         {
-            SensitivityReport ends = new QuantileSensitivityEstimator(options with { Progress = null }).Estimate(model, [0.002, 0.998], request.Token);
-            double low = Math.Min(ends[0].Risk.Value, quantile), high = Math.Max(ends[1].Risk.Value, quantile), margin = 0.08 * (high - low);
-            if (margin == 0)
+            SensitivityReport ends = new QuantileSensitivityEstimator(options with { Progress = null }).Estimate(model, [0.001, 0.999], request.Token);
+            double low = Math.Min(ends[0].Risk.Value, quantile), high = Math.Max(ends[1].Risk.Value, quantile);
+            if (low == high)
             {
                 warnings.Add("The outcome is all but certain, so the report has no density chart.");
                 return null;
             }
 
-            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low - margin + ((high - low + (2 * margin)) * i / CurvePoints)).Concat([low, quantile]).Distinct().Order()];
+            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low + ((high - low) * i / CurvePoints)).Append(quantile).Distinct().Order()];
             DistributionReport report = new DistributionEstimator(options).Estimate(model, points, request.Token);
-            if (report[Array.IndexOf(points, low)].Cdf.Value is > 0.01 and var mass)
+            if (report[0].Cdf.Value is > 0.01 and var mass)
             {
                 warnings.Add($"Density chart: {Numbers.Percent(Math.Round(mass, 2))} of outcomes are exactly {Numbers.Fixed(low, 2)}. The curve shows only the rest.");
             }
