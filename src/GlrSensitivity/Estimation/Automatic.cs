@@ -14,6 +14,7 @@ internal sealed class Automatic(Study study, Question first)
     private const int CostliestRatio = 20;
     private const int SlightCost = 100;
     private const int MostReasons = 12;
+    private const int MostRetries = 2;
 
     private readonly Candidates candidates = new(study.Derivation, first.Levels().Order().ElementAt(first.Rows / 2));
     private readonly long modelCost = Cone.Cost(study.Model.Y);
@@ -48,11 +49,16 @@ internal sealed class Automatic(Study study, Question first)
             recipe => Attempt(recipe, () => recipe) is not null,
             (recipe, cost) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), cost, study.Model)),
             reasons);
-        while (contenders.Count > 0)
+        for (int round = 0; contenders.Count > 0; round++)
         {
             var blend = new Blend(contenders);
             (Contender Member, Outcome[]? Outcomes)[] runs = [.. blend.Members.Select(member => (member, Attempt(member.Recipe, () => study.Run(question, member.Recipe))))];
-            if (contenders.RemoveAll(contender => runs.Contains((contender, null))) == 0)
+
+            // The main sample may meet rare, large terms that the pilot missed. A sounder contender then takes over.
+            Contender[] heavy = [.. runs.Where(run => run.Outcomes?.Count(outcome => outcome.IsHeavy) * 2 >= levels.Length).Select(run => run.Member)];
+            heavy = round < MostRetries && contenders.Except(heavy).Any(contender => !contender.IsDistrusted) ? heavy : [];
+            reasons.AddRange(heavy.Select(member => $"{member.Recipe.Name}: valid, but too few samples carried its sum."));
+            if (contenders.RemoveAll(contender => heavy.Contains(contender) || runs.Contains((contender, null))) == 0)
             {
                 Report(question, [.. blend.Members.Select(member => member.Recipe)], [.. reasons, .. blend.Reasons()]);
                 return [.. levels.Select((level, row) => blend.Combine(rows.Index().MinBy(near => Math.Abs(levels[near.Item] - level)).Index, [.. runs.Select(run => run.Outcomes![row])]))];

@@ -78,7 +78,7 @@ internal sealed class Blend
     private double[,] Covariances(int row)
     {
         double[,] covariance = new double[all.Count, all.Count];
-        double largest = all.Max(contender => contender.Covariance(contender, row) * contender.Distrust(row));
+        double largest = all.Max(contender => contender.Covariance(contender, row));
         for (int i = 0; i < all.Count; i++)
         {
             for (int j = 0; j < i; j++)
@@ -87,7 +87,7 @@ internal sealed class Blend
             }
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.
-            covariance[i, i] = (all[i].SawNothing(row) ? 10 * largest : 1.05 * all[i].Covariance(all[i], row) * all[i].Distrust(row)) + 1e-300;
+            covariance[i, i] = ((all[i].SawTooLittle(row) ? 1e3 * largest : 1.05 * all[i].Covariance(all[i], row)) * all[i].Distrust(row)) + 1e-300;
         }
 
         return covariance;

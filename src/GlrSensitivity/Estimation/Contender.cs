@@ -19,13 +19,13 @@ internal sealed class Contender(Recipe recipe, Outcome[] pilot, long cost, Trace
     public bool IsHomogeneous => pilot[0].Entries is var entries && entries.Length == model.Theta.Length + 1
         && Math.Abs(entries.Skip(1).Zip(model.Theta, (slope, theta) => slope.Value * theta.Value).Sum() - entries[0].Value) <= 1e-6 * Math.Abs(entries[0].Value);
 
-    public bool IsDistrusted => Array.Exists(pilot, outcome => outcome.Peak > Outcome.HeavyPeak);
+    public bool IsDistrusted => Enumerable.Range(0, Rows).Any(SawTooLittle);
 
-    /// <summary>Whether every sample added nothing, so that its variance of zero says nothing.</summary>
-    public bool SawNothing(int row) => double.IsPositiveInfinity(pilot[row].Peak);
+    /// <summary>Whether so few samples carried the sum, or none, that its variance on the pilot says nothing.</summary>
+    public bool SawTooLittle(int row) => pilot[row].Peak > Outcome.HeavyPeak;
 
     /// <summary>A pilot understates a variance that rests on a few samples.</summary>
-    public double Distrust(int row) => 1 + Math.Pow(Math.Min(pilot[row].Peak, 1) / (Outcome.HeavyPeak / 2), 2);
+    public double Distrust(int row) => 1 + Math.Pow(Math.Min(pilot[row].Peak, 2) / (Outcome.HeavyPeak / 2), 2);
 
     /// <summary>Summed over the entries, each derivative scaled by its parameter so that all have the same units.</summary>
     public double Covariance(Contender other, int row)

@@ -22,7 +22,7 @@ internal sealed class DistributionStudy(Study study, double[] points)
 
         // Squares would spoil the step form, which makes a long grid cheap.
         bool steps = recipe is GlrRecipe && StepForm.Of([.. formulas.All]) is not null;
-        Means means = new Means.Query(formulas.All, formulas.Witness, steps ? null : trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
+        Means means = new Means.Query(formulas.All, steps ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness), steps ? null : trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
         return [.. at.Select((_, row) =>
         {
             Noisy[] entries = [means[row, formulas.Value], .. formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k))];
@@ -41,7 +41,7 @@ internal sealed class DistributionStudy(Study study, double[] points)
         }
         catch (RefusalException refusal)
         {
-            double step = (study.Derivation.Scout.Spread is > 0 and var spread ? spread : 1) * 0.4 * Math.Pow(study.Main.Count, -0.2);
+            double step = (new Scout([.. study.Derivation.Scout.Values.Distinct()]).Spread is > 0 and var spread ? spread : 1) * 0.4 * Math.Pow(study.Main.Count, -0.2);
             study.Findings.Warn($"The density's derivatives are central differences over z ± {Text.Number(step)}, because {refusal.Message}. They are biased where the density bends sharply within that range; the other results are not.");
             return (first, study.Answer(Ask(Target.Cdf, "the density's derivatives, by differences", (trial, recipe, at) =>
                 [.. Compute(trial, recipe, Target.Cdf, [.. at.SelectMany(z => new[] { z - step, z + step })]).Chunk(2)
@@ -59,7 +59,7 @@ internal sealed class DistributionStudy(Study study, double[] points)
         return first
             .Noting(atom ? "the output has an atom, so the CDF jumps and has no derivatives; those reported hold just above it." : null)
             .Noting(unseen ? "no sample added to the density, so it is zero or too small for this many samples to show; its error bar of 0 is no proof."
-                : Math.Max(first.Peak, second.Peak) is > Outcome.HeavyPeak and < double.PositiveInfinity ? Outcome.HeavyTails
+                : first.IsHeavy || second.IsHeavy ? Outcome.HeavyTails
                 : density.Value < 2 * density.StandardError && density.StandardError > 0 ? "the density cannot be told from zero."
                 : null);
     }

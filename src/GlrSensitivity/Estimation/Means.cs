@@ -8,6 +8,8 @@ namespace GlrSensitivity.Estimation;
 /// <summary>The means of some expressions at some thresholds, with their deviations.</summary>
 internal sealed class Means
 {
+    private const int MostWatchedParameters = 32;
+
     private readonly Query query;
     private readonly Layout layout;
     private readonly double[][] sums;
@@ -44,17 +46,16 @@ internal sealed class Means
         : this[row, formulas.Derivatives[k]] - (this[row, formulas.Value] * this[row, formulas.Controls[k]]);
 
     /// <inheritdoc cref="Outcome.Peak"/>
-    public double Peak(int row)
+    public double Peak(int row) => query.Witnesses.Select((witness, k) =>
     {
-        if (query.Witness is null)
-        {
-            return 0;
-        }
-
-        (Node squares, Node fourths) = query.Powers[query.Witness];
+        (Node squares, Node fourths) = query.Powers[witness];
         double second = Total(query.Place(row, squares)), peak = Total(query.Place(row, fourths)) / second / second;
-        return second == 0 ? double.PositiveInfinity : double.IsFinite(peak) ? peak : 0;
-    }
+        return second == 0 && k == 0 ? double.PositiveInfinity : double.IsFinite(peak) ? peak : 0;
+    }).DefaultIfEmpty(0).Max();
+
+    /// <summary>A main witness, then the size of the gradient, which may rest on rarer samples than the value does.</summary>
+    public static Node[] Witnesses(TracedModel model, Formulas formulas, Node main) => model.Theta.Length > MostWatchedParameters ? [main] :
+        [main, Algebra.Sum(model.Graph, model.Theta.Select((theta, k) => (theta.Value == 0 ? 1 : Math.Abs(theta.Value)) * Algebra.Abs(formulas.Derivatives[k + 1])))];
 
     private double Total(int at)
     {
@@ -77,23 +78,23 @@ internal sealed class Means
         private readonly int checkedOutputs;
 
         /// <param name="nodes">The expressions.</param>
-        /// <param name="witness">The expression whose <see cref="Peak"/> is wanted.</param>
+        /// <param name="witnesses">The expressions whose <see cref="Peak"/> is wanted.</param>
         /// <param name="errorsOn">The sample, if the error bars will be published.</param>
-        public Query(IEnumerable<Node> nodes, Node? witness = null, Sample? errorsOn = null)
+        public Query(IEnumerable<Node> nodes, Node[]? witnesses = null, Sample? errorsOn = null)
         {
             Add(nodes);
             checkedOutputs = places.Count;
-            Witness = witness?.Has(Traits.Random) == true ? witness : null;
+            Witnesses = Array.FindAll(witnesses ?? [], witness => witness.Has(Traits.Random));
             int inputs = errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 } ? Cone.Coordinates(places.Keys).Length : int.MaxValue;
             grainy = inputs <= MostGrainyInputs ? [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))] : [];
-            Powers = grainy.Append(Witness).OfType<Node>().Distinct().ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
+            Powers = grainy.Union(Witnesses).ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
             Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
         }
 
         public Node[] Outputs { get; }
 
-        public Node? Witness { get; }
+        public Node[] Witnesses { get; }
 
         public Dictionary<Node, (Node Second, Node Fourth)> Powers { get; }
 

@@ -12,6 +12,8 @@ internal sealed record Outcome(Noisy[] Entries)
     /// <summary>Σw⁴ / (Σw²)² of the witness: near 1 when one sample outweighs the rest, and ∞ when every one was zero.</summary>
     public double Peak { get; init; }
 
+    public bool IsHeavy => Peak is > HeavyPeak and < double.PositiveInfinity;
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public Outcome Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };

@@ -36,7 +36,7 @@ internal static class Quantiles
         bool solved = recipe.SolvesQuantile, exact = !formulas.IsRandom;
         Node cdf = solved ? formulas.Value : trial.HasErrors ? Algebra.Indicator(trial.Derivation.Event) : trial.Model.Graph.Zero;
         Node[] needed = [.. formulas.Derivatives, .. formulas.Controls, .. formulas.Controls.All(control => control.Is(0)) ? [] : new[] { formulas.Value }];
-        var query = new Means.Query([cdf, .. needed], formulas.Witness, sample);
+        var query = new Means.Query([cdf, .. needed], recipe is GlrRecipe ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness), sample);
         sample.Keep(solved ? query.Outputs : [trial.Model.Y, .. query.Outputs]);
 
         (double Below, double At, double Above)[] places = solved ? Solved(QuantileSolver.Solve(trial, sample, formulas, levels), levels) : Ranked(trial, levels);

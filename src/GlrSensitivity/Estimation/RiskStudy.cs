@@ -92,7 +92,7 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
         bool sampled = outcome.Entries[0].Deviations is not null || (outcome.Notes.Count > 0 && study.Model.Y.Has(Traits.Random));
         return sampled && study.Main.Count * tail < FewestTailSamples * (1 - 1e-9)
             ? outcome.Noting($"too few samples lie in the tail for the estimate or its error bar to be trusted. It needs at least {Text.Count(Math.Ceiling((FewestTailSamples / tail) - 1e-6))} samples, and the run has {Text.Count(study.Main.Count)}.")
-            : outcome.Noting(outcome.Peak is > Outcome.HeavyPeak and < double.PositiveInfinity ? Outcome.HeavyTails : measure.Kind == Family.Quantile ? null : Unseen(measure, outcome));
+            : outcome.Noting(outcome.IsHeavy ? Outcome.HeavyTails : measure.Kind == Family.Quantile ? null : Unseen(measure, outcome));
     }
 
     /// <summary>An average, unlike a quantile, can be decided by outcomes that the sample does not hold.</summary>

@@ -23,7 +23,7 @@ internal static class Shortfalls
         double Hair(double atom) => (1e-10 * trial.Derivation.Scout.Spread) + (16 * QuantileSolver.Ulp(atom));
         (double Below, double At, double Above)[] places = [.. atoms.Select(atom => atom is { } a ? (a - Hair(a), a + Hair(a), a + Hair(a)) : found.Dequeue())];
         Sample sample = trial.ViewFor(recipe, formulas);
-        Means means = new Means.Query(formulas.All, formulas.Value, sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
+        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
         Means sides = Quantiles.Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: atoms.Any(atom => atom is not null));
         return [.. levels.Select((level, row) =>
         {
@@ -33,10 +33,16 @@ internal static class Shortfalls
             Noisy Across(int k) => sides.Derivative(2 * row, formulas, k) - sides.Derivative((2 * row) + 1, formulas, k);
             Noisy mass = -Across(0);
 
-            // A smoothed survival function misses 1 − α at an order statistic, which costs a term of second order.
-            double miss = atoms[row] is null && Math.Abs(boundary.Value) > 1.0 / trial.Count && mass.Value > 0 ? boundary.Value * boundary.Value * (above - below) / mass.Value / 2 : 0;
+            // Where the estimated tail holds more or less than 1 − α, the difference is made up from around y: at the
+            // atom, at the mean of the neighbourhood that the gradient uses too, or halfway to the true quantile.
+            double Moment(int side, double at) => sides[(2 * row) + side, formulas.Value].Value - ((at - y) * sides.Derivative((2 * row) + side, formulas, 0).Value);
+            double offset = atoms[row] is not null ? q - y
+                : !(mass.Value > 0) ? 0
+                : recipe.SolvesQuantile ? (Moment(0, below) - Moment(1, above)) / mass.Value
+                : Math.Abs(boundary.Value) > 1.0 / trial.Count ? -boundary.Value * (above - below) / mass.Value / 2
+                : 0;
             var entries = new Noisy[formulas.Derivatives.Length];
-            Noisy excess = (means[row, formulas.Value] + (survival * (y - q)) - miss) / tail;
+            Noisy excess = y - q + ((means[row, formulas.Value] + (boundary.Value * offset)) / tail);
             entries[0] = (q + excess).Within((Quantiles.Accuracy * excess.Value) + QuantileSolver.Ulp(q));
             for (int k = 1; k < entries.Length; k++)
             {
@@ -53,7 +59,7 @@ internal static class Shortfalls
     {
         Formulas formulas = recipe.For(Target.Mean);
         Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
-        Means means = new Means.Query(formulas.All, witness, trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
+        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
         Noisy[] gradient = [.. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(0, formulas, k))];
         Noisy mean = means[0, formulas.Value];
         return new Outcome([mean.Within(1e-14 * mean.Value), .. gradient.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(0) };

@@ -28,8 +28,20 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
         }
 
         double scale = kept[0].Coefficient;
-        Node leaf = Algebra.Linear(node.Graph, kept.Select(term => (term.Coefficient / scale, term.Term)));
-        region.Limit(leaf, bound.Upper == scale > 0, (threshold - offset) / node.Graph.Constant(scale));
+        Node leaf = Algebra.Sum(node.Graph, kept.Select(term => term.Coefficient / scale * term.Term));
+        threshold = (threshold - offset) / node.Graph.Constant(scale);
+        bound = scale > 0 ? bound.On(leaf) : bound.Against(leaf);
+
+        // On the log scale a price path's Jacobian is constant, where its own would put 1 / price in the weight.
+        if (Dependence[leaf].Other is not null && leaf.Op is Op.Multiply or Op.Exp && Logarithm(leaf) is { } log)
+        {
+            Push(region, bound.On(log), Algebra.LogClamped(threshold));
+        }
+        else
+        {
+            region.Limit(leaf, bound.Upper, threshold);
+        }
+
         return true;
     }
 
@@ -47,6 +59,30 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
         {
             throw Unsolvable(node);
         }
+    }
+
+    /// <summary>The sum of the logarithms of a product's factors, if they are all positive.</summary>
+    private Node? Logarithm(Node product)
+    {
+        var terms = new List<Node>();
+        for (var factors = new Stack<Node>([product]); factors.TryPop(out Node? factor);)
+        {
+            if (!factor.Range.IsPositive)
+            {
+                return null;
+            }
+
+            if (factor.Op == Op.Multiply && Dependence.On(factor))
+            {
+                Array.ForEach(factor.Arguments, factors.Push);
+            }
+            else
+            {
+                terms.Add(Algebra.Log(factor));
+            }
+        }
+
+        return Algebra.Sum(product.Graph, terms);
     }
 
     private (SortedList<int, (double Coefficient, Node Term)> Terms, Node Offset) LinearForm(Node root)
