@@ -8,11 +8,11 @@ internal static class IntervalStudy
 {
     private static readonly double[] Levels = [0.5, 0.9, 0.99];
 
-    // Costly models get fewer points than the default 8,192, which makes covering no easier.
+    // Fewer points than the default 8,192 keep the study affordable.
     private static readonly (Example Example, int SampleSize)[] Cases =
     [
-        (Example.Toy, 8192), (Example.Network, 2048), (Example.Queue, 1024), (Example.SteadyQueue, 1024),
-        (Example.BarrierOption, 1024), (Example.NineAssets, 1024), (Example.EuropeanCall, 8192), (Example.FiftyAssets, 256),
+        (Example.Toy, 2048), (Example.Network, 512), (Example.Queue, 256), (Example.SteadyQueue, 256),
+        (Example.BarrierOption, 1024), (Example.NineAssets, 512), (Example.EuropeanCall, 2048), (Example.FiftyAssets, 128),
     ];
 
     public static void Print(int repeats)

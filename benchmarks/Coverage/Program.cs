@@ -6,7 +6,8 @@ Console.OutputEncoding = Encoding.UTF8;
 var parts = new OrderedDictionary<string, Action<int>>
 {
     ["intervals"] = IntervalStudy.Print,
-    ["regions"] = RegionStudy.Print,
+    ["regions"] = RegionStudy.PrintDefault,
+    ["glr-regions"] = RegionStudy.PrintCentredGlr,
     ["tolerances"] = ToleranceStudy.Print,
 };
 var names = new Argument<string[]>("parts") { Description = "The parts to run; all of them by default." };

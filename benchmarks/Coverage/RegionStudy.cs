@@ -12,31 +12,27 @@ internal static class RegionStudy
     private static readonly int[] Sizes = [1 << 14, 1 << 16, 1 << 18];
     private static readonly RegionSetting[] Settings = [.. RegionSetting.Table2, .. RegionSetting.Table3];
 
-    // x9 carries the largest share of the variance, which makes its GLR weights the smallest.
-    private static readonly (string Name, EstimatorOptions Options)[] Methods =
-    [
-        ("default", new()),
-        ("centred GLR", new() { Method = new GlrMethod(new GlrWeightBuilder("x9")) { Centered = true }, Points = new PseudoRandom() }),
-    ];
+    public static void PrintDefault(int repeats) => Print("Regions by the default method", new(), repeats);
 
-    public static void Print(int repeats)
+    /// <summary>x9 carries the largest share of the variance, which makes its GLR weights the smallest.</summary>
+    public static void PrintCentredGlr(int repeats) => Print(
+        "Regions by centred GLR on independent points", new() { Method = new GlrMethod(new GlrWeightBuilder("x9")) { Centered = true }, Points = new PseudoRandom() }, repeats);
+
+    private static void Print(string title, EstimatorOptions options, int repeats)
     {
-        Markdown.Heading("Regions", $"{Rates.Caption(repeats)} Bold is outside 87 to 94.");
+        Markdown.Heading(title, $"{Rates.Caption(repeats)} Bold is outside 87 to 94.");
         Markdown.Table(
-            ["method", "n", "b", .. Settings.Select(setting => setting.Name)],
-            from method in Methods
-            from size in Sizes
-            from batches in RegionSetting.Batches
-            select Row(method.Name, method.Options with { SampleSize = size / batches, Replicates = batches, Confidence = 0.9 }, repeats));
+            ["n", "b", .. Settings.Select(setting => setting.Name)],
+            Sizes.SelectMany(_ => RegionSetting.Batches, (size, batches) => Row(options with { SampleSize = size / batches, Replicates = batches, Confidence = 0.9 }, repeats)));
     }
 
-    private static string[] Row(string name, EstimatorOptions options, int repeats)
+    private static string[] Row(EstimatorOptions options, int repeats)
     {
         bool[][] covered = Repeats.Run(repeats, options, seeded =>
         {
             SensitivityReport report = new RiskSensitivityEstimator(seeded).Estimate(Models.NineAssets, RegionSetting.Measures(Settings));
             return Array.ConvertAll(Settings, setting => setting.IsCoveredBy(report));
         });
-        return [name, $"2^{int.Log2(options.SampleSize * options.Replicates)}", $"{options.Replicates}", .. Settings.Select((_, s) => Rates.OfRegion(covered.Rate(run => run[s])))];
+        return [$"2^{int.Log2(options.SampleSize * options.Replicates)}", $"{options.Replicates}", .. Settings.Select((_, s) => Rates.OfRegion(covered.Rate(run => run[s])))];
     }
 }

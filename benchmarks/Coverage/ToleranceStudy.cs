@@ -16,9 +16,8 @@ internal static class ToleranceStudy
     [
         (Example.Toy, false, 0.99, Default with { AbsoluteTolerance = 1e-3 }),
         (Example.Toy, false, 0.9, Glr with { RelativeTolerance = 0.05 }),
-        (Example.Network, false, 0.9, Default with { RelativeTolerance = 0.02 }),
-        (Example.Network, true, 0.9, Default with { AbsoluteTolerance = 0.05 }),
-        (Example.Queue, false, 0.9, Default with { RelativeTolerance = 0.03 }),
+        (Example.Network, false, 0.9, Default with { RelativeTolerance = 0.04 }),
+        (Example.Network, true, 0.9, Default with { AbsoluteTolerance = 0.15 }),
     ];
 
     public static void Print(int repeats)

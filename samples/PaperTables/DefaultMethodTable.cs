@@ -12,7 +12,7 @@ internal static class DefaultMethodTable
 
     public static void Print(bool full)
     {
-        int runs = full ? 1000 : 20;
+        int runs = full ? 300 : 8;
         Markdown.Heading(
             $"The default method against {Best}",
             $"Mean squared error of the quantile's derivative over {runs:N0} runs of 2^15 points, as a geometric mean over the five levels.\n"

@@ -28,7 +28,7 @@ internal static class IntervalTable
             + "Coverage is that of each run's own 90% interval.");
         Markdown.Table(
             ["estimator", "n", "printed", "measured", "spread", "printed coverage", "measured coverage"],
-            Rows.SelectMany(row => Sizes.Take(full ? Sizes.Length : 2).Zip(row.Printed, (n, printed) =>
+            Rows.SelectMany(row => Sizes.Take(full ? Sizes.Length : 1).Zip(row.Printed, (n, printed) =>
             {
                 Estimate[] slopes = Repeats.Run(runs, Estimators.Independent(row.Method(n)) with { SampleSize = n, Confidence = 0.9 }, seeded =>
                     new QuantileSensitivityEstimator(seeded).Estimate(Models.LinearGaussian, [0.5])[0].Gradient["theta"]);

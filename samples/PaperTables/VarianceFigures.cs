@@ -12,14 +12,14 @@ internal static class VarianceFigures
     public static void Print(bool full, DirectoryInfo folder)
     {
         folder.Create();
-        int runs = full ? 100 : 20;
+        (int runs, int size, int points) = full ? (100, 1 << 13, 40) : (10, 1 << 11, 8);
         Markdown.Heading(
             "Peng et al. (2022), Figures 6 to 14: variances of distribution sensitivities",
-            $"{runs} runs of 2^13 points. The peak is the largest variance over z. The curves are in {folder}.");
-        foreach (Example example in Examples())
+            $"{runs} runs of 2^{int.Log2(size)} points. The peak is the largest variance over z. The curves are in {folder}.");
+        foreach (Example example in Examples(points))
         {
             DistributionReport[][] reports = Array.ConvertAll(example.Methods, method =>
-                Repeats.Run(runs, method.Options with { SampleSize = 1 << 13 }, seeded => new DistributionEstimator(seeded).Estimate(example.Model, [.. example.Grid, example.Checkpoint])));
+                Repeats.Run(runs, method.Options with { SampleSize = size }, seeded => new DistributionEstimator(seeded).Estimate(example.Model, [.. example.Grid, example.Checkpoint])));
             foreach (Quantity quantity in example.Quantities)
             {
                 Compare(example, quantity, reports, folder);
@@ -41,8 +41,9 @@ internal static class VarianceFigures
     }
 
     // The true values are from conditional Monte Carlo on 24 scrambles of 2^19 Sobol points or more.
-    private static IEnumerable<Example> Examples()
+    private static IEnumerable<Example> Examples(int points)
     {
+        double[] Grid(double end) => [.. Enumerable.Range(1, points).Select(i => end * i / points)];
         ISmoother last = new ConditionalSmoother("y6"), arrival = new ConditionalSmoother("a10");
         yield return new("network", Models.Network, Grid(20), 5.2379657,
             [
@@ -51,7 +52,7 @@ internal static class VarianceFigures
             ],
             [Quantity.Density(0.15616123, "GLR-1 is far below GLR-2 and FDC, and CGLRQ is comparable to SPAQ")]);
         yield return new("queue", Models.Queue(), Grid(30), 5,
-            [.. Estimators.Glr(new GlrWeightBuilder("s9"), arrival), .. Estimators.Spa(arrival), .. Estimators.Differences()],
+            [.. Estimators.Glr(new GlrWeightBuilder([.. Enumerable.Range(1, 9).Select(i => $"s{i}")]), arrival), .. Estimators.Spa(arrival), .. Estimators.Differences()],
             [
                 Quantity.CdfSlope(-0.74049113, "CGLRQ peaks at about 1/6 of GLR and CGLR"),
                 Quantity.DensitySlope(0.033932906, "GLR, CGLR and CGLRQ are alike, and FDC(0.01) is far above them"),
@@ -66,8 +67,6 @@ internal static class VarianceFigures
                 Quantity.CdfSlope(1.2521711e-6, "CGLRQ peaks at about 1/3 of GLR and CGLR, and SPA and SPAQ are below it"),
             ]);
     }
-
-    private static double[] Grid(double end) => [.. Enumerable.Range(1, 20).Select(i => end * i / 20)];
 
     private sealed record Example(string Name, IStochasticModel Model, double[] Grid, double Checkpoint, (string Name, EstimatorOptions Options)[] Methods, Quantity[] Quantities);
 
