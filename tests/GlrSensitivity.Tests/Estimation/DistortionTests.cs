@@ -36,6 +36,15 @@ public class DistortionTests
     }
 
     [Fact]
+    public void ProportionalHazard_WeightBeyondTheSample_IsInTheErrorBar()
+    {
+        SensitivityReport report = Risks(Model(m => m.Pareto("x", 1, 1.5)), Larger, RiskMeasure.ProportionalHazard(0.8));
+
+        report[0].Risk.ShouldMatch(6, 3);
+        report.Warnings.Should().ContainMatch("*biased low*");
+    }
+
+    [Fact]
     public void Distortion_DualPower_IsTheMeanOfTheLargerOfTwo()
     {
         SensitivityRow row = Risks(Models.LinearGaussian, Larger, RiskMeasure.Distortion(s => 1 - ((1 - s) * (1 - s)), "dual power"))[0];

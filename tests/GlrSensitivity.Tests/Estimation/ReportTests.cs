@@ -50,6 +50,14 @@ public class ReportTests
     }
 
     [Fact]
+    public void Warnings_AverageDecidedByWhatNoSampleMet_SaySo()
+    {
+        Risks(Model(m => m.Exponential("x", 1) + (1e9 * m.Bernoulli("ruin", 1e-7))), Small, RiskMeasure.Mean).Warnings.Should().ContainMatch("*'ruin'*missed*");
+        Risks(Model(m => Real.Max(m.Normal("x", 0, 1) - 7, 0)), Small, RiskMeasure.Mean).Warnings.Should().ContainMatch("*same value*");
+        Risks(Model(m => m.Pareto("x", 1, 1.2)), Small, RiskMeasure.ExpectedShortfall(0.9)).Warnings.Should().ContainMatch("*error bar may be too small*");
+    }
+
+    [Fact]
     public void Warnings_DensityAtAnAtom_SaysSo() => Curve(Models.EuropeanCall, Small, 0, 10).Warnings.Should().ContainMatch("At z = 0:*atom*");
 
     [Fact]

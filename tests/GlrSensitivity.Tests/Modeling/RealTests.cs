@@ -62,6 +62,21 @@ public class RealTests
     }
 
     [Fact]
+    public void Exp_BumpNarrowerThanTheScanForTurns_IsNotMissed()
+    {
+        IStochasticModel model = Model(m =>
+        {
+            Real x = m.Normal("x", 0, 1), t = (x - 0.05) / 0.03;
+            return x + (m.Parameter("height", 0.5) * Real.Exp(-t * t));
+        });
+        SensitivityRow row = Quantiles(model, Small with { SampleSize = 8192 }, 0.65)[0];
+
+        // From the three roots of the output, by SciPy.
+        row.Risk.ShouldMatch(0.4209834, 0.001);
+        row.Gradient["height"].ShouldMatch(0.102997, 0.005);
+    }
+
+    [Fact]
     public void Real_FromAnotherModel_SaysSo()
     {
         Real kept = default;
