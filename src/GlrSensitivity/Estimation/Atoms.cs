@@ -13,7 +13,8 @@ internal static class Atoms
     /// <param name="study">The run.</param>
     /// <param name="levels">The levels.</param>
     /// <param name="ranksAnyway">Whether the order statistics are needed in any case, so that looking costs nothing.</param>
-    public static double?[] Find(Study study, double[] levels, bool ranksAnyway)
+    /// <param name="mergeSmall">Whether to pass over atoms so small and close that the quantile moves through them as through a continuum.</param>
+    public static double?[] Find(Study study, double[] levels, bool ranksAnyway, bool mergeSmall = false)
     {
         Node output = study.Model.Y;
         bool discrete = !output.Has(Traits.Varies), possible = discrete || output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High;
@@ -29,7 +30,8 @@ internal static class Atoms
             _ = Quantiles.Ranked(study.Main, levels);
         }
 
-        return [.. study.Main.OrderStatistics(levels).Zip(levels, (found, level) => discrete || found.Ties >= Fewest(level) || found.Ties == study.Main.Count ? found.Value : (double?)null)];
+        return [.. study.Main.OrderStatistics(levels).Zip(levels, (found, level) =>
+            (discrete ? !mergeSmall || found.Ties >= 0.01 * study.Main.Count * Trial.Tail(level) : found.Ties >= Fewest(level)) || found.Ties == study.Main.Count ? found.Value : (double?)null)];
     }
 
     public static Outcome Compute(Trial trial, double level, double atom)

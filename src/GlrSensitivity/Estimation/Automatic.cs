@@ -19,6 +19,9 @@ internal sealed class Automatic(Study study, Question first)
     private readonly Candidates candidates = new(study.Derivation, first.Levels().Order().ElementAt(first.Rows / 2));
     private readonly long modelCost = Cone.Cost(study.Model.Y);
 
+    /// <summary>The most nodes that one candidate's formulas may add.</summary>
+    private readonly long budget = 40_000 + (60L * Cone.Of(study.Model.Y).Count);
+
     public Outcome[] Answer(Question question)
     {
         double[] levels = question.Levels();
@@ -27,13 +30,16 @@ internal sealed class Automatic(Study study, Question first)
         int[] rows = [.. Enumerable.Range(0, most).Select(k => sorted[(int)((k + 0.5) * sorted.Length / most)])];
         var reasons = new List<string>();
         EstimationException? failure = null;
+        bool kernelOnly = question.NeedsDensity && !study.Model.Y.Has(Traits.Varies);
+        List<Recipe> derived = [];
+        reasons.AddRange(kernelOnly ? ["every unbiased method: the output takes very many separate values, so it is treated as continuous."] : []);
 
         T? Attempt<T>(Recipe recipe, Func<T> run)
             where T : class
         {
             try
             {
-                _ = study.Model.Graph.Within(300_000 + (40 * modelCost), () => recipe.For(question.Target));
+                _ = study.Model.Graph.Within(budget, () => Cost(recipe, question.Target));
                 return run();
             }
             catch (Exception exception) when (exception is RefusalException or EstimationException)
@@ -44,9 +50,9 @@ internal sealed class Automatic(Study study, Question first)
             }
         }
 
-        List<Contender> contenders = question.TakesFirst ? [] : Audition(
+        List<Contender> contenders = question.TakesFirst || kernelOnly ? [] : Audition(
             question.Target,
-            recipe => Attempt(recipe, () => recipe) is not null,
+            recipe => Attempt(recipe, () => derived = [.. derived, recipe]) is not null,
             (recipe, cost) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), cost, study.Model)),
             reasons);
         for (int round = 0; contenders.Count > 0; round++)
@@ -66,7 +72,7 @@ internal sealed class Automatic(Study study, Question first)
         }
 
         // A valid candidate may have failed only because the pilot was too small for the level.
-        foreach (Recipe recipe in candidates.For(question.Target).Append(candidates.Unsmoothed).Distinct())
+        foreach (Recipe recipe in kernelOnly ? [] : (question.TakesFirst ? candidates.For(question.Target) : derived).Append(candidates.Unsmoothed).Distinct())
         {
             if (Attempt(recipe, () => study.Run(question, recipe)) is { } outcomes)
             {
@@ -87,17 +93,23 @@ internal sealed class Automatic(Study study, Question first)
             : new ModelException($"No unbiased estimator of {question.Purpose} was found for this model. Tried: {string.Join(" ", reasons.Distinct().Take(MostReasons))} FiniteDifferenceMethod works on any model, with a bias.");
     }
 
+    /// <summary>Operations a sample, with those of the CDF that a smoothed shortfall solves first.</summary>
+    private static long Cost(Recipe recipe, Target target) =>
+        (recipe.For(target) is { IsRandom: true } formulas ? Cone.Cost(formulas.All) : 0)
+        + (target == Target.Excess && recipe.SolvesQuantile && recipe.For(Target.Cdf) is { IsRandom: true } cdf ? 2 * Cone.Cost(cdf.Value, cdf.Slope) : 0);
+
     /// <summary>Derives a bounded number of candidates, then pilots them from the cheapest up.</summary>
     private List<Contender> Audition(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot, List<string> reasons)
     {
         int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 8;
-        long enough = study.Model.Graph.Count + 30_000 + (4 * modelCost);
+        most = target == Target.Density ? most / 2 : most;
+        long start = study.Model.Graph.Count;
         List<Recipe> valid = [];
-        foreach (Recipe recipe in candidates.For(target).Where(derive))
+        foreach (Recipe recipe in candidates.For(target).TakeWhile(_ => study.Model.Graph.Count - start < (valid.Count == 0 ? 3 * budget : budget / 2)).Where(derive))
         {
             // Different routes often reach the same formula.
             valid.AddRange(valid.Exists(other => other.For(target).Value == recipe.For(target).Value) ? [] : [recipe]);
-            if (valid.Count == most || study.Model.Graph.Count > enough + (valid.Count == 1 ? 20 * modelCost : 0) || !recipe.For(target).IsRandom)
+            if (valid.Count == most || !recipe.For(target).IsRandom)
             {
                 break;
             }
@@ -106,7 +118,7 @@ internal sealed class Automatic(Study study, Question first)
         List<Contender> contenders = [];
         void Try(IEnumerable<Recipe> recipes)
         {
-            foreach ((Recipe recipe, long cost) in recipes.Select(recipe => (recipe, Cost: recipe.For(target) is { IsRandom: true } formulas ? Cone.Cost(formulas.All) : 0)).OrderBy(pair => pair.Cost).ToArray())
+            foreach ((Recipe recipe, long cost) in recipes.Select(recipe => (recipe, Cost: Cost(recipe, target))).OrderBy(pair => pair.Cost).ToArray())
             {
                 if (contenders.Exists(other => other.IsExact || (!other.IsDistrusted && cost > CostliestRatio * (other.Cost + SlightCost))))
                 {

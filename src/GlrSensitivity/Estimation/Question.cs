@@ -13,6 +13,9 @@ internal sealed record Question(Target Target, string Purpose, int Rows, Func<in
     /// <summary>Whether to take the first recipe that is valid, as comparing them would cost more than it saves.</summary>
     public bool TakesFirst { get; init; }
 
+    /// <summary>Whether it divides by the density, so that one of zero is no answer.</summary>
+    public bool NeedsDensity { get; init; }
+
     /// <summary>Whether a kernel may be used when nothing else is valid.</summary>
     public bool AllowsKernel { get; init; } = true;
 

@@ -63,12 +63,12 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
             Estimation.Quantiles.Prepare(study.Main, named);
         }
 
-        double?[] atoms = Atoms.Find(study, levels, ranksAnyway: study.Named?.SolvesQuantile == false || study.Source is Samples);
+        double?[] atoms = Atoms.Find(study, levels, ranksAnyway: study.Named?.SolvesQuantile == false || study.Source is Samples, mergeSmall: study.Named is null && study.Model.Theta.Length > 0);
         double[] free = [.. levels.Where((_, row) => atoms[row] is null)];
         var found = new Queue<Outcome>(
             free.Length == 0 ? []
             : ipa is not null ? OrderStatisticIpa.Compute(study, ipa, free)
-            : study.Answer(new Question(Target.Cdf, "quantiles", free.Length, row => free[row], (trial, recipe, some) => Estimation.Quantiles.Compute(trial, recipe, Pick(free, some)))));
+            : study.Answer(new Question(Target.Cdf, "quantiles", free.Length, row => free[row], (trial, recipe, some) => Estimation.Quantiles.Compute(trial, recipe, Pick(free, some))) { NeedsDensity = true }));
         if (free.Length < levels.Length)
         {
             study.Findings.Used("quantiles inside an atom", "the order statistic and its pathwise derivative");

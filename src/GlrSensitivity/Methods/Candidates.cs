@@ -60,7 +60,10 @@ internal sealed class Candidates(Derivation derivation, double level)
     {
         var cuts = new Cuts(model.Y);
         Node[] last = cuts.Last([]), second = cuts.Last([.. last]), third = cuts.Last([.. last, .. second]);
-        Node[][] all = [cuts.Heaviest(Influence.Of), last, cuts.First(), second, third, .. Influence.Ranked.Take(MostSingles).Select(coordinate => new[] { coordinate })];
+
+        // Where shared terms defeat the search for a cut, the input declared last usually has the least built on it.
+        Node[] newest = last.Length > 0 ? last : [.. Influence.Ranked.OrderBy(coordinate => coordinate.Id).TakeLast(1)];
+        Node[][] all = [cuts.Heaviest(Influence.Of), newest, cuts.First(), second, third, .. Influence.Ranked.Take(MostSingles).Select(coordinate => new[] { coordinate })];
         return [.. all.Where(set => set.Length > 0).DistinctBy(Key)];
     }
 }

@@ -38,7 +38,7 @@ internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth
             return base.Derive(target);
         }
 
-        if (!output.Has(Traits.Varies) || !(width.Value > 0))
+        if ((!automatic && !output.Has(Traits.Varies)) || !(width.Value > 0))
         {
             throw new RefusalException("the output is not continuous");
         }

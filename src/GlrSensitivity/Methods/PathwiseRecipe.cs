@@ -31,6 +31,6 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
             || (Law.OfCdf(node) is { Kind: Law.Family.Gamma or Law.Family.Beta } law && Math.Min(law.A.Range.Low, law.B.Range.Low) < 1);
         return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular)
             ? throw new RefusalException("the conditional density may be unbounded")
-            : Derivation.Graph.Within(4000 + (8L * Cone.Of(density).Count), () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
+            : Derivation.Graph.Within(2000 + (4L * Cone.Of(For(Target.Cdf).All, static node => node.Has(Traits.Variable)).Count) + (Derivation.Model.Theta.Length == 0 ? 0 : 4L * Cone.Of(density).Count), () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
     }
 }
