@@ -35,7 +35,7 @@ internal static class RegionTables
 
     public static void Print(bool full)
     {
-        int runs = full ? 10_000 : 50;
+        int runs = full ? 10_000 : 100;
         int[] sizes = full ? Sizes : Sizes[..1];
         foreach ((string title, RegionSetting[] settings, double[][][] printed) in Tables)
         {

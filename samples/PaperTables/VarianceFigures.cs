@@ -15,7 +15,7 @@ internal static class VarianceFigures
         (int runs, int size, int points) = full ? (100, 1 << 13, 40) : (10, 1 << 11, 8);
         Markdown.Heading(
             "Peng et al. (2022), Figures 6 to 14: variances of distribution sensitivities",
-            $"{runs} runs of 2^{int.Log2(size)} points. The peak is the largest variance over z. The curves are in {folder}.");
+            $"{runs} runs of 2^{int.Log2(size)} points. The peak is the largest variance over z; it is 0 where no run saw the event.\nThe curves are in {folder}.");
         foreach (Example example in Examples(points))
         {
             DistributionReport[][] reports = Array.ConvertAll(example.Methods, method =>
