@@ -10,6 +10,9 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Automatic(Study study, Question first)
 {
+    /// <summary>In operations a sample.</summary>
+    public const int HugeModel = 30_000;
+
     private const int MostPilotRows = 5;
     private const int CostliestRatio = 20;
     private const int SlightCost = 100;
@@ -29,9 +32,9 @@ internal sealed class Automatic(Study study, Question first)
         int most = Math.Min(modelCost > 5000 ? 2 : MostPilotRows, sorted.Length);
         int[] rows = [.. Enumerable.Range(0, most).Select(k => sorted[(int)((k + 0.5) * sorted.Length / most)])];
         var reasons = new List<string>();
+        List<Recipe> derived = [];
         EstimationException? failure = null;
         bool kernelOnly = question.NeedsDensity && !study.Model.Y.Has(Traits.Varies);
-        List<Recipe> derived = [];
         reasons.AddRange(kernelOnly ? ["every unbiased method: the output takes very many separate values, so it is treated as continuous."] : []);
 
         T? Attempt<T>(Recipe recipe, Func<T> run)
@@ -39,7 +42,7 @@ internal sealed class Automatic(Study study, Question first)
         {
             try
             {
-                _ = study.Model.Graph.Within(budget, () => Cost(recipe, question.Target));
+                _ = study.Model.Graph.Within(budget / (derived.Count == 0 ? 1 : 2), () => Cost(recipe, question.Target));
                 return run();
             }
             catch (Exception exception) when (exception is RefusalException or EstimationException)
@@ -101,11 +104,16 @@ internal sealed class Automatic(Study study, Question first)
     /// <summary>Derives a bounded number of candidates, then pilots them from the cheapest up.</summary>
     private List<Contender> Audition(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot, List<string> reasons)
     {
+        if (modelCost > HugeModel)
+        {
+            return FirstSound(target, derive, pilot);
+        }
+
         int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 8;
         most = target == Target.Density ? most / 2 : most;
         long start = study.Model.Graph.Count;
         List<Recipe> valid = [];
-        foreach (Recipe recipe in candidates.For(target).TakeWhile(_ => study.Model.Graph.Count - start < (valid.Count == 0 ? 3 * budget : budget / 2)).Where(derive))
+        foreach (Recipe recipe in candidates.For(target, () => valid.Count > 0).TakeWhile(_ => study.Model.Graph.Count - start < (valid.Count == 0 ? 3 * budget : budget / 2)).Where(derive))
         {
             // Different routes often reach the same formula.
             valid.AddRange(valid.Exists(other => other.For(target).Value == recipe.For(target).Value) ? [] : [recipe]);
@@ -137,6 +145,22 @@ internal sealed class Automatic(Study study, Question first)
         if (target == Target.Cdf && contenders.Count > 0 && !contenders.Exists(contender => contender.IsExact || contender.IsHomogeneous))
         {
             Try(candidates.Complements(valid).Where(derive));
+        }
+
+        return contenders;
+    }
+
+    /// <summary>On a huge model, compiling a candidate costs a good part of the run, so the first with well-spread terms will do.</summary>
+    private List<Contender> FirstSound(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot)
+    {
+        List<Contender> contenders = [];
+        foreach (Contender contender in candidates.For(target, () => contenders.Count > 0).Take(6).Where(derive).Select(recipe => pilot(recipe, Cost(recipe, target))).OfType<Contender>())
+        {
+            contenders.Add(contender);
+            if (contenders.Count == 3 || Enumerable.Range(0, contender.Rows).All(row => contender.Distrust(row) < 2))
+            {
+                break;
+            }
         }
 
         return contenders;

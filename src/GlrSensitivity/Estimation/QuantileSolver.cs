@@ -9,12 +9,20 @@ internal static class QuantileSolver
 {
     private const int MostPasses = 300;
 
+    /// <summary>A start whose error is under this fraction of the tail needs no pass: the estimate's own last step is enough.</summary>
+    private const double CloseStart = 0.003;
+
     /// <summary>The distance to the next number.</summary>
     public static double Ulp(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
 
     /// <summary>What rounding and the special functions leave uncertain in a probability.</summary>
     public static double Rounding(double level) => (1e-10 * Trial.Tail(level)) + (2e-14 * level);
 
+    /// <summary>Whether one Newton step from here leaves an error, which is of second order, below the sampling error.</summary>
+    public static bool OneStepAway(Noisy cdf, double level, Trial trial) =>
+        Math.Abs(cdf.Value - level) / Trial.Tail(level) is < 0.03 and var share && share * share * Trial.Tail(level) <= Noise(cdf, level, trial);
+
+    /// <summary>The quantiles, with the density at each.</summary>
     /// <param name="trial">The model and its starting values.</param>
     /// <param name="sample">The points, as the formulas read them.</param>
     /// <param name="cdf">The CDF and the density.</param>
@@ -23,8 +31,10 @@ internal static class QuantileSolver
     public static (double Y, double Density)[] Solve(Trial trial, Sample sample, Formulas cdf, double[] levels, bool verify = false)
     {
         var query = new Means.Query([cdf.Value, cdf.Slope, cdf.Controls[0]]);
-        sample.Keep(query.Outputs);
-        Search[] searches = Array.ConvertAll(levels, level => new Search(level, trial.Starts.TryGetValue(level, out double start) ? start : trial.Derivation.Scout.Quantile(level)));
+        Search[] searches = Array.ConvertAll(levels, level => trial.Starts.TryGetValue(level, out Trial.Start start)
+            ? new Search(level, start.Y) { Density = start.Density, IsDone = !verify && start.Error < CloseStart * Trial.Tail(level) }
+            : new Search(level, trial.Derivation.Scout.Quantile(level)));
+        sample.Keep(Array.TrueForAll(searches, search => search.IsDone) ? [] : query.Outputs);
         for (int pass = 0; Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } open; pass++)
         {
             if (pass == MostPasses)
@@ -39,9 +49,13 @@ internal static class QuantileSolver
             }
         }
 
-        Array.ForEach(searches, search => trial.Starts[search.Level] = search.Y);
+        Array.ForEach(searches, search => trial.Starts.TryAdd(search.Level, new(search.Y, search.Density, double.PositiveInfinity)));
         return Array.ConvertAll(searches, search => (search.Y, search.Density));
     }
+
+    /// <summary>One replicate shows no error, so a tiny fraction of that of independent points stands in for it.</summary>
+    private static double Noise(Noisy cdf, double level, Trial trial) =>
+        cdf.SamplingError is var error && double.IsNaN(error) ? 3e-5 * Math.Sqrt(Trial.Tail(level) / trial.Count) : error;
 
     private sealed class Search(double level, double start)
     {
@@ -54,14 +68,14 @@ internal static class QuantileSolver
 
         public double Y { get; private set; } = start;
 
-        public double Density { get; private set; }
+        public double Density { get; set; }
 
-        public bool IsDone { get; private set; }
+        public bool IsDone { get; set; }
 
         public void Step(Noisy cdf, double density, Trial trial, bool verify)
         {
             double miss = Math.Abs(cdf.Value - level), tail = Trial.Tail(level);
-            double noise = cdf.SamplingError is var error && double.IsNaN(error) ? 0 : error, tiny = 1e-3 * Rounding(level);
+            double noise = Noise(cdf, level, trial), tiny = 1e-3 * Rounding(level);
             (low, high, Density) = cdf.Value < level ? (Y, high, density) : (low, Y, density);
 
             // Newton's step on the log of the nearer tail, which is close to straight far out.
@@ -75,7 +89,7 @@ internal static class QuantileSolver
                 return;
             }
 
-            IsDone = inside && (verify ? miss <= noise : miss < 0.03 * tail && miss * miss / tail <= noise);
+            IsDone = inside && (verify ? miss <= noise : OneStepAway(cdf, level, trial));
             lastMiss = miss;
             Y = inside && (IsDone || !stalled || double.IsInfinity(high - low)) ? next : Fallback(trial);
             IsDone |= Y <= low || Y >= high;

@@ -37,24 +37,30 @@ internal static class Quantiles
         Node cdf = solved ? formulas.Value : trial.HasErrors ? Algebra.Indicator(trial.Derivation.Event) : trial.Model.Graph.Zero;
         Node[] needed = [.. formulas.Derivatives, .. formulas.Controls, .. formulas.Controls.All(control => control.Is(0)) ? [] : new[] { formulas.Value }];
         var query = new Means.Query([cdf, .. needed], recipe is GlrRecipe ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness), sample);
-        sample.Keep(solved ? query.Outputs : [trial.Model.Y, .. query.Outputs]);
+        sample.Keep(solved ? [] : [trial.Model.Y, .. query.Outputs]);
 
         (double Below, double At, double Above)[] places = solved ? Solved(QuantileSolver.Solve(trial, sample, formulas, levels), levels) : Ranked(trial, levels);
         Means means = query.Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
-        bool Landed(int row) => Math.Abs(means[row, cdf].Value - levels[row]) <= (means[row, cdf].SamplingError is var noise and > 0 ? 5 * noise : 0) + (exact ? 0 : 4.0 / trial.Count)
-            + (10 * QuantileSolver.Rounding(levels[row])) + (4 * QuantileSolver.Ulp(places[row].At) * means.Derivative(row, formulas, 0).Value);
+        bool Landed(int row) => QuantileSolver.OneStepAway(means[row, cdf], levels[row], trial)
+            || Math.Abs(means[row, cdf].Value - levels[row]) <= (means[row, cdf].SamplingError is var noise and > 0 ? 5 * noise : 0) + (trial.HasErrors && !exact ? 4.0 / trial.Count : 0)
+                + (10 * QuantileSolver.Rounding(levels[row])) + (4 * QuantileSolver.Ulp(places[row].At) * means.Derivative(row, formulas, 0).Value);
         if (solved && !Enumerable.Range(0, levels.Length).All(Landed))
         {
             places = Solved(QuantileSolver.Solve(trial, sample, formulas, levels, verify: true), levels);
             means = query.Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
         }
 
-        Means? sides = trial.HasErrors || exact ? Sides(trial, sample, new Means.Query([cdf, .. needed]), places) : null;
+        if (solved && recipe.PacksDimensions)
+        {
+            CheckAgainstCounts(trial, [.. places.Select((place, row) => (place.At, means[row, cdf]))]);
+        }
+
+        Means? sides = (trial.HasErrors || solved) && !trial.IsRough ? Sides(trial, sample, new Means.Query([cdf, .. needed]), places) : null;
         return [.. levels.Select((level, row) =>
         {
             (double below, double y, double above) = places[row];
             Noisy density = means.Derivative(row, formulas, 0);
-            if (density.Value == 0 || (solved && !Landed(row)))
+            if (density.Value == 0 || (solved && !Landed(row) && (exact || Math.Abs(means[row, cdf].Value - level) > 4.0 / trial.Count)))
             {
                 throw new EstimationException($"At level {Text.Number(level)} the quantile is about {Text.Number(y)}, where the estimated "
                     + (density.Value == 0 ? "density is zero" : "CDF jumps") + ", so it has no gradient that these samples can show. Use more samples, or another level.");
@@ -71,6 +77,11 @@ internal static class Quantiles
             span = span > 0 && !lost ? span : sides is null ? 0 : density.Value * (above - below);
             var entries = new Noisy[formulas.Derivatives.Length];
             entries[0] = (y + shift).Within(QuantileSolver.Ulp(y));
+            if (solved && !lost && means.Peak(row) < Outcome.HeavyPeak && entries[0].StandardError * density.Value is var error && error < trial.Starts[level].Error)
+            {
+                trial.Starts[level] = new(entries[0].Value, density.Value, error);
+            }
+
             for (int k = 1; k < entries.Length; k++)
             {
                 Noisy ratio = -means.Derivative(row, formulas, k) / density;
@@ -81,6 +92,25 @@ internal static class Quantiles
             return new Outcome(entries) { Peak = means.Peak(row) }
                 .Noting(lost ? "the density cannot be told from zero, so the gradient and its error bar are unreliable. Use more samples or another method." : null);
         })];
+    }
+
+    /// <summary>Smoothing rearranges comparisons, which can break an exact tie the other way. A plain count shows if it has.</summary>
+    private static void CheckAgainstCounts(Trial trial, (double Y, Noisy Cdf)[] smoothed)
+    {
+        Node count = Algebra.Indicator(trial.Derivation.Event);
+        if (!Cone.Random(trial.Model.Y).Exists(node => node.Op == Op.Less))
+        {
+            return;
+        }
+
+        Means plain = new Means.Query([count]).Run(trial.Model, trial.Sample, Array.ConvertAll(smoothed, place => place.Y));
+        foreach ((int row, (double y, Noisy cdf)) in smoothed.Index())
+        {
+            if (Math.Abs(plain[row, count].Value - cdf.Value) > (8 * Math.Sqrt(Math.Abs(cdf.Value * (1 - cdf.Value)) / trial.Count)) + (10.0 / trial.Count))
+            {
+                throw new EstimationException($"At {Text.Number(y)} the smoothed CDF is {Text.Number(cdf.Value)}, but a plain count gives {Text.Number(plain[row, count].Value)}. A comparison in the model may be decided by rounding; move it off the tie.");
+            }
+        }
     }
 
     /// <summary>The order statistic of each level, between those a little to either side.</summary>
@@ -94,11 +124,12 @@ internal static class Quantiles
     public static (double Below, double At, double Above)[] Solved((double Y, double Density)[] roots, double[] levels) =>
         [.. roots.Zip(levels, (root, level) => (root.Y, Step: root.Density > 0 ? Reach / 2 * Trial.Tail(level) / root.Density : 0)).Select(root => (root.Y - root.Step, root.Y, root.Y + root.Step))];
 
-    /// <summary>Means below and above each place. They serve only the error bars, so a costly model uses a few replicates.</summary>
+    /// <summary>Means below and above each place. They give only the slopes of small corrections, so a costly model uses an eighth of the sample.</summary>
     public static Means Sides(Trial trial, Sample sample, Means.Query query, (double Below, double At, double Above)[] places, bool wholeSample = false)
     {
         Layout layout = sample.Layout;
-        using Sample? fewer = !wholeSample && layout.Replicates >= 8 && layout.Total > 8192 && Cone.Cost(query.Outputs) > CostlyModel ? sample.With(layout with { Replicates = layout.Replicates / 8 }) : null;
+        Layout part = layout.Replicates >= 8 ? layout with { Replicates = layout.Replicates / 8 } : layout with { Size = layout.Size / 8, Sections = 1 };
+        using Sample? fewer = !wholeSample && part.Total >= 512 && part.Size > 0 && (int.IsPow2(layout.Size) || layout.Replicates >= 8) && Cone.Cost(query.Outputs) > CostlyModel ? sample.With(part) : null;
         return query.Run(trial.Model, fewer ?? sample, [.. places.SelectMany(place => new[] { place.Below, place.Above })]);
     }
 }

@@ -24,7 +24,10 @@ internal static class Shortfalls
         (double Below, double At, double Above)[] places = [.. atoms.Select(atom => atom is { } a ? (a - Hair(a), a + Hair(a), a + Hair(a)) : found.Dequeue())];
         Sample sample = trial.ViewFor(recipe, formulas);
         Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
-        Means sides = Quantiles.Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: atoms.Any(atom => atom is not null));
+        Means sides = Quantiles.Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: !recipe.SolvesQuantile || atoms.Any(atom => atom is not null));
+
+        // A user's own samples get their empirical shortfall exactly.
+        bool simulated = !trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
         return [.. levels.Select((level, row) =>
         {
             (double below, double y, double above) = places[row];
@@ -38,7 +41,7 @@ internal static class Shortfalls
             double Moment(int side, double at) => sides[(2 * row) + side, formulas.Value].Value - ((at - y) * sides.Derivative((2 * row) + side, formulas, 0).Value);
             double offset = atoms[row] is not null ? q - y
                 : !(mass.Value > 0) ? 0
-                : recipe.SolvesQuantile ? (Moment(0, below) - Moment(1, above)) / mass.Value
+                : recipe.SolvesQuantile || (simulated && Math.Abs(boundary.Value) <= 1.0 / trial.Count) ? (Moment(0, below) - Moment(1, above)) / mass.Value
                 : Math.Abs(boundary.Value) > 1.0 / trial.Count ? -boundary.Value * (above - below) / mass.Value / 2
                 : 0;
             var entries = new Noisy[formulas.Derivatives.Length];

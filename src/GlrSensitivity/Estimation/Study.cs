@@ -30,7 +30,7 @@ internal sealed class Study : IDisposable
         Limits.RequireResults(rows, Model.Theta.Length, layout.Groups);
         Derivation = new Derivation(Model, engine, layout.Total, () => samples?.Scout() ?? Scout());
         Main = new Trial(Derivation, new Sample(engine, options.Points, layout, Model.Cutoff), []);
-        pilot = new(() => Main.On(PilotSample(engine, layout)));
+        pilot = new(() => Main.On(PilotSample(engine, layout), rough: Cone.Cost(Model.Y) > Automatic.HugeModel));
         Findings = new Findings(Model.ParameterNames, options.Confidence, layout.Total);
         Findings.Warn(options.Points.Caveat((source as Simulator)?.Dimensions ?? Model.Graph.Sources.Count));
         Findings.Warn(layout.Groups > 1 ? null : options.Points.IsIndependent

@@ -9,7 +9,7 @@ namespace GlrSensitivity.Estimation;
 /// <param name="derivation">The model.</param>
 /// <param name="sample">The points.</param>
 /// <param name="starts">The best quantile known for each level, shared by all the trials of a study.</param>
-internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<double, double> starts) : IDisposable
+internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<double, Trial.Start> starts) : IDisposable
 {
     private readonly Dictionary<long, Selection.Found> ranked = [];
     private Sample? view;
@@ -20,9 +20,12 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
 
     public Sample Sample => sample;
 
-    public Dictionary<double, double> Starts => starts;
+    public Dictionary<double, Trial.Start> Starts => starts;
 
     public long Count => sample.Layout.Total;
+
+    /// <summary>Whether small corrections may be left out, as on the pilot of a costly model.</summary>
+    public bool IsRough { get; init; }
 
     public bool HasErrors => sample.Layout.Groups > 1;
 
@@ -31,7 +34,7 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
 
     public static double Tail(double level) => Math.Min(level, 1 - level);
 
-    public Trial On(Sample other) => new(derivation, other, starts);
+    public Trial On(Sample other, bool rough = false) => new(derivation, other, starts) { IsRough = rough };
 
     public Selection.Found[] OrderStatistics(IEnumerable<double> levels)
     {
@@ -64,4 +67,7 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
         view?.Dispose();
         sample.Dispose();
     }
+
+    /// <summary>A quantile found earlier, the density there, and its error as a probability.</summary>
+    public readonly record struct Start(double Y, double Density, double Error);
 }

@@ -149,7 +149,7 @@ internal sealed class Sample(Engine engine, IPointGenerator points, Layout layou
     {
         // The cut follows the expressions alone, not what is kept, so that sums are added in the same order everywhere.
         long cost = Cone.Cost(sinks.Select(sink => sink.Node));
-        int block = cost < 200_000 ? 256 : cost < 2_000_000 ? 128 : 64;
+        int block = cost < 300 ? 512 : cost < 200_000 ? 256 : cost < 2_000_000 ? 128 : 64;
         int item = (int)Math.Clamp(1L << (30 - (int)Math.Log2(cost + 1)), 4 * block, Math.Max(4096, 1L << (int)Math.Log2(Math.Min(1 << 18, (layout.Total / 64) + 1))));
         Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], coordinate => dimensions?[coordinate] ?? coordinate.Index);
         return new Job(tape, [0], [], points, layout, block, item);

@@ -47,7 +47,7 @@ internal static unsafe class Solver
                 {
                     (next, move) = (double.IsNaN(miss) ? miss : under ? double.PositiveInfinity : double.NegativeInfinity, 0);
                 }
-                else if (move < 1e-8 && next >= left && next <= right && move < 0.1 * last[i] && double.IsFinite(slope[i]))
+                else if (move < 3e-7 && next >= left && next <= right && move < 0.1 * last[i] && double.IsFinite(slope[i]))
                 {
                     move = 0;
                 }

@@ -159,6 +159,8 @@ internal sealed class TapeCompiler
         {
             case Op.Coordinate or Op.Data:
                 return new(Code.Point, 0, 0, dimension(node));
+            case Op.Times when Array.Exists(node.Arguments, factor => double.IsNormal(factor.Value)):
+                return new(Code.Binary, Op.Multiply, 0, Slot(node.A), Slot(node.B));
             case Op.Select:
                 return node.C.Is(0) ? new(Code.Binary, Op.Select, 0, Slot(node.A), Slot(node.B)) : new(Code.Select, 0, 0, Slot(node.A), Slot(node.B), Slot(node.C));
             case Op.Shaped when node.B.IsFixed && node.C.IsFixed && node.B.Value > 0 && node.C.Value > 0:

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GlrSensitivity.Graphs;
 
 /// <summary>Walks over everything that a node depends on, without recursion.</summary>
@@ -6,41 +8,37 @@ internal static class Cone
     public static List<Node> Of(Node root, Func<Node, bool>? include = null) => Of([root], include);
 
     /// <summary>The nodes under the roots, arguments first. A node that is left out hides those beneath it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Node> Of(IEnumerable<Node> roots, Func<Node, bool>? include = null)
     {
         var order = new List<Node>();
-        var stack = new Stack<(Node Node, int Next)>();
-        int visit = 0;
-        foreach (Node root in roots.ToArray())
+        var stack = new (Node Node, int Next)[16];
+        (int visit, int depth) = (0, 0);
+        foreach (Node root in roots as Node[] ?? [.. roots])
         {
             visit = visit == 0 ? root.Graph.NextVisit() : visit;
-            Enter(root);
-            while (stack.TryPop(out (Node Node, int Next) top))
+            for (Node? node = root; node is not null;)
             {
-                if (top.Next == top.Node.Arguments.Length)
+                if (node.Visit != visit)
                 {
-                    order.Add(top.Node);
-                    continue;
+                    node.Visit = visit;
+                    if (include?.Invoke(node) ?? true)
+                    {
+                        Array.Resize(ref stack, depth == stack.Length ? 2 * depth : stack.Length);
+                        stack[depth++] = (node, 0);
+                    }
                 }
 
-                stack.Push((top.Node, top.Next + 1));
-                Enter(top.Node.Arguments[top.Next]);
+                while (depth > 0 && stack[depth - 1].Next == stack[depth - 1].Node.Arguments.Length)
+                {
+                    order.Add(stack[--depth].Node);
+                }
+
+                node = depth == 0 ? null : stack[depth - 1].Node.Arguments[stack[depth - 1].Next++];
             }
         }
 
         return order;
-
-        void Enter(Node node)
-        {
-            if (node.Visit != visit)
-            {
-                node.Visit = visit;
-                if (include?.Invoke(node) ?? true)
-                {
-                    stack.Push((node, 0));
-                }
-            }
-        }
     }
 
     public static List<Node> Random(params IEnumerable<Node> roots) => Of(roots, static node => node.Has(Traits.Random));

@@ -38,7 +38,7 @@ internal static class Separation
         return forms.TryGetValue(root, out Form? whole) ? whole.Build(hub) : copies.GetValueOrDefault(root, root);
     }
 
-    /// <summary>The highest node below the root through which every dependent path passes.</summary>
+    /// <summary>The highest node below the root through which every dependent path passes. What lies under it cancels exactly.</summary>
     private static Node Hub(List<Node> cone, Dependence dependence)
     {
         HashSet<Node> frontier = [];
@@ -49,16 +49,13 @@ internal static class Separation
             Node[] dependent = Array.FindAll(cone[k].Arguments, dependence.On);
             frontier.UnionWith(dependent);
             forked |= dependent.Length > 1 || cone[k].Op == Op.Linear;
-            if (forked && frontier.Count == 1 && IsStop(frontier.First()))
+            if (forked && frontier.Count == 1)
             {
                 return frontier.First();
             }
         }
 
         return cone[0];
-
-        // Collecting in a shifted or scaled copy would leave the same work to do one level down.
-        static bool IsStop(Node node) => node.Op is not (Op.Add or Op.Subtract or Op.Negate or Op.Linear);
     }
 
     private static Form? Rule(Node node, Form[] parts)

@@ -7,6 +7,7 @@ namespace GlrSensitivity.Methods;
 internal sealed class Candidates(Derivation derivation, double level)
 {
     private const int MostSingles = 4;
+    private const int LargeNetwork = 40;
     private const int MostGlrInputs = 12;
 
     private readonly TracedModel model = derivation.Model;
@@ -19,7 +20,9 @@ internal sealed class Candidates(Derivation derivation, double level)
 
     private Influence Influence => influence ??= new Influence(derivation, level);
 
-    public IEnumerable<Recipe> For(Target target)
+    /// <param name="target">What is to be estimated.</param>
+    /// <param name="found">Whether one is valid already, so that inputs which barely move the output need not be tried.</param>
+    public IEnumerable<Recipe> For(Target target, Func<bool>? found = null)
     {
         // A pathwise derivative needs no smoothing for these, and nothing can smooth an output that takes few values.
         if (target is Target.Excess or Target.Mean || !model.Y.Has(Traits.Varies))
@@ -32,15 +35,30 @@ internal sealed class Candidates(Derivation derivation, double level)
             yield break;
         }
 
+        // On a large network only its natural cuts give formulas that grow in proportion to it.
+        Node[][] natural = model.Y.Has(Traits.Piecewise) && Cone.Random(model.Y).Count(node => node.Op is Op.Max or Op.Min) > LargeNetwork && new Cuts(model.Y) is var cuts
+            ? [cuts.Last([]), cuts.First()]
+            : [];
+        foreach (Node[] set in natural.Where(set => set.Length > 0))
+        {
+            yield return Integrating(set);
+        }
+
+        if (natural.Length > 0 && found?.Invoke() == true)
+        {
+            yield break;
+        }
+
         if (Influence.Gaussians.Length > 1)
         {
             string name = $"the direction in which the normal inputs {model.NamesOf(Influence.Gaussians, 3)} move the output most";
             yield return Once("direction", () => new ConditionalRecipe(derivation, name, Influence.Rotate));
         }
 
-        foreach (Node[] set in sets ??= Sets())
+        double slight = 0.1 * Influence.Ranked.Select(Influence.Of).FirstOrDefault();
+        foreach (Node[] set in (sets ??= Sets()).Where(set => set.Sum(Influence.Of) >= slight || found?.Invoke() != true))
         {
-            yield return Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (node => node, set)));
+            yield return Integrating(set);
         }
     }
 
@@ -53,6 +71,8 @@ internal sealed class Candidates(Derivation derivation, double level)
     }
 
     private static string Key(Node[] set) => string.Join(",", set.Select(node => node.Index));
+
+    private Recipe Integrating(Node[] set) => Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (node => node, set)));
 
     private Recipe Once(string key, Func<Recipe> make) => made.TryGetValue(key, out Recipe? recipe) ? recipe : made[key] = make();
 
