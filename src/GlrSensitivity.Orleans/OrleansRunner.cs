@@ -1,0 +1,34 @@
+using GlrSensitivity.Execution;
+
+namespace GlrSensitivity.Orleans;
+
+/// <summary>
+/// Spreads an estimate's passes over every active silo. Set it as <see cref="Estimation.EstimatorOptions.Runner"/>.
+/// Work that is lost or late is sent again, which cannot change the result. Thread-safe.
+/// </summary>
+/// <param name="cluster">A connected cluster client, or a silo's own grain factory.</param>
+public sealed class OrleansRunner(IGrainFactory cluster) : IWorkRunner
+{
+    private const int LargestProgram = 90 << 20;
+
+    private readonly IGrainFactory cluster = cluster ?? throw new ArgumentNullException(nameof(cluster));
+
+    /// <summary>How long to go on with no item finishing before giving up. The default is one minute.</summary>
+    public TimeSpan Patience
+    {
+        get;
+        init => field = value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(Patience), value, "Patience must be positive.");
+    } = TimeSpan.FromMinutes(1);
+
+    /// <inheritdoc/>
+    /// <exception cref="Estimation.EstimationException">No silo finished any work within <see cref="Patience"/>, or one refused the program.</exception>
+    public Task RunAsync(Workload workload, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(workload);
+        return workload.Program.Length > LargestProgram
+            ? throw new NotSupportedException($"This estimate cannot be distributed: its program has {workload.Program.Length >> 20} MiB, and a message holds {LargestProgram >> 20}. Use a smaller model, or leave Runner out.")
+
+            // Off the caller's scheduler, which may be a grain's or be blocked waiting for this very task.
+            : Task.Run(() => new Dispatcher(cluster, workload, Patience).RunAsync(cancellationToken), cancellationToken);
+    }
+}

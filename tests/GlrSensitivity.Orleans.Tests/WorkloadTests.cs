@@ -1,0 +1,102 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Examples;
+using GlrSensitivity.Execution;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Sampling;
+
+namespace GlrSensitivity.Orleans.Tests;
+
+public class WorkloadTests
+{
+    [Fact]
+    public async Task Complete_RepeatedAndOutOfOrder_LeavesTheBitsUnchanged()
+    {
+        var options = new EstimatorOptions { SampleSize = 8192, Replicates = 3 };
+
+        Estimate[] spread = await RecordingRunner.EverythingAsync(options with { Runner = new RecordingRunner() });
+
+        spread.Should().Equal(await RecordingRunner.EverythingAsync(options));
+    }
+
+    [Fact]
+    public void Traffic_WithLongerItems_DoesNotGrow()
+    {
+        (int Bytes, int Sums) Largest(int size)
+        {
+            var runner = new RecordingRunner();
+            _ = new QuantileSensitivityEstimator(new() { SampleSize = size, Replicates = 2, Runner = runner }).Estimate(Models.NineAssets, [0.9]);
+            return (runner.Passes.Max(pass => pass.Program.Length), runner.Passes.Max(pass => pass.Sums));
+        }
+
+        Largest(1 << 19).Should().Be(Largest(1 << 10));
+    }
+
+    [Theory]
+    [InlineData("differences", "*FiniteDifferenceMethod keeps every sample*")]
+    [InlineData("ipa", "*IpaMethod keeps every sample*")]
+    [InlineData("points", "*OwnPoints is your own code*")]
+    [InlineData("samples", "*exists only in this process*")]
+    public void Estimate_PartThatCannotTravel_IsRefusedBeforeAnyWork(string part, string reason)
+    {
+        var runner = new RecordingRunner();
+        var options = new EstimatorOptions
+        {
+            Runner = runner,
+            Method = part switch { "differences" => new FiniteDifferenceMethod(0.1), "ipa" => new IpaMethod(), _ => new AutomaticMethod() },
+            Points = part == "points" ? new OwnPoints() : new ScrambledSobol(),
+        };
+
+        Action estimate = () => new QuantileSensitivityEstimator(options).Estimate(part == "samples" ? Samples.Pathwise([1, 2, 3]) : Models.Toy, [0.5]);
+
+        estimate.Should().Throw<NotSupportedException>().WithMessage(reason);
+        runner.Passes.Should().BeEmpty();
+    }
+
+    [Fact]
+    public async Task Load_CorruptedPrograms_AreRefusedOrRunHarmlessly()
+    {
+        var runner = new RecordingRunner();
+        await RecordingRunner.EverythingAsync(new() { SampleSize = 32, Replicates = 8, Runner = runner });
+        var random = new Random(1);
+        int[] telling = [0, 1, -1, 7, 255, 65_536, int.MaxValue, int.MinValue];
+        (int refused, int ran) = (0, 0);
+
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            byte[] program = [.. runner.Passes[random.Next(runner.Passes.Count)].Program];
+            int word = 4 * random.Next(random.Next(3) == 0 ? 24 : program.Length / 4);
+            int old = BitConverter.ToInt32(program, word);
+            BitConverter.TryWriteBytes(program.AsSpan(word), (trial % 3) switch { 0 => old ^ (1 << random.Next(32)), 1 => telling[random.Next(telling.Length)], _ => old + random.Next(-3, 4) });
+            try
+            {
+                ran += Worker.Load(trial % 10 == 0 ? program.AsMemory(0, word) : program).Run(0).Length >= 0 ? 1 : 0;
+            }
+            catch (InvalidDataException error)
+            {
+                error.Message.Should().StartWith("This is not a valid program: ");
+                refused++;
+            }
+        }
+
+        refused.Should().BeGreaterThan(1000);
+        ran.Should().BeGreaterThan(100, "a changed constant or seed is still a program");
+    }
+
+    [Fact]
+    public void Load_AnotherFormatVersion_SaysWhich()
+    {
+        var runner = new RecordingRunner();
+        _ = new QuantileSensitivityEstimator(new() { SampleSize = 64, Runner = runner }).Estimate(Models.Toy, [0.5]);
+        byte[] program = runner.Passes[0].Program;
+        program[4] = 9;
+
+        FluentActions.Invoking(() => Worker.Load(program)).Should().Throw<InvalidDataException>().WithMessage("*format version is 9*");
+    }
+
+    private sealed class OwnPoints : IPointGenerator
+    {
+        public bool IsIndependent => true;
+
+        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new PseudoRandom().CreateSet(seed, replicate, dimensions, count);
+    }
+}
