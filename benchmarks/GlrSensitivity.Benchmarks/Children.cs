@@ -1,0 +1,22 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace GlrSensitivity.Benchmarks;
+
+/// <summary>Runs the NumPy peer, or this program again, and reads the one JSON line that it prints.</summary>
+internal static class Children
+{
+    /// <summary>PYTHON names an interpreter with SciPy; by default the system's.</summary>
+    public static JsonNode Peer(string workload) =>
+        Run(Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3"), Path.Combine(AppContext.BaseDirectory, "numpy_peer.py"), workload);
+
+    public static JsonNode Self(params string[] arguments) => Run("dotnet", [typeof(Children).Assembly.Location, .. arguments]);
+
+    private static JsonNode Run(string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? JsonNode.Parse(output)! : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed; its error is above. The peer needs NumPy and SciPy.");
+    }
+}
