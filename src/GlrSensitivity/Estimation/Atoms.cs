@@ -17,7 +17,8 @@ internal static class Atoms
     public static double?[] Find(Study study, double[] levels, bool ranksAnyway, bool mergeSmall = false)
     {
         Node output = study.Model.Y;
-        bool discrete = !output.Has(Traits.Varies), possible = discrete || output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High;
+        bool discrete = !output.Has(Traits.Varies), possible = discrete || output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High
+            || (!ranksAnyway && study.Derivation.Scout.Values is var seen && seen[0] == seen[^1]);
         if (!possible || !(discrete || ranksAnyway || study.Derivation.Scout.HasTies || levels.Any(level => Trial.Tail(level) * study.Derivation.Scout.Values.Length < 16)))
         {
             return new double?[levels.Length];

@@ -36,6 +36,14 @@ public class FallbackTests
         report[0].Gradient["p"].StandardError.Should().BeLessThan(0.03 * report[0].Gradient["p"].Value);
     }
 
+    [Fact]
+    public void Quantile_OfAPerfectHedge_SaysThatItHasNoGradient()
+    {
+        IStochasticModel model = StochasticModel.Define(m => m.Normal("x", 0, 1) is var x ? (m.Parameter("holding", 1) * x) - x : 0);
+
+        FluentActions.Invoking(() => new QuantileSensitivityEstimator().Estimate(model, [0.9])).Should().Throw<EstimationException>().WithMessage("*is 0*'holding'*no gradient*");
+    }
+
     /// <summary>By quadrature, the option's mean has the delta −2.59785e-5; nearly all samples pay nothing.</summary>
     [Fact]
     public void Shortfall_WhoseGradientRestsOnRareSamples_Covers()
