@@ -1,5 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using GlrSensitivity.Estimation;
+using GlrSensitivity.Execution;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using GlrSensitivity.Sampling;
 
@@ -64,19 +66,12 @@ public class EstimatorSuite
     [Benchmark]
     public object Trace() => TracedModel.Trace(example.Model);
 
-    /// <summary>Stops at the main run's first points, which follows the choice.</summary>
+    /// <summary>The chosen method is run on the pilot's points again, in place of the main sample.</summary>
     [Benchmark]
-    public bool TraceAndChoose()
+    public object TraceAndChoose()
     {
-        using var stop = new CancellationTokenSource();
-        try
-        {
-            return new QuantileSensitivityEstimator(Workloads.OneThread with { Points = new WatchedSobol(stop.Cancel) }).Estimate(example.Model, [example.Level], stop.Token) is null;
-        }
-        catch (OperationCanceledException)
-        {
-            return true;
-        }
+        using var study = new Study(example.Model, Workloads.OneThread, new Engine(1, null, null, default), firstReplicate: 0, rows: 1);
+        return study.Answer(new Question(Target.Cdf, "quantiles", 1, _ => example.Level, (_, recipe, _) => Quantiles.Compute(study.Pilot, recipe, [example.Level])));
     }
 
     [Benchmark]
