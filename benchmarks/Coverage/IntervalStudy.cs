@@ -11,7 +11,7 @@ internal static class IntervalStudy
     // Fewer points than the default 8,192 keep the study affordable.
     private static readonly (Example Example, int SampleSize)[] Cases =
     [
-        (Example.Toy, 2048), (Example.Network, 512), (Example.Queue, 256), (Example.SteadyQueue, 256),
+        (Example.Toy, 2048), (Example.Network, 512), (Example.Queue, 512), (Example.SteadyQueue, 512),
         (Example.BarrierOption, 1024), (Example.NineAssets, 512), (Example.EuropeanCall, 2048), (Example.FiftyAssets, 128),
     ];
 
