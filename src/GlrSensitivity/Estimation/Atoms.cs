@@ -28,7 +28,7 @@ internal static class Atoms
         double Fewest(double level) => Math.Max(Scout.FewestTies, study.Main.Count * Trial.Tail(level) * (study.Source is Samples ? 0.1 : 1e-4));
         if (ranksAnyway)
         {
-            _ = Quantiles.Ranked(study.Main, levels);
+            _ = Place.Ranked(study.Main, levels, study.Main.HasErrors);
         }
 
         return [.. study.Main.OrderStatistics(levels).Zip(levels, (found, level) =>
@@ -38,27 +38,40 @@ internal static class Atoms
     public static Outcome Compute(Trial trial, double level, double atom)
     {
         TracedModel model = trial.Model;
-        Node Between(double low, double high) => AtMost(model.Graph.Constant(low), model.Y) & AtMost(model.Y, model.Graph.Constant(high));
         Node under = Indicator(Less(model.Y, model.Graph.Constant(atom))), upTo = Indicator(AtMost(model.Y, model.Graph.Constant(atom)));
         Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
-        (Means means, (double Mean, double Spread)[] at) = Moments(trial, Between(atom, atom), slopes, [under, upTo]);
+        (Means means, (double Mean, double Spread)[] at) = Moments(trial, Between(model, atom, atom), slopes, [under, upTo]);
 
         // The level may lie within sampling error of the atom's edge, and the quantile then in a neighbour.
         double Doubt(Node edge) => means[0, edge].SamplingError is var error && double.IsNaN(error) ? Math.Sqrt(level * (1 - level) / trial.Count) : error + (1.0 / trial.Count);
         Selection.Found[] range = trial.OrderStatistics([level - (3 * Doubt(under)), level + (3 * Doubt(upTo))]);
         (double low, double high) = (range[0].Value, range[1].Value);
         bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
-        (double Mean, double Spread)[] near = sure ? at : Moments(trial, Between(low, high), slopes, []).Slopes;
-        string[] split = [.. model.ParameterNames.Where((_, k) => at[k].Spread > 1e-6 * Math.Abs(at[k].Mean))];
+        (double Mean, double Spread)[] near = sure ? at : Moments(trial, Between(model, low, high), slopes, []).Slopes;
+        string[] split = Splitters(model, at);
         if (split.Length > 0)
         {
-            throw new EstimationException($"The quantile at level {Text.Number(level)} is {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so it has no gradient. Use ExpectedShortfall, or parameter values that do not tie.");
+            throw new EstimationException($"The quantile at level {Text.Number(level)} is {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so it has no gradient. Use parameter values that do not tie.");
         }
 
         return new Outcome([new Noisy(atom, null, Math.Max(high - atom, atom - low) / 2), .. at.Zip(near, (here, around) => new Noisy(here.Mean, null, (sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean)) + (1e-12 * Math.Abs(here.Mean))))])
             .Noting($"the quantile is {Text.Number(atom)}, an atom of probability {Text.Number(Math.Round(means[0, upTo].Value - means[0, under].Value, 6))}, so its gradient is the rate at which that value moves.")
             .Noting(sure ? null : $"the level is within sampling error of the atom's edge, so the quantile may be anywhere from {Text.Number(low)} to {Text.Number(high)}; the error bars cover that.");
     }
+
+    /// <summary>A shortfall whose boundary is an atom has a kink in any parameter that would split that atom.</summary>
+    public static string? SplitNote(Trial trial, double atom)
+    {
+        TracedModel model = trial.Model;
+        Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
+        string[] split = Array.TrueForAll(slopes, slope => slope.IsFixed) ? [] : Splitters(model, Moments(trial, Between(model, atom, atom), slopes, []).Slopes);
+        return split.Length == 0 ? null
+            : $"the tail starts at {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so the shortfall has a kink. The derivative reported lies between those for a rise and for a fall.";
+    }
+
+    private static Node Between(TracedModel model, double low, double high) => AtMost(model.Graph.Constant(low), model.Y) & AtMost(model.Y, model.Graph.Constant(high));
+
+    private static string[] Splitters(TracedModel model, (double Mean, double Spread)[] slopes) => [.. model.ParameterNames.Where((_, k) => slopes[k].Spread > 1e-6 * Math.Abs(slopes[k].Mean))];
 
     private static (Means Means, (double Mean, double Spread)[] Slopes) Moments(Trial trial, Node among, Node[] slopes, Node[] others)
     {

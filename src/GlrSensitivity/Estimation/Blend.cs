@@ -51,6 +51,7 @@ internal sealed class Blend
         {
             Entries = [.. main.Entries.Select((entry, k) => entry.Value + parts.Aggregate(default(Noisy), (sum, part) => sum + (part.Weight * (part.Outcome.Entries[k] - entry.Value))))],
             Peak = parts.Where(part => part.Weight > 0.2).Max(part => part.Outcome.Peak),
+            Doubt = parts.Max(part => part.Outcome.Doubt),
         };
     }
 

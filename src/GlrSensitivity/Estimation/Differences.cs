@@ -65,9 +65,17 @@ internal sealed class Differences
         {
             double value = study.Model.Theta[k].Value, up = step ?? (DefaultRelativeStep * (value == 0 ? 1 : Math.Abs(value))), down = step is null ? -up : 0;
             double width = value + up - (value + down);
-            return width == 0
-                ? throw new EstimationException($"A step of {Text.Number(up)} does not change {Text.Name(name)}, which is {Text.Number(value)}. Use a larger step.")
-                : statistics(Outputs((name, up))).Zip(down == 0 ? center : statistics(Outputs((name, down))), (above, below) => (above - below) / width).ToArray();
+            if (width == 0)
+            {
+                throw new EstimationException($"A step of {Text.Number(up)} does not change {Text.Name(name)}, which is {Text.Number(value)}. Use a larger step.");
+            }
+
+            Noisy[] above = statistics(Outputs((name, up))), below = down == 0 ? center : statistics(Outputs((name, down)));
+            bool Bends(int i) => above[i] - center[i] - (center[i] - below[i]) is var bend
+                && Math.Abs(bend.Value) > (0.2 * Math.Abs(above[i].Value - below[i].Value)) + (6 * bend.StandardError) + (1e-9 * Math.Abs(center[i].Value));
+            study.Findings.Warn(down == 0 || !Enumerable.Range(0, center.Length).Any(Bends) ? null
+                : $"The result changes at quite different rates above and below {Text.Name(name)} = {Text.Number(value)}, so a step of {Text.Number(up)} may be too large. Give FiniteDifferenceMethod a smaller one.");
+            return above.Zip(below, (high, low) => (high - low) / width).ToArray();
         })];
     }
 

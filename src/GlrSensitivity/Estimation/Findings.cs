@@ -40,6 +40,20 @@ internal sealed class Findings(string[] parameters, double confidence, long samp
         }
     }
 
+    /// <summary>Runs a side calculation, and forgets what it had to say.</summary>
+    public T Unrecorded<T>(Func<T> run)
+    {
+        (List<string> List, int Count)[] before = [(Methods, Methods.Count), (PassedOver, PassedOver.Count), (Warnings, Warnings.Count)];
+        try
+        {
+            return run();
+        }
+        finally
+        {
+            Array.ForEach(before, said => said.List.RemoveRange(said.Count, said.List.Count - said.Count));
+        }
+    }
+
     public Estimate Publish(Noisy noisy)
     {
         if (!double.IsFinite(noisy.Value) || double.IsInfinity(noisy.StandardError) || (double.IsNaN(noisy.StandardError) && noisy.Deviations?.Length != 1))

@@ -14,6 +14,9 @@ internal sealed record Outcome(Noisy[] Entries)
 
     public bool IsHeavy => Peak is > HeavyPeak and < double.PositiveInfinity;
 
+    /// <summary>How far the level may be off, where the density changes sharply around it; otherwise zero. See <see cref="Gaps"/>.</summary>
+    public double Doubt { get; init; }
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public Outcome Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };

@@ -1,4 +1,5 @@
 using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using static GlrSensitivity.Graphs.Algebra;
 
@@ -23,6 +24,8 @@ internal static class Preflight
         study.Findings.Warn(model.Degenerate.Count == 0 ? null
             : $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. A derivative that would give one some is that of its mean.");
         WarnOfTies(study, cone);
+        study.Findings.Warn(study.UsesDifferences || study.Source is Samples || study.Options.Method is GlrMethod || !Steps.AreHidden(study.Main) ? null
+            : "The output has a step so steep that few samples or none fall on it, so the gradient may miss its effect altogether. Write the step with Real.If, or widen it.");
     }
 
     private static bool MayFail(Node node) => node.IsFixed ? double.IsNaN(node.Value) : node.Op switch

@@ -22,18 +22,19 @@ internal static class QuantileSolver
     public static bool OneStepAway(Noisy cdf, double level, Trial trial) =>
         Math.Abs(cdf.Value - level) / Trial.Tail(level) is < 0.03 and var share && share * share * Trial.Tail(level) <= Noise(cdf, level, trial);
 
-    /// <summary>The quantiles, with the density at each.</summary>
+    /// <summary>The quantiles, each with the CDF and the density last seen near it.</summary>
     /// <param name="trial">The model and its starting values.</param>
     /// <param name="sample">The points, as the formulas read them.</param>
     /// <param name="cdf">The CDF and the density.</param>
     /// <param name="levels">What to solve for.</param>
     /// <param name="verify">Whether to see each last step land, rather than trust that it does.</param>
-    public static (double Y, double Density)[] Solve(Trial trial, Sample sample, Formulas cdf, double[] levels, bool verify = false)
+    /// <param name="doubts">If given, no step is trusted, and each level is met to a small part of its doubt.</param>
+    public static (double Y, Noisy Cdf, Noisy Density)[] Solve(Trial trial, Sample sample, Formulas cdf, double[] levels, bool verify, double[]? doubts = null)
     {
         var query = new Means.Query([cdf.Value, cdf.Slope, cdf.Controls[0]]);
-        Search[] searches = Array.ConvertAll(levels, level => trial.Starts.TryGetValue(level, out Trial.Start start)
-            ? new Search(level, start.Y) { Density = start.Density, IsDone = !verify && start.Error < CloseStart * Trial.Tail(level) }
-            : new Search(level, trial.Derivation.Scout.Quantile(level)));
+        Search[] searches = [.. levels.Select((level, row) => trial.Starts.TryGetValue(level, out Trial.Start start)
+            ? new Search(level, start.Y, doubts?[row] / 16) { IsDone = !verify && doubts is null && start.Error < CloseStart * Trial.Tail(level) }
+            : new Search(level, trial.Derivation.Scout.Quantile(level), doubts?[row] / 16))];
         sample.Keep(Array.TrueForAll(searches, search => search.IsDone) ? [] : query.Outputs);
         for (int pass = 0; Array.FindAll(searches, search => !search.IsDone) is { Length: > 0 } open; pass++)
         {
@@ -45,22 +46,23 @@ internal static class QuantileSolver
             Means means = query.Run(trial.Model, sample, Array.ConvertAll(open, search => search.Y));
             foreach ((int row, Search search) in open.Index())
             {
-                search.Step(means[row, cdf.Value], means.Derivative(row, cdf, 0).Value, trial, verify);
+                search.Step(means[row, cdf.Value], means.Derivative(row, cdf, 0), trial, verify);
             }
         }
 
-        Array.ForEach(searches, search => trial.Starts.TryAdd(search.Level, new(search.Y, search.Density, double.PositiveInfinity)));
-        return Array.ConvertAll(searches, search => (search.Y, search.Density));
+        Array.ForEach(searches, search => trial.Starts.TryAdd(search.Level, new(search.Y, double.PositiveInfinity)));
+        return Array.ConvertAll(searches, search => (search.Y, search.Seen.Cdf, search.Seen.Density));
     }
 
     /// <summary>One replicate shows no error, so a tiny fraction of that of independent points stands in for it.</summary>
     private static double Noise(Noisy cdf, double level, Trial trial) =>
         cdf.SamplingError is var error && double.IsNaN(error) ? 3e-5 * Math.Sqrt(Trial.Tail(level) / trial.Count) : error;
 
-    private sealed class Search(double level, double start)
+    private sealed class Search(double level, double start, double? tolerance)
     {
         private double low = double.NegativeInfinity;
         private double high = double.PositiveInfinity;
+        private (double Low, double High) bracketed = (0, 1);
         private double lastMiss = double.PositiveInfinity;
         private int fallbacks;
 
@@ -68,28 +70,30 @@ internal static class QuantileSolver
 
         public double Y { get; private set; } = start;
 
-        public double Density { get; set; }
+        public (Noisy Cdf, Noisy Density) Seen { get; private set; }
 
         public bool IsDone { get; set; }
 
-        public void Step(Noisy cdf, double density, Trial trial, bool verify)
+        public void Step(Noisy cdf, Noisy slope, Trial trial, bool verify)
         {
-            double miss = Math.Abs(cdf.Value - level), tail = Trial.Tail(level);
-            double noise = Noise(cdf, level, trial), tiny = 1e-3 * Rounding(level);
-            (low, high, Density) = cdf.Value < level ? (Y, high, density) : (low, Y, density);
+            double miss = Math.Abs(cdf.Value - level), tail = Trial.Tail(level), density = slope.Value;
+            double noise = Noise(cdf, level, trial), grain = cdf.Deviations is null ? Rounding(level) : 2.0 / trial.Count;
+            (low, high, bracketed) = cdf.Value < level ? (Y, high, (cdf.Value, bracketed.High)) : (low, Y, (bracketed.Low, cdf.Value));
+            Seen = (cdf, slope);
 
             // Newton's step on the log of the nearer tail, which is close to straight far out.
             double mass = level < 0.5 ? cdf.Value : 1 - cdf.Value;
             double next = Y + ((level < 0.5 ? -1 : 1) * Math.Log(mass / tail) * mass / density);
             bool inside = next > low && next < high && density > 0;
             bool stalled = miss > 0.5 * lastMiss;
-            if (miss <= tiny || (density > 0 && Math.Abs(next - Y) <= Ulp(Y)) || (stalled && miss <= (cdf.Deviations is null ? Rounding(level) : (2.0 / trial.Count) + (noise / 2))))
+            bool asNearAsItGets = stalled && (tolerance is null ? miss <= grain + (noise / 2) : bracketed.High - bracketed.Low <= grain);
+            if (miss <= (tolerance ?? (1e-3 * Rounding(level))) || (density > 0 && Math.Abs(next - Y) <= Ulp(Y)) || asNearAsItGets)
             {
                 IsDone = true;
                 return;
             }
 
-            IsDone = inside && (verify ? miss <= noise : OneStepAway(cdf, level, trial));
+            IsDone = inside && tolerance is null && (verify ? miss <= noise : OneStepAway(cdf, level, trial));
             lastMiss = miss;
             Y = inside && (IsDone || !stalled || double.IsInfinity(high - low)) ? next : Fallback(trial);
             IsDone |= Y <= low || Y >= high;

@@ -8,10 +8,8 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Sends each risk measure to the computation for its kind, and assembles the report.</summary>
 internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfRatios)
 {
-    private const int FewestTailSamples = 20;
-    private const double InfiniteVariance = 0.56;
-
     private readonly Outcome[] outcomes = new Outcome[measures.Length];
+    private readonly Unseen unseen = new(study);
 
     public SensitivityReport Run()
     {
@@ -27,8 +25,8 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
             }
 
             Preflight.Run(study);
-            Fill(Family.Quantile, Quantiles);
-            Fill(Family.Shortfall, Shortfalls);
+            Fill(Family.Quantile, rows => Gaps.Cover(study.Findings, Levels(rows), Quantiles));
+            Fill(Family.Shortfall, rows => Gaps.Cover(study.Findings, Levels(rows), Shortfalls));
             Fill(Family.Mean, rows => [.. Enumerable.Repeat(study.Answer(new Question(Target.Mean, "the mean", 1, _ => 0.5, (trial, recipe, _) => [Estimation.Shortfalls.Mean(trial, recipe)]))[0], rows.Length)]);
             Fill(Family.Distortion, rows => study.Answer(new Question(Target.Excess, "distortion measures", rows.Length, _ => 0.9, (trial, recipe, some) => Distortions.Compute(trial, recipe, Pick(rows, some))) { TakesFirst = true }));
         }
@@ -53,9 +51,8 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
         }
     }
 
-    private Outcome[] Quantiles(RiskMeasure[] rows)
+    private Outcome[] Quantiles(double[] levels)
     {
-        double[] levels = Levels(rows);
         var ipa = study.Options.Method as IpaMethod;
         if (ipa is null && study.Named is { } named)
         {
@@ -78,32 +75,20 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
         return [.. levels.Select((level, row) => atoms[row] is { } atom ? Atoms.Compute(study.Main, level, atom).Noting(assumed) : found.Dequeue())];
     }
 
-    private Outcome[] Shortfalls(RiskMeasure[] rows)
+    private Outcome[] Shortfalls(double[] levels)
     {
-        double[] levels = Levels(rows);
         double?[] atoms = Atoms.Find(study, levels, ranksAnyway: study.Named?.SolvesQuantile == false || study.Source is Samples);
-        return study.Answer(new Question(Target.Excess, "expected shortfall", rows.Length, row => levels[row],
+        Outcome[] found = study.Answer(new Question(Target.Excess, "expected shortfall", levels.Length, row => levels[row],
             (trial, recipe, some) => Estimation.Shortfalls.Compute(trial, recipe, Pick(levels, some), Pick(atoms, some))));
+        return [.. found.Zip(atoms, (outcome, atom) => outcome.Noting(atom is { } value ? Atoms.SplitNote(study.Main, value) : null))];
     }
 
     private Outcome Annotate(RiskMeasure measure, Outcome outcome)
     {
         double tail = measure.Level is not { } level ? 1 : measure.Kind == Family.Shortfall ? 1 - level : Trial.Tail(level);
         bool sampled = outcome.Entries[0].Deviations is not null || (outcome.Notes.Count > 0 && study.Model.Y.Has(Traits.Random));
-        return sampled && study.Main.Count * tail < FewestTailSamples * (1 - 1e-9)
-            ? outcome.Noting($"too few samples lie in the tail for the estimate or its error bar to be trusted. It needs at least {Text.Count(Math.Ceiling((FewestTailSamples / tail) - 1e-6))} samples, and the run has {Text.Count(study.Main.Count)}.")
-            : outcome.Noting(outcome.IsHeavy ? Outcome.HeavyTails : measure.Kind == Family.Quantile ? null : Unseen(measure, outcome));
-    }
-
-    /// <summary>An average, unlike a quantile, can be decided by outcomes that the sample does not hold.</summary>
-    private string? Unseen(RiskMeasure measure, Outcome outcome)
-    {
-        bool mean = measure.Kind == Family.Mean;
-        string[] rare = [.. study.Model.Inputs.Where(input => input.Chance > 0 && input.Chance * study.Main.Count < 3).Select(input => input.Name)];
-        return mean && double.IsPositiveInfinity(outcome.Peak) ? "every sample gave the same value, so a rarer outcome would go unseen; an error bar of 0 is no proof."
-            : rare.Length > 0 ? $"{Text.Names(rare)} should fire in fewer than 3 of the samples, so a large effect there may be missed. Use more samples."
-            : study.Source is not Simulator && Math.Max(study.Derivation.Scout.TailIndex(upper: true), mean ? study.Derivation.Scout.TailIndex(upper: false) : 0) > InfiniteVariance
-                ? "the output's tail is so heavy that its variance may be infinite, so the error bar may be too small."
-            : null;
+        return sampled && study.Main.Count * tail < Trial.FewestTailSamples * (1 - 1e-9)
+            ? outcome.Noting($"too few samples lie in the tail for the estimate or its error bar to be trusted. It needs at least {Text.Count(Math.Ceiling((Trial.FewestTailSamples / tail) - 1e-6))} samples, and the run has {Text.Count(study.Main.Count)}.")
+            : outcome.Noting(outcome.IsHeavy ? Outcome.HeavyTails : null).Noting(measure.Kind == Family.Quantile ? null : unseen.Note(outcome, measure.Kind == Family.Mean));
     }
 }

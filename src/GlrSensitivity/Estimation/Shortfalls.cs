@@ -10,38 +10,49 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal static class Shortfalls
 {
-    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels, double?[] atoms)
+    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels, double?[] atoms) => Gaps.Closer(
+        At(trial, recipe, levels, atoms, null), (rows, doubts) => At(trial, recipe, Array.ConvertAll(rows, row => levels[row]), Array.ConvertAll(rows, row => atoms[row]), doubts));
+
+    public static Outcome Mean(Trial trial, Recipe recipe)
+    {
+        Formulas formulas = recipe.For(Target.Mean);
+        Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
+        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
+        Noisy[] gradient = [.. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(0, formulas, k))];
+        Noisy mean = means[0, formulas.Value];
+        return new Outcome([mean.Within(1e-14 * mean.Value), .. gradient.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(0) };
+    }
+
+    private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts)
     {
         Formulas formulas = recipe.For(Target.Excess);
-        double[] free = [.. levels.Where((_, row) => atoms[row] is null)];
-        var found = new Queue<(double Below, double At, double Above)>(
-            free.Length == 0 ? []
-            : recipe.SolvesQuantile && recipe.For(Target.Cdf) is var cdf ? Quantiles.Solved(QuantileSolver.Solve(trial, trial.ViewFor(recipe, cdf), cdf, free, verify: true), free)
-            : Quantiles.Ranked(trial, free, sides: true).Select(place => place with { Below = Math.BitDecrement(place.Below) }));
+        var found = new Queue<(Place Place, Noisy Density)>(Locate(trial, recipe, [.. levels.Where((_, row) => atoms[row] is null)], doubts?.Where((_, row) => atoms[row] is null).ToArray()));
 
         // A hair to either side of an atom, so that rounding cannot split it.
         double Hair(double atom) => (1e-10 * trial.Derivation.Scout.Spread) + (16 * QuantileSolver.Ulp(atom));
-        (double Below, double At, double Above)[] places = [.. atoms.Select(atom => atom is { } a ? (a - Hair(a), a + Hair(a), a + Hair(a)) : found.Dequeue())];
+        (Place Place, Noisy Density)[] roots = [.. atoms.Select(atom => atom is { } a ? (new Place(a - Hair(a), a + Hair(a), a + Hair(a), 0), 0) : found.Dequeue())];
+        Place[] places = Array.ConvertAll(roots, root => root.Place);
         Sample sample = trial.ViewFor(recipe, formulas);
         Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
-        Means sides = Quantiles.Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: !recipe.SolvesQuantile || atoms.Any(atom => atom is not null));
+        var sides = new Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: !recipe.SolvesQuantile || doubts is not null || atoms.Any(atom => atom is not null));
 
         // A user's own samples get their empirical shortfall exactly.
         bool simulated = !trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
         return [.. levels.Select((level, row) =>
         {
-            (double below, double y, double above) = places[row];
+            (double below, double y, double above, _) = places[row];
             double tail = 1 - level, q = atoms[row] ?? y;
             Noisy survival = -means.Derivative(row, formulas, 0), boundary = tail - survival;
-            Noisy Across(int k) => sides.Derivative(2 * row, formulas, k) - sides.Derivative((2 * row) + 1, formulas, k);
+            Noisy Across(int k) => sides.Derivative(row, formulas, k) is var (low, high) ? low - high : 0;
             Noisy mass = -Across(0);
 
             // Where the estimated tail holds more or less than 1 − α, the difference is made up from around y: at the
             // atom, at the mean of the neighbourhood that the gradient uses too, or halfway to the true quantile.
-            double Moment(int side, double at) => sides[(2 * row) + side, formulas.Value].Value - ((at - y) * sides.Derivative((2 * row) + side, formulas, 0).Value);
+            double moment = sides[row, formulas.Value].Below.Value - ((below - y) * sides.Derivative(row, formulas, 0).Below.Value)
+                - (sides[row, formulas.Value].Above.Value - ((above - y) * sides.Derivative(row, formulas, 0).Above.Value));
             double offset = atoms[row] is not null ? q - y
                 : !(mass.Value > 0) ? 0
-                : recipe.SolvesQuantile || (simulated && Math.Abs(boundary.Value) <= 1.0 / trial.Count) ? (Moment(0, below) - Moment(1, above)) / mass.Value
+                : recipe.SolvesQuantile || (simulated && Math.Abs(boundary.Value) <= 1.0 / trial.Count) ? moment / mass.Value
                 : Math.Abs(boundary.Value) > 1.0 / trial.Count ? -boundary.Value * (above - below) / mass.Value / 2
                 : 0;
             var entries = new Noisy[formulas.Derivatives.Length];
@@ -54,17 +65,19 @@ internal static class Shortfalls
                 entries[k] = entries[k].Within(Quantiles.Accuracy * entries[k].Value);
             }
 
-            return new Outcome(entries) { Peak = means.Peak(row) };
+            double doubt = doubts?[row] ?? Place.Doubt(trial, level, survival);
+            double growth = sides.IsPartial ? 1 : (mass.Value / (-sides.Derivative(row, formulas, 0).Below.Value - survival.Value)) - 1;
+            bool even = trial.IsRough || entries.Length == 1 || (atoms[row] is not null ? boundary.Value > doubt && mass.Value - boundary.Value > doubt
+                : recipe.SolvesQuantile ? places[row].Holds(mass.Value, roots[row].Density.Value, sides.Noise(roots[row].Density), growth)
+                : places[row].IsEven);
+            return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt };
         })];
     }
 
-    public static Outcome Mean(Trial trial, Recipe recipe)
-    {
-        Formulas formulas = recipe.For(Target.Mean);
-        Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
-        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
-        Noisy[] gradient = [.. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(0, formulas, k))];
-        Noisy mean = means[0, formulas.Value];
-        return new Outcome([mean.Within(1e-14 * mean.Value), .. gradient.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(0) };
-    }
+    /// <summary>The quantiles, with the density at each that was solved for.</summary>
+    private static IEnumerable<(Place Place, Noisy Density)> Locate(Trial trial, Recipe recipe, double[] levels, double[]? doubts) => levels.Length == 0 ? []
+        : recipe.SolvesQuantile && recipe.For(Target.Cdf) is var cdf
+            ? QuantileSolver.Solve(trial, trial.ViewFor(recipe, cdf), cdf, levels, verify: true, doubts).Select((root, row) =>
+                (Place.Solved(trial, levels[row], root.Y, root.Density.Value, doubts?[row] ?? Place.Doubt(trial, levels[row], root.Cdf), close: doubts is not null), root.Density))
+        : Place.Ranked(trial, levels, sides: true, doubts).Select(place => (place with { Below = Math.BitDecrement(place.Below) }, default(Noisy)));
 }

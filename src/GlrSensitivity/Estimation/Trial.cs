@@ -11,6 +11,8 @@ namespace GlrSensitivity.Estimation;
 /// <param name="starts">The best quantile known for each level, shared by all the trials of a study.</param>
 internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<double, Trial.Start> starts) : IDisposable
 {
+    public const int FewestTailSamples = 20;
+
     private readonly Dictionary<long, Selection.Found> ranked = [];
     private Sample? view;
 
@@ -68,6 +70,6 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
         sample.Dispose();
     }
 
-    /// <summary>A quantile found earlier, the density there, and its error as a probability.</summary>
-    public readonly record struct Start(double Y, double Density, double Error);
+    /// <summary>A quantile found earlier, and its error as a probability.</summary>
+    public readonly record struct Start(double Y, double Error);
 }

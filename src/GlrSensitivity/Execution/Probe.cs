@@ -8,8 +8,14 @@ internal sealed class Probe(Engine engine, Node threshold)
 {
     public double[][] Evaluate(IReadOnlyList<Node> nodes, int count, double y = 0)
     {
-        using var sample = new Sample(engine.Local, new PseudoRandom(), new Layout(Seed: 0, FirstReplicate: int.MaxValue - 1, Replicates: 1, count), threshold);
+        using Sample sample = Points(count);
         return sample.Collect(nodes, y);
+    }
+
+    public double[] Sum(Node[] nodes, int count)
+    {
+        using Sample sample = Points(count);
+        return sample.Sum(nodes, [0])[0];
     }
 
     /// <summary>The median size of the finite, non-zero values; zero if there are none.</summary>
@@ -18,4 +24,6 @@ internal sealed class Probe(Engine engine, Node threshold)
         double[] sizes = [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order()];
         return sizes.Length == 0 ? 0 : sizes[sizes.Length / 2];
     }
+
+    private Sample Points(int count) => new(engine.Local, new PseudoRandom(), new Layout(Seed: 0, FirstReplicate: int.MaxValue - 1, Replicates: 1, count), threshold);
 }

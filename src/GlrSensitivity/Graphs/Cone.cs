@@ -38,6 +38,7 @@ internal static class Cone
             }
         }
 
+        order.FirstOrDefault()?.Graph.Spend(order.Count);
         return order;
     }
 

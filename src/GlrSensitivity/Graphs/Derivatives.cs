@@ -4,11 +4,15 @@ namespace GlrSensitivity.Graphs;
 internal static class Derivatives
 {
     /// <summary>∂root/∂by in one forward sweep. <paramref name="by"/> may be any node.</summary>
-    public static Node Forward(Node root, Node by, IReadOnlySet<Node>? held = null)
+    public static Node Forward(Node root, Node by, IReadOnlySet<Node>? held = null) =>
+        Tangents([root], new() { [by] = root.Graph.One }, held).GetValueOrDefault(root, root.Graph.Zero);
+
+    /// <summary>Adds to the tangents given those of every node under the roots that they move.</summary>
+    public static Dictionary<Node, Node> Tangents(IEnumerable<Node> roots, Dictionary<Node, Node> tangents, IReadOnlySet<Node>? held = null)
     {
-        Traits carrier = Carrier([by]);
-        var tangents = new Dictionary<Node, Node> { [by] = root.Graph.One };
-        foreach (Node node in Cone.Of(root, node => node.Id > by.Id && node.Has(carrier) && held?.Contains(node) != true))
+        Traits carrier = Carrier([.. tangents.Keys]);
+        int oldest = tangents.Keys.Min(node => node.Id);
+        foreach (Node node in Cone.Of(roots, node => node.Id > oldest && node.Has(carrier) && held?.Contains(node) != true))
         {
             Node? sum = null;
             for (int i = 0; i < node.Arguments.Length; i++)
@@ -26,7 +30,7 @@ internal static class Derivatives
             }
         }
 
-        return tangents.GetValueOrDefault(root, root.Graph.Zero);
+        return tangents;
     }
 
     public static Node[] Gradient(Node root, IReadOnlyList<Node> by, IReadOnlySet<Node>? held = null) =>

@@ -5,9 +5,14 @@ internal sealed class Graph
 {
     private const int Capacity = 12_000_000;
 
+    /// <summary>Shared nodes cost nothing to make again, so a search is also limited in the nodes that it walks over.</summary>
+    private const int StepsForEachNode = 50;
+
     private readonly Dictionary<Key, Node> shared = [];
     private readonly Dictionary<long, Node> constants = [];
     private int limit = Capacity;
+    private long steps;
+    private long mostSteps = long.MaxValue;
     private int visit;
 
     public Graph() => (Zero, One) = (Constant(0), Constant(1));
@@ -60,22 +65,33 @@ internal sealed class Graph
         return shared.TryGetValue(key, out Node? node) ? node : shared[key] = Create(op, arguments, index, payload, 0);
     }
 
-    /// <summary>Runs a transformation that is refused if it adds more than <paramref name="nodes"/> nodes.</summary>
+    /// <summary>Runs a transformation that is refused if it adds more than <paramref name="nodes"/> nodes, or works for too long.</summary>
     public T Within<T>(long nodes, Func<T> transformation)
     {
-        int before = limit;
-        limit = (int)Math.Min(limit, Count + nodes);
+        (int, long) before = (limit, mostSteps);
+        (limit, mostSteps) = ((int)Math.Min(limit, Count + nodes), Math.Min(mostSteps, steps + (StepsForEachNode * nodes)));
         try
         {
             return transformation();
         }
         finally
         {
-            limit = before;
+            (limit, mostSteps) = before;
+        }
+    }
+
+    /// <summary>Counts the work of a walk.</summary>
+    public void Spend(int count)
+    {
+        if ((steps += count) > mostSteps)
+        {
+            throw TooLarge();
         }
     }
 
     public int NextVisit() => ++visit;
+
+    private static RefusalException TooLarge() => new("its formula would be too large") { IsAboutSize = true };
 
     private Node NewSource(Op op)
     {
@@ -87,7 +103,7 @@ internal sealed class Graph
     {
         if (Count >= limit)
         {
-            throw new RefusalException("its formula would be too large") { IsAboutSize = true };
+            throw TooLarge();
         }
 
         var node = new Node(this, op, arguments, index, payload, value);

@@ -59,7 +59,8 @@ internal readonly record struct Law(Law.Family Kind, Node A, Node B)
         _ => LogGamma(0.5 * (A + 1)) - LogGamma(0.5 * A) - (0.5 * Log(Math.PI * A)) - (0.5 * (A + 1) * Log((Square(x) / A) + 1)),
     };
 
-    public Node Contains(Node x) => Seam(x.Graph.Zero, x) & Seam(x, x.Graph.Constant(Math.Min(High, Far)));
+    /// <summary>An exponential's density holds at zero too, so that a limit set to zero has the derivative of a rising one.</summary>
+    public Node Contains(Node x) => (Kind == Family.Exponential ? !Seam(x, x.Graph.Zero) : Seam(x.Graph.Zero, x)) & Seam(x, x.Graph.Constant(Math.Min(High, Far)));
 
     private static Node LogGamma(Node x) => Apply(Op.LogGamma, x);
 

@@ -92,11 +92,12 @@ internal sealed class Node
         Traits piecewise = (traits & (Traits.Random | Traits.Variable)) != 0 ? Traits.Piecewise : Traits.None;
         return op switch
         {
-            Op.Parameter => Traits.Parametric | Traits.Shifts,
+            Op.Parameter => Traits.Parametric | Traits.Shifts | Traits.Drifts,
             Op.Variable => Traits.Variable | Traits.Slides,
             Op.Coordinate => Traits.Random | Traits.Varies,
             Op.Data => Traits.Random | Traits.Varies | Traits.Piecewise,
-            Op.Less or Op.Seam or Op.PoissonQuantile => (traits & ~Traits.Differentiable) | piecewise,
+            Op.Less or Op.Seam or Op.PoissonQuantile => (traits & ~Traits.Differentiable & ~Traits.Drifts) | piecewise,
+            Op.NormalCdf or Op.ExponentialCdf or Op.TriangularCdf or Op.Shaped => traits & ~Traits.Drifts,
             Op.Max or Op.Min or Op.Abs => traits | piecewise,
             Op.Root => traits | Traits.Solved | piecewise,
             Op.Turn => (traits & ~Traits.Differentiable) | Traits.Solved | piecewise,

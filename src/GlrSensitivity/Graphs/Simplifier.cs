@@ -16,7 +16,7 @@ internal static class Simplifier
         {
             Op.Negate => a.Op == Op.Negate ? a.A : null,
             Op.Not => a.Op == Op.Not ? a.A : null,
-            Op.Abs => a.Range.Low >= 0 && a.Range.High > 0 ? a : null,
+            Op.Abs => a.Range.Low >= 0 && a.Range.High > 0 && (a.Range.Low > 0 || !MayCross(a)) ? a : null,
             Op.Log or Op.LogClamped => a.Op == Op.Exp ? a.A : null,
             Op.NormalQuantile => a.Op == Op.NormalCdf ? a.A : null,
             Op.Add => Add(a, b) ?? Add(b, a),
@@ -73,14 +73,17 @@ internal static class Simplifier
         _ => null,
     };
 
+    /// <summary>Whether samples may rest on an end of the node's range, and a parameter take them past it.</summary>
+    private static bool MayCross(Node node) => node.Has(Traits.Drifts) && node.Has(Traits.Piecewise) && !node.Has(Traits.Variable);
+
     private static Node? Extreme(Op op, Node a, Node b)
     {
-        // A literal that only touches the other side's range never decides; a parameter there might.
+        // A literal that only touches the other side's range never decides; a parameter on either side might.
         static bool Below(Node low, Node high) => low.Range.High < high.Range.Low;
         static bool Touches(Node low, Node high) => low.Range.High == high.Range.Low && (low.Range.Low < low.Range.High || high.Range.Low < high.Range.High);
         bool Beats(Node winner, Node loser) => op == Op.Max
-            ? Below(loser, winner) || (loser.IsConstant && Touches(loser, winner))
-            : Below(winner, loser) || (loser.IsConstant && Touches(winner, loser));
+            ? Below(loser, winner) || (loser.IsConstant && Touches(loser, winner) && !MayCross(winner))
+            : Below(winner, loser) || (loser.IsConstant && Touches(winner, loser) && !MayCross(winner));
 
         return a == b || Beats(a, b) ? a
             : Beats(b, a) ? b

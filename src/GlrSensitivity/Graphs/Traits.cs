@@ -2,7 +2,7 @@ namespace GlrSensitivity.Graphs;
 
 /// <summary>What a node inherits from its arguments.</summary>
 [Flags]
-internal enum Traits : byte
+internal enum Traits : ushort
 {
     None = 0,
 
@@ -29,6 +29,9 @@ internal enum Traits : byte
 
     /// <summary>Needs the solver, so its value is not known until the graph runs.</summary>
     Solved = 128,
+
+    /// <summary>The ends of its range may move with a parameter, as those of a probability do not.</summary>
+    Drifts = 256,
 
     Differentiable = Varies | Slides | Shifts,
 }

@@ -18,6 +18,8 @@ internal sealed class NamedConditionalRecipe(Derivation derivation, ISmoother sm
 
     public override string? Caveat(Target target) => target is Target.Excess or Target.Mean && smoother is not ConditionalSmoother
         ? $"{smoother.GetType().Name} smooths indicators, so it was used for quantiles alone; the other measures use pathwise derivatives."
+        : target == Target.Cdf && Singularities.HasInfiniteVariance(Derivation, For(target).Slope, 0.1, 0.9)
+            ? "The conditional density is unbounded and may have infinite variance, so the error bars may be too small. Integrate out another input, or use AutomaticMethod."
         : null;
 
     protected override Formulas Derive(Target target)

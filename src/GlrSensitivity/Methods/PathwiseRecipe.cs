@@ -27,10 +27,9 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
     protected Formulas SecondOrder()
     {
         Node density = For(Target.Cdf).Slope;
-        bool Singular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn)
-            || (Law.OfCdf(node) is { Kind: Law.Family.Gamma or Law.Family.Beta } law && Math.Min(law.A.Range.Low, law.B.Range.Low) < 1);
-        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular)
-            ? throw new RefusalException("the conditional density may be unbounded")
+        static bool Singular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn);
+        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular) || Singularities.Bases(density, 0.5).Length > 0
+            ? throw new RefusalException("the conditional density or its slope may be unbounded")
             : Derivation.Graph.Within(2000 + (4L * Cone.Of(For(Target.Cdf).All, static node => node.Has(Traits.Variable)).Count) + (Derivation.Model.Theta.Length == 0 ? 0 : 4L * Cone.Of(density).Count), () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
     }
 }

@@ -22,6 +22,11 @@ internal static class Branching
         return !(!(Less(x, zero) & withNegative) & !(Less(zero, x) & withPositive));
     }
 
+    /// <summary>x / |x| or |x| / x as the jump that it is; null for any other quotient.</summary>
+    public static Node? Sign(Node a, Node b) => (b.Op == Op.Abs && b.A == a ? a : a.Op == Op.Abs && a.A == b ? b : null) is { Range.AlmostNeverZero: true } x
+        ? Select(Compare(x, x.Graph.Zero), -x.Graph.One, x.Graph.One)
+        : null;
+
     public static Node Choose(Node condition, Node whenTrue, Node whenFalse)
     {
         if (condition.Op == Op.Not)

@@ -30,7 +30,8 @@ public readonly struct Real
     public static Real operator *(Real left, Real right) => Apply(Op.Multiply, left, right);
 
     /// <summary>The quotient.</summary>
-    public static Real operator /(Real left, Real right) => Apply(Op.Divide, left, right);
+    public static Real operator /(Real left, Real right) =>
+        left.node is { } a && right.node is { } b && a.Graph == b.Graph && Branching.Sign(a, b) is { } sign ? new Real(sign) : Apply(Op.Divide, left, right);
 
     /// <summary>The negative.</summary>
     public static Real operator -(Real value) => Apply(Op.Negate, value);

@@ -66,7 +66,22 @@ public sealed class TracedModel
         }
     }
 
-    internal TracedModel WithOutput(Node output) => new(builder, output);
+    /// <summary>The model with each node replaced by an equal one, given the node and its copy on the replaced arguments.</summary>
+    internal TracedModel Rewrite(Func<Node, Node, Node> replace)
+    {
+        var copies = new Dictionary<Node, Node>();
+        foreach (Node node in Cone.Of(Y))
+        {
+            copies[node] = replace(node, Rewriting.Rebuild(node, copies));
+        }
+
+        foreach (RandomInput input in Inputs.ToArray())
+        {
+            builder.Inputs[input.Name] = input with { Value = copies.GetValueOrDefault(input.Value, input.Value) };
+        }
+
+        return new(builder, copies[Y]);
+    }
 
     internal RandomInput Find(string name) => builder.Inputs.GetValueOrDefault(name)
         ?? throw new ModelException($"The model has no input named {Text.Name(name)}. Its inputs are {Text.Names(builder.Inputs.Keys)}.");

@@ -1,0 +1,112 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using static GlrSensitivity.Tests.Estimation.Runs;
+
+namespace GlrSensitivity.Tests.Automatic;
+
+/// <summary>Models whose samples look well behaved although an estimator on them is not.</summary>
+public class HiddenTroubleTests
+{
+    private static readonly Dictionary<string, Func<Real, Real>> Steps = new()
+    {
+        ["big M"] = x => Real.Min(1e9 * Real.Max(x, 0), 1) + x,
+        ["narrow spread"] = x => (Real.Max(x - 0.5, 0) - Real.Max(x - 0.500001, 0)) / 1e-6,
+        ["logistic"] = x => 1 / (1 + Real.Exp(-1e7 * x)),
+        ["scaled sign"] = x => 5 * x / Real.Abs(x),
+    };
+
+    public static TheoryData<string> StepNames => [.. Steps.Keys];
+
+    [Theory]
+    [MemberData(nameof(StepNames))]
+    public void Step_WrittenWithoutIf_Warns(string name) =>
+        Risks(Model(m => Steps[name](m.Normal("x", m.Parameter("mean", 0.1), 1))), Small, RiskMeasure.Mean).Warnings.Should().Contain(warning => warning.Contains("Real.If", StringComparison.Ordinal));
+
+    [Fact]
+    public void Ramp_ThatSamplesFallOn_IsRightWithNoWarning()
+    {
+        SensitivityReport report = Risks(Model(m => Real.Min(10 * Real.Max(m.Normal("x", m.Parameter("mean", 0), 1), 0), 1)), Small, RiskMeasure.Mean);
+
+        report[0].Gradient["mean"].ShouldMatch(10 * (Phi(0.1) - 0.5), 0.005);
+        report.Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Sign_AsAQuotient_IsAJump() =>
+        Risks(Model(m => m.Normal("x", m.Parameter("mean", 0), 1) is var x ? x / Real.Abs(x) : 0), Small, RiskMeasure.Mean)[0].Gradient["mean"].ShouldMatch(2 * Pdf(0), 1e-6);
+
+    [Fact]
+    public void Condition_ThatSeldomHolds_Warns() =>
+        Risks(Model(m => m.Exponential("a", 1) + Real.If(m.Exponential("failure", m.Parameter("rate", 1e-6)) < 1, 1e7, 0)), Small, RiskMeasure.Mean)
+            .Warnings.Should().ContainSingle().Which.Should().ContainAll("'failure'", "fewer than 3");
+
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.3)]
+    [InlineData(0.7)]
+    [InlineData(1.2)]
+    public void Density_OfTwoGammasOfSmallShape_IsThatOfTheirSum(double shape)
+    {
+        DistributionRow row = Curve(Gammas(shape), new(), 1)[0];
+        double density = Gamma.PDF(2 * shape, 1, 1);
+
+        // The density's derivatives are differences here, whose bias is allowed for.
+        row.Density.ShouldMatch(density, 0.002);
+        row.DensitySlope.ShouldMatch(density * ((2 * shape) - 2), 0.04, truthError: 1e-4);
+        row.DensityGradient["shape"].ShouldMatch(-density * SpecialFunctions.DiGamma(2 * shape), 0.2, truthError: 1e-4);
+    }
+
+    [Fact]
+    public void ConditionalDensity_OfInfiniteVariance_IsPassedOverOrWarnedOf()
+    {
+        Quantiles(Gammas(0.3), Small, 0.95).PassedOver.Should().Contain(reason => reason.Contains("infinite variance", StringComparison.Ordinal));
+        Quantiles(Gammas(0.3), By(new ConditionalMethod(new ConditionalSmoother("a"))), 0.95).Warnings.Should().Contain(warning => warning.Contains("infinite variance", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void UnboundedDensity_ThatNoSampleReaches_IsStillIntegratedOut()
+    {
+        IStochasticModel model = Model(m => m.Gamma("a", 0.3, m.Parameter("rate", 1)) * m.Gamma("b", 0.4, 1));
+
+        SensitivityReport report = Quantiles(model, Small, 0.9);
+
+        report.Method.Should().Contain("conditional");
+        report[0].Gradient["rate"].Value.Should().BeApproximately(-report[0].Risk.Value, 1e-6);
+    }
+
+    [Fact]
+    [Trait("Category", "Heavy")]
+    public void Drawdown_WhoseCasesShareTheirNodes_EndsTheSearch()
+    {
+        // With no drift the drawdown is proportional to the volatility.
+        IStochasticModel model = Model(m =>
+        {
+            Real volatility = m.Parameter("volatility", 1), level = 0, peak = 0, worst = 0;
+            for (int t = 0; t < 24; t++)
+            {
+                level += m.Normal($"r{t}", 0, volatility);
+                peak = Real.Max(peak, level);
+                worst = Real.Max(worst, peak - level);
+            }
+
+            return worst;
+        });
+
+        SensitivityRow row = Quantiles(model, Small, 0.95)[0];
+
+        row.Gradient["volatility"].ShouldMatch(row.Risk.Value, 0.1, row.Risk.StandardError);
+    }
+
+    [Fact]
+    public void Simulator_WhoseStepPassesALimit_Warns()
+    {
+        var simulator = new Simulator(1, [("p", 0.999)], (u, theta) => u[0] < theta[0] ? 0 : 100);
+
+        Risks(simulator, Small, RiskMeasure.Mean).Warnings.Should().Contain(warning => warning.Contains("above and below 'p'", StringComparison.Ordinal));
+    }
+
+    private static IStochasticModel Gammas(double shape) => Model(m => m.Gamma("a", m.Parameter("shape", shape), 1) + m.Gamma("b", shape, 1));
+}
