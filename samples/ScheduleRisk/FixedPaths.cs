@@ -33,7 +33,7 @@ internal sealed class FixedPaths
             }
 
             var before = new List<string>();
-            foreach ((string source, Stretch stretch) in arriving)
+            foreach ((string source, Stretch stretch) in Contenders(arriving, folded))
             {
                 string[] from = source == Edge ? [] : [source];
                 if (stretch.Days == 0)
@@ -68,6 +68,29 @@ internal sealed class FixedPaths
     public IReadOnlyCollection<string> Tied => _tied;
 
     private static string Unused(string id, Dictionary<string, Activity> taken) => taken.ContainsKey(id) ? Unused(id + "'", taken) : id;
+
+    // Most fixed paths are outlasted by a detour through uncertain tasks, even at their shortest.
+    // Keeping those would give the model a parameter for nearly every pair of uncertain tasks.
+    private static IEnumerable<KeyValuePair<string, Stretch>> Contenders(Dictionary<string, Stretch> arriving, List<Activity> earlier)
+    {
+        if (arriving.Values.All(stretch => stretch.Days == 0))
+        {
+            return arriving;
+        }
+
+        var detour = new Dictionary<string, double>();
+        double Detour(string id) => detour.GetValueOrDefault(id, double.NegativeInfinity);
+        foreach (Activity task in Enumerable.Reverse(earlier))
+        {
+            double days = task.Optimistic + Math.Max(Detour(task.Id), arriving.GetValueOrDefault(task.Id)?.Days ?? double.NegativeInfinity);
+            foreach (string id in task.Predecessors.DefaultIfEmpty(Edge))
+            {
+                detour[id] = Math.Max(Detour(id), days);
+            }
+        }
+
+        return arriving.Where(path => path.Value.Days > Detour(path.Key));
+    }
 
     private Dictionary<string, Stretch> Merge(IEnumerable<KeyValuePair<string, Stretch>> paths)
     {

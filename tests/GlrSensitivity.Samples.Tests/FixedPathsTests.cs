@@ -29,7 +29,7 @@ public class FixedPathsTests
             {
                 double days = random.Next(3) / 10.0;
                 string[] before = [.. tasks.Where(_ => random.Next(3) == 0).Select(task => task.Id)];
-                tasks.Add(random.Next(4) == 0 ? new($"{i}", "", 0, random.NextDouble() / 3, 1, before) : new($"{i}", "", days, days, days, before));
+                tasks.Add(random.Next(4) == 0 ? new($"{i}", "", days, days + (random.NextDouble() / 3), 1, before) : new($"{i}", "", days, days, days, before));
             }
 
             var paths = new FixedPaths(tasks);
@@ -45,6 +45,24 @@ public class FixedPathsTests
         }
 
         withTies.Should().BeGreaterThan(100);
+    }
+
+    // Fixed paths join every pair of the uncertain tasks, but only the one from the task just before can decide a start.
+    [Fact]
+    public void Tasks_LongLadder_GrowWithItsLength()
+    {
+        const int Rungs = 50;
+        List<Activity> tasks = [new("twin", "", 1, 1, 1, []), new("F0", "", 1, 1, 1, []), new("U0", "", 2, 3, 4, ["F0", "twin"])];
+        for (int i = 1; i < Rungs; i++)
+        {
+            tasks.AddRange([new($"F{i}", "", 1, 1, 1, [$"F{i - 1}", $"U{i - 1}"]), new($"U{i}", "", 2, 3, 4, [$"F{i}"])]);
+        }
+
+        var paths = new FixedPaths(tasks);
+
+        paths.Tied.Should().Equal("F0", "twin");
+        paths.Tasks.Count(task => !task.IsMilestone).Should().Be(2 * Rungs);
+        Finish(paths.Tasks, null, 0).Should().Be(4 * Rungs);
     }
 
     private static double Finish(IEnumerable<Activity> tasks, string? changed, double days) =>
