@@ -14,6 +14,10 @@ public sealed class SampleCommandTests : IDisposable
     [InlineData("--level", 2, "--level")]
     [InlineData("--distribution 1", 2, "takes triangular or pert")]
     [InlineData("--levle", 2, "no option --levle")]
+    [InlineData("--levle 0.9", 2, "no option --levle.")]
+    [InlineData("in.csv --levle 0.9", 2, "no option --levle.")]
+    [InlineData("--levle=0.9 in.csv", 2, "no option --levle.")]
+    [InlineData("-level 0.9", 2, "no option -level.")]
     [InlineData("--report --json", 2, "--report")]
     [InlineData("@absent.csv", 1, "@absent.csv: there is no such file")]
     [InlineData(".", 1, "this is a folder")]
@@ -64,5 +68,27 @@ public sealed class SampleCommandTests : IDisposable
         (File.Exists(report) ? File.ReadAllText(report) : null).Should().Be(earlier);
     }
 
+    [Theory]
+    [InlineData("--json")]
+    [InlineData("--level=0.8")]
+    [InlineData("--help")]
+    public async Task RunAsync_OutputCannotBeWritten_GetsOneLine(string option)
+    {
+        using StringWriter error = new();
+        using FullDisk output = new();
+
+        int code = await new ScheduleCommand().RunAsync([_workspace.Write("in.csv", Tasks), option], output, error);
+
+        code.Should().Be(1);
+        error.ToString().TrimEnd().Should().StartWith("Standard output cannot be written.").And.Contain("No space").And.NotContain("\n");
+    }
+
     public void Dispose() => _workspace.Dispose();
+
+    private sealed class FullDisk : TextWriter
+    {
+        public override System.Text.Encoding Encoding => System.Text.Encoding.UTF8;
+
+        public override void Write(char value) => throw new IOException("No space left on device");
+    }
 }

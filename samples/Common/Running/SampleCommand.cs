@@ -30,13 +30,6 @@ public abstract class SampleCommand
     {
         _example = Path.Combine(AppContext.BaseDirectory, example);
         _file = new("FILE") { Description = $"{input} Without it, a made-up example runs.", Arity = ArgumentArity.ZeroOrOne };
-        _file.Validators.Add(result =>
-        {
-            if (result.Tokens is [{ Value: ['-', '-', ..] unknown }])
-            {
-                result.AddError($"There is no option {unknown}.");
-            }
-        });
         _level = Options.Level(level);
         _command = new RootCommand(description) { _file, _level, _json, _report };
         foreach (Option option in options.Append(_decimal))
@@ -52,12 +45,20 @@ public abstract class SampleCommand
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         ParseResult parsed = _command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        if (parsed.Action is not HelpAction && (UnknownOption(parsed) ?? parsed.Errors.Select(found => found.Message).FirstOrDefault()) is { } problem)
         {
-            return Fail(error, $"{parsed.Errors[0].Message} See --help.", BadUsage);
+            return Fail(error, $"{problem} See --help.", BadUsage);
         }
 
-        return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error }, token);
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false }, token);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // The inputs and the report word their own errors, so this one is from standard output.
+            return Fail(error, $"Standard output cannot be written. Free some space, or send it elsewhere. ({e.GetBaseException().Message})", BadInput);
+        }
     }
 
     protected abstract Summary Analyse(Request request, ParseResult parsed);
@@ -70,6 +71,12 @@ public abstract class SampleCommand
         error.WriteLine(UserText.Printable(message));
         return code;
     }
+
+    // The parser takes a misspelt option for FILE, and then blames the word after it.
+    private string? UnknownOption(ParseResult parsed) =>
+        (parsed.GetResult(_file)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+            .Where(word => word is ['-', not (>= '0' and <= '9'), ..] && !File.Exists(word))
+            .Select(word => $"There is no option {word.Split('=')[0]}.").FirstOrDefault();
 
     private int Execute(ParseResult parsed, CancellationToken token)
     {
