@@ -5,6 +5,12 @@ namespace GlrSensitivity.Samples.ScheduleRisk;
 /// <summary>A checked network, with every task after its predecessors.</summary>
 internal sealed record Project(IReadOnlyList<Activity> Tasks, IReadOnlyList<string> Notes)
 {
+    /// <summary>The unit of every duration, in the singular.</summary>
+    public string Unit { get; init; } = "day";
+
+    /// <summary>Reasons to doubt that the file was read as it was meant.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The length of the critical path when every task takes its likely time.</summary>
     public double LikelyFinish
     {

@@ -33,35 +33,36 @@ internal sealed class ScheduleCommand(Option<DurationDistribution?> shape) : Sam
             .Select(task => new { task.Id, task.Name, Gain = Gain(task, 0), ShortfallGain = Gain(task, 1) })
             .OrderByDescending(task => Math.Round(task.Gain.Value, 6)).ToList();
 
-        Figure finish = report[0].Risk, shortfall = report[1].Risk, overrun = shortfall - finish;
+        Figure finish = report[0].Risk, shortfall = report[1].Risk;
         int decimals = Math.Max(2, Numbers.Decimals(finish.Value, 3));
-        string level = Numbers.Percent(request.Level);
-        List<string> notes = [.. Notes(project, paths, model.Distribution, decimals)], warnings = [.. report.Warnings];
+        string level = Numbers.Percent(request.Level), unit = project.Unit, units = $"{char.ToUpperInvariant(unit[0])}{unit[1..]}s";
+        var overrun = new Overrun(shortfall, finish);
+        List<string> notes = [.. Notes(project, paths, model.Distribution, decimals)], warnings = [.. project.Warnings, .. report.Warnings];
         var curve = request.WantsDensity ? TailRisk.Density(model with { WithCuts = false }, finish.Value, request, warnings) : null;
         return new Summary
         {
             Title = $"Schedule risk of {Path.GetFileName(request.File)}",
             Headlines =
             [
-                new($"Finish at {level}", $"{finish.Format(decimals)} days", $"The project is done by then in at least {level} of outcomes."),
-                new("Expected overrun", $"{overrun.Format(decimals)} days",
-                    $"The worst {Numbers.Percent(1 - request.Level)} of outcomes end this much later on average, at {Numbers.Fixed(shortfall.Value, decimals)} days."),
+                new($"Finish at {level}", $"{finish.Format(decimals)} {unit}s", $"The project is done by then in at least {level} of outcomes."),
+                overrun.Describe(request.Level, decimals, unit),
             ],
-            Caption = $"Days gained on the {level} finish per day cut from a task (± is a 95% interval):",
-            Columns = [new("Id", false), new("Task", false), new("Gain per day cut", true)],
+            Caption = $"{units} gained on the {level} finish per {unit} cut from a task (± is a 95% interval):",
+            Columns = [new("Id", false), new("Task", false), new($"Gain per {unit} cut", true)],
             Rows = [.. ranked.Select(task => (string[])[task.Id, task.Name, task.Gain.Format(3)])],
             Notes = [.. notes, $"Method: {report.Method}"],
             Warnings = warnings,
-            Tornado = new("Which tasks to shorten", $"Days gained on the {level} finish per day cut", [.. ranked.Select(task => (Label(task.Id, task.Name), task.Gain))]),
-            Density = curve is null ? null : new("When the project finishes", "Days", curve, finish.Value, $"{level}: {Numbers.Fixed(finish.Value, decimals)} days"),
+            Tornado = new("Which tasks to shorten", $"{units} gained on the {level} finish per {unit} cut", [.. ranked.Select(task => (Label(task.Id, task.Name), task.Gain))]),
+            Density = curve is null ? null : new("When the project finishes", units, curve, finish.Value, $"{level}: {Numbers.Fixed(finish.Value, decimals)} {unit}s"),
             Json = new
             {
                 request.Level,
                 Quantile = finish.Value,
                 ExpectedShortfall = shortfall.Value,
-                ExpectedOverrun = overrun.Value,
+                ExpectedOverrun = overrun.Figure.Value,
                 CriticalPathLength = project.LikelyFinish,
-                Estimates = new { Quantile = finish, ExpectedShortfall = shortfall, ExpectedOverrun = overrun },
+                project.Unit,
+                Estimates = new { Quantile = finish, ExpectedShortfall = shortfall, ExpectedOverrun = overrun.Figure },
                 Tasks = ranked,
                 Distribution = model.Distribution.ToString().ToLowerInvariant(),
                 report.Method,
@@ -78,7 +79,7 @@ internal sealed class ScheduleCommand(Option<DurationDistribution?> shape) : Sam
         int milestones = project.Tasks.Count(task => task.IsMilestone);
         yield return $"{Numbers.Count(project.Tasks.Count, "task")} with independent {(distribution == DurationDistribution.Pert ? "PERT" : "triangular")} durations"
             + (milestones == 0 ? "." : $", including {Numbers.Count(milestones, "milestone")} (not ranked).");
-        yield return $"With every task at its likely duration, the critical path takes {Numbers.Fixed(project.LikelyFinish, decimals)} days.";
+        yield return $"With every task at its likely duration, the critical path takes {Numbers.Fixed(project.LikelyFinish, decimals)} {project.Unit}s.";
         if (paths.Tied.Count > 0)
         {
             yield return $"Fixed tasks on parallel paths of equal length: {UserText.List(paths.Tied)}. Cutting one such path gains nothing unless the others are cut too.";

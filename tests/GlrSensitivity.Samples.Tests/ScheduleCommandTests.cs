@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GlrSensitivity.Samples.Common.Reporting;
 using GlrSensitivity.Samples.ScheduleRisk;
 
 namespace GlrSensitivity.Samples.Tests;
@@ -75,6 +76,28 @@ public sealed class ScheduleCommandTests : IDisposable
         code.Should().Be(0);
         output.Should().Contain("made-up").And.Contain("Building permit");
         File.ReadAllText(_workspace.PathOf("out.html")).Should().Contain("When the project finishes").And.Contain("Which tasks to shorten");
+    }
+
+    [Fact]
+    public async Task Run_Weeks_NeverSaysDays()
+    {
+        string file = _workspace.Write("in.csv", "id,min,likely (weeks),max,predecessors\nA,0,0,10,"), page = _workspace.PathOf("out.html");
+
+        (_, string output, _) = await _workspace.Run([file, "--level", "0.96", "--report", page]);
+
+        output.Should().MatchRegex(@"96%: 8\.00 ± \S+ weeks");
+        (output + File.ReadAllText(page)).Should().NotContainEquivalentOf("day");
+    }
+
+    [Theory]
+    [InlineData(2, "between 0 and 1.50 days")]
+    [InlineData(0.1, "not resolved")]
+    public void Overrun_NegativeEstimate_IsNotShownAsAValue(double margin, string shown)
+    {
+        var overrun = new Overrun(new Figure(9.5, margin / 2, 9.5 - margin, 9.5 + margin), new Figure(10, 0, 10, 10));
+
+        (overrun.Figure.Value, overrun.Figure.Lower).Should().Be((0, 0));
+        overrun.Describe(0.9, 2, "day").Value.Should().Be(shown);
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -43,6 +43,18 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
             : throw Error(Header, $"two columns are headed {InputException.Quote(Header[column])}. Remove or rename one.");
     }
 
+    /// <summary>The columns whose heading passes a test on its <see cref="Row.Key"/>.</summary>
+    public int[] Columns(Func<string, bool> matches) => [.. Enumerable.Range(0, Header.Cells.Count).Where(column => matches(Row.Key(Header[column])))];
+
+    /// <summary>A note that names the columns other than <paramref name="used"/>, if there are any.</summary>
+    public IEnumerable<string> IgnoredNote(IEnumerable<int> used)
+    {
+        string[] names = [.. Enumerable.Range(0, Header.Cells.Count).Except(used)
+            .Where(column => Header[column].Length > 0 || Rows.Any(row => row[column].Length > 0))
+            .Select(column => Header[column].Length > 0 ? Header[column] : $"column {column + 1}")];
+        return names.Length > 0 ? [$"Columns ignored in {Path.GetFileName(File)}: {UserText.List(names, limit: 30)}."] : [];
+    }
+
     public InputException Error(Row row, string problem) => new(File, row.Number, problem);
 
     private void CheckShape()
