@@ -11,7 +11,9 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
     private const double DefaultTotal = 1_000_000, LargestValue = 1e18;
 
     private static readonly string[] Ticker = ["ticker", "symbol", "asset", "stock", "name"];
-    private static readonly string[] Value = ["value", "marketvalue", "amount", "exposure", "notional", "holding", "holdings", "position"];
+
+    /// <summary>Reasons to doubt that the file was read as it was meant.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public static Portfolio SplitEqually(PriceTable prices)
     {
@@ -23,13 +25,9 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
     public static Portfolio Read(TextFile file, PriceTable prices, DecimalMark? mark)
     {
         Table table = Table.Read(file, FindHeader, Expected);
-        int tickers = table.Column(Ticker), values = table.Column(Value);
-        if (values < 0)
-        {
-            throw table.Error(table.Header, $"the header {Quote(string.Join(',', table.Header.Cells))} has no column \"value\". "
-                + "Give each holding's market value in currency, not shares or a weight.");
-        }
-
+        var column = new ValueColumn(table, file);
+        var sides = new SideColumn(table);
+        int tickers = table.Column(Ticker), values = column.Index;
         var known = prices.Tickers.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var numbers = new NumberReader(table, [values], mark);
         var held = new SortedDictionary<string, (double Value, int Row)>(StringComparer.OrdinalIgnoreCase);
@@ -46,21 +44,22 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
                 throw table.Error(row, $"the {ticker} holding {Quote(row[values])} is too large. Write a value between -1e18 and 1e18.");
             }
 
-            if (!held.TryAdd(ticker, (value, row.Number)))
+            if (!held.TryAdd(ticker, (sides.Signed(row, value), row.Number)))
             {
                 throw table.Error(row, $"the ticker {Quote(row[tickers])} is repeated from row {held[ticker].Row}. Give its net value in one row.");
             }
         }
 
+        string[] notes = [.. file.Notes, .. numbers.Notes, .. table.IgnoredNote([tickers, values, sides.Index])];
         return held.Values.Any(holding => holding.Value != 0)
-            ? new([.. held.Select(pair => new Holding(pair.Key, pair.Value.Value))], [.. file.Notes, .. numbers.Notes])
+            ? new([.. held.Select(pair => new Holding(pair.Key, pair.Value.Value))], notes) { Warnings = column.Warnings }
             : throw table.Error(table.Rows[0], "every holding is 0, so there is no risk to measure. Give at least one a value.");
     }
 
     private static Row? FindHeader(IReadOnlyList<Row> rows)
     {
         Row[] headers = [.. rows.Where(row => row.FilledCount > 1 && row.Find(Ticker) >= 0)];
-        return headers.FirstOrDefault(row => row.Find(Value) >= 0) ?? headers.FirstOrDefault()
+        return headers.FirstOrDefault(row => row.Cells.Any(ValueColumn.IsHeading)) ?? headers.FirstOrDefault()
 
             // Bare pairs of ticker and value need no header.
             ?? (rows is [{ Cells: [_, var value] }, ..] && NumberReader.IsNumber(value) ? new Row(0, ["ticker", "value"]) : null);

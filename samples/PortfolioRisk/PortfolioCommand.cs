@@ -35,6 +35,12 @@ internal sealed class PortfolioCommand(Option<string?> holdings, Option<ReturnDi
         ReturnDistribution distribution = parsed.GetValue(shape) ?? ReturnDistribution.Gaussian;
         ReturnFit fit = ReturnFit.From(history, tickers, distribution);
         var model = new PortfolioModel(portfolio.Holdings, fit.Covariance, fit.Freedom);
+        if (Hedge.IsPerfect(portfolio.Holdings, fit.Covariance))
+        {
+            throw new InputException(parsed.GetValue(holdings) ?? request.File, "the long and short holdings cancel exactly, so VaR and expected shortfall are 0. "
+                + "There are no marginal risks, since buying and selling both add risk. Change a holding to see them, or check that no prices were copied from another ticker.");
+        }
+
         SensitivityReport report = TailRisk.Estimate(model, request);
 
         // The loss is linear in the holdings, so by Euler's theorem holding × marginal risk adds up to the risk.
@@ -57,7 +63,7 @@ internal sealed class PortfolioCommand(Option<string?> holdings, Option<ReturnDi
         int decimals = Numbers.Decimals(ranked.Max(h => Math.Abs(h.ShortfallContribution.Value)), 4);
         string level = Numbers.Percent(request.Level), tail = Numbers.Percent(1 - request.Level);
         string Money(double value) => Numbers.Fixed(value, decimals);
-        List<string> notes = [.. Notes(history, fit), .. portfolio.Notes, .. history.Notes], warnings = [.. fit.Warnings, .. report.Warnings];
+        List<string> notes = [.. Notes(history, fit), .. portfolio.Notes, .. history.Notes], warnings = [.. portfolio.Warnings, .. fit.Warnings, .. report.Warnings];
         if (fit.Freedom is not null && portfolio.Holdings.Any(holding => holding.Value < 0))
         {
             warnings.Add("With Student log returns, a short position's expected shortfall is infinite in theory. The figure shown leaves out price jumps too rare to be sampled. VaR is not affected.");

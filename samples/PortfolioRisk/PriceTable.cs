@@ -1,4 +1,3 @@
-using GlrSensitivity.Samples.Common;
 using GlrSensitivity.Samples.Common.Reading;
 using static GlrSensitivity.Samples.Common.Reading.InputException;
 
@@ -33,19 +32,12 @@ internal sealed class PriceTable
         _dates = DateReader.Read(_table, dates, order);
         CheckDatesDiffer(dates);
 
-        var unused = new List<string>();
-        foreach ((int column, string ticker) in table.Header.Cells.Index().Where(heading => heading.Index != dates))
+        var columns = new PriceColumns(_table, dates, _dates);
+        foreach ((int column, string ticker) in columns.Tickers)
         {
-            if (ticker.Length > 0 && _table.Rows.Any(row => NumberReader.IsNumber(row[column])))
+            if (!_columns.TryAdd(ticker, column))
             {
-                if (!_columns.TryAdd(ticker, column))
-                {
-                    throw table.Error(table.Header, $"the ticker {Quote(ticker)} heads two columns. Keep one column of closing prices for each ticker.");
-                }
-            }
-            else if (ticker.Length > 0 || _table.Rows.Any(row => row[column].Length > 0))
-            {
-                unused.Add(ticker.Length > 0 ? ticker : $"column {column + 1}");
+                throw table.Error(table.Header, $"the ticker {Quote(ticker)} heads two columns. Keep one column of closing prices for each ticker.");
             }
         }
 
@@ -54,10 +46,7 @@ internal sealed class PriceTable
             throw table.Error(table.Header, "no column holds prices. Add a column of numbers for each ticker, headed by its name.");
         }
 
-        if (unused.Count > 0)
-        {
-            _notes.Add($"Left out, having no prices or no heading: {UserText.List(unused)}.");
-        }
+        _notes.AddRange([.. columns.Notes, .. _table.IgnoredNote([dates, .. _columns.Values])]);
     }
 
     public string File => _table.File;
@@ -68,7 +57,7 @@ internal sealed class PriceTable
     /// <summary>Refuses to take one instrument's open, high, low and close for a portfolio.</summary>
     public void CheckEveryColumnIsATicker()
     {
-        if (_columns.ContainsKey("high") && _columns.ContainsKey("low") && _columns.ContainsKey("open"))
+        if (PriceColumns.HasOpenHighLow(_columns.Keys))
         {
             throw _table.Error(_table.Header, "Open, High and Low are one instrument's prices, not tickers. Keep one column of closing prices for each ticker.");
         }
@@ -107,6 +96,7 @@ internal sealed class PriceTable
         static bool HasPrices(Row row) => DateColumn(row) is >= 0 and var date && row.Cells.Where((_, i) => i != date).Any(NumberReader.IsNumber);
         Row[] above = [.. rows.TakeWhile(row => !HasPrices(row)).Where(row => row.Cells.Count > 1 && DateColumn(row) < 0)];
         return above.LastOrDefault(row => row.FilledCount > 1 && row.Find(DateHeadings) >= 0)
+            ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && row.Cells.Distinct().Count() == row.Cells.Count)
             ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null);
     }
 

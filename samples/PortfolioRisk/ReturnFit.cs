@@ -39,6 +39,14 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
             warnings.Add($"Left out {Numbers.Count(dates.Length - 1 - steps.Count, "return")} across gaps of more than {longest} days.");
         }
 
+        // Variance grows with the span. Public holidays alone stay below a tenth.
+        int[] spans = [.. steps.Select(step => Weekdays(step.First.Date, step.Second.Date))];
+        if (DateReader.IsDaily(dates) && spans.Average() is > 1.1 and var span)
+        {
+            warnings.Add($"{Numbers.Fixed(spans.Count(days => days > 1), 0)} of the {Numbers.Count(spans.Length, "return")} span more than one weekday but count as one day, "
+                + $"so the figures are about {Numbers.Percent(Math.Round(Math.Sqrt(span) - 1, 2))} too large. Fill in the missing prices, or leave out the tickers that lack them.");
+        }
+
         if (steps.Count < Math.Max(FewReturns, tickers.Count))
         {
             warnings.Add($"The fit rests on only {Numbers.Count(steps.Count, "return")} for {Numbers.Count(tickers.Count, "ticker")}, so it is far less certain than the intervals suggest.");
@@ -54,6 +62,9 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         Matrix<double> covariance = returns.TransposeThisAndMultiply(returns) / steps.Count;
         return new ReturnFit(covariance, distribution == ReturnDistribution.Student ? FitFreedom(returns, covariance) : null, steps.Count, warnings);
     }
+
+    private static int Weekdays(DateOnly from, DateOnly to) =>
+        Math.Max(1, Enumerable.Range(1, to.DayNumber - from.DayNumber).Count(days => from.AddDays(days).DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)));
 
     // Every margin of a multivariate Student has the same freedom, so the margins' likelihoods are pooled.
     // Unlike the joint likelihood, this needs no inverse of a covariance that may be singular.

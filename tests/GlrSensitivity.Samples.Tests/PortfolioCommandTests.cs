@@ -36,6 +36,21 @@ public sealed class PortfolioCommandTests : IDisposable
         json["holdings"].Single("ticker", "CASH")["contribution"].ShouldEstimate(0, 1e-9);
     }
 
+    [Theory]
+    [InlineData("ticker,value\nAAA,1000\nTWIN,-1000\nCASH,50")]
+    [InlineData("ticker,side,value\nAAA,Long,1000\nTWIN,Short,1000")]
+    public async Task Run_PerfectHedge_SaysTheRiskIsZero(string holdings)
+    {
+        (int code, _, string error) = await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", _workspace.Write("holdings.csv", holdings)]);
+
+        code.Should().Be(1);
+        error.Should().Contain("holdings.csv: the long and short holdings cancel exactly, so VaR and expected shortfall are 0.");
+    }
+
+    [Fact]
+    public async Task Run_NearlyPerfectHedge_HasTheRiskOfWhatIsLeft() =>
+        (await Estimate("AAA,1000000\nTWIN,-999999"))["estimates"]["quantile"].ShouldEstimate(1 - Math.Exp(-Sigma * Z99), 1e-4);
+
     [Fact]
     public async Task Run_Student_KeepsTheFittedVariance()
     {

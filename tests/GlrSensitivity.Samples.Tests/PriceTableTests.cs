@@ -24,6 +24,7 @@ public class PriceTableTests
     [InlineData(",date,AAA,BBB,EMPTY\n0,2024-01-30,10.5,20,\n1,2024-01-31,11,21,\n2,2024-02-01,12,22,")]
     [InlineData("Price,Close,Close\nTicker,AAA,BBB\nDate,,\n2024-01-30,10.5,20\n2024-01-31,11,21\n2024-02-01,12,22")]
     [InlineData("Date\tAAA\tBBB\n\tUSD\tUSD\n2024-01-30\t$10.50\t20\n2024-01-31\t11\t21\n2024-02-01\t12\t22")]
+    [InlineData("No,date,Year,Month,AAA,AAA Volume,BBB\n1,2024-01-30,2024,1,10.5,900,20\n2,2024-01-31,2024,1,11,800,21\n5,2024-02-01,2024,2,12,950,22")]
     public void Shared_Layouts(string text) => ShouldBeTheCleanHistory(text);
 
     [Theory]
@@ -32,6 +33,27 @@ public class PriceTableTests
     public void Shared_AmbiguousDates_FollowTheOption(string order, int month, int day) =>
         new PriceTable(Input.Text("date,A\n01/02/2024,1\n01/03/2024,2\n01/04/2024,3"), Enum.Parse<DateOrder>(order))
             .Shared(["A"], null).Days[0].Date.Should().Be(new DateOnly(2024, month, day));
+
+    [Theory]
+    [InlineData("Date,Open,High,Low,Close,Adj Close,Volume")]
+    [InlineData("Price,Open,High,Low,Close,Adj Close,Volume\nTicker,AAA,AAA,AAA,AAA,AAA,AAA\nDate,,,,,,")]
+    public void Shared_OneInstrument_IsItsAdjustedClose(string header)
+    {
+        var prices = new PriceTable(Input.Text(header + "\n2024-01-30,7,9,6,8,4,100\n2024-01-31,7,9,6,8,5,300\n2024-02-01,7,9,6,8,7,200", "AAA.csv"), null);
+        PriceHistory history = prices.Shared(prices.Tickers, null);
+
+        prices.Tickers.Should().Equal("AAA");
+        history.Days.SelectMany(day => day.Prices).Should().Equal(4, 5, 7);
+        history.Notes.Should().Contain("Columns ignored in AAA.csv: Open, High, Low, Close, Volume.");
+    }
+
+    [Fact]
+    public void Tickers_AreToldFromCountersByTheirValues()
+    {
+        IEnumerable<string> rows = Enumerable.Range(10, 12).Select(day => $"2024-01-{day},{day},2024,{day}.5,1,{day}.25,{day * day}");
+
+        new PriceTable(Input.Text(string.Join('\n', rows.Prepend("date,Zeile,Jahr,DAY,CASH,LOW,Index"))), null).Tickers.Should().Equal("CASH", "DAY", "Index", "LOW");
+    }
 
     [Fact]
     public void Shared_DropsOnlyDatesThatAHeldTickerLacks()
@@ -53,7 +75,7 @@ public class PriceTableTests
     [InlineData("date,A\n13/01/2024,1\n01/14/2024,2", "row 3: the date \"01/14/2024\" does not fit the order")]
     [InlineData("date,A\n01/02/2024,1\n01/03/2024,2", "row 2: the date \"01/02/2024\" is ambiguous. Add --dates dmy if it means 1 February 2024, or --dates mdy if")]
     [InlineData("date,A,a\n2024-01-01,1,2", "row 1: the ticker \"a\" heads two columns.")]
-    [InlineData("date,Open,High,Low,Close\n2024-01-01,1,2,1,2", "one instrument's prices")]
+    [InlineData("date,A.Open,A.High,A.Low,A.Close\n2024-01-01,1,2,1,2", "one instrument's prices")]
     [InlineData("date,A,B\n2024-01-01,1,\n2024-01-02,2,\n2024-01-03,3,4", "\"B\" has the fewest, 1")]
     [InlineData("2024-01-01,1\n2024-01-02,2", "found no header")]
     [InlineData("date,A\nsoon,high", "no prices below this header")]

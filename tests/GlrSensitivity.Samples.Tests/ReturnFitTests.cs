@@ -27,6 +27,15 @@ public class ReturnFitTests
     [Fact]
     public void From_WeeklyPrices_Warns() => Fit([(0, [0]), (7, [0.1]), (14, [0])]).Warnings.Should().ContainMatch("*7 days apart*");
 
+    // Day 5 is a Monday. Returns of 1, 1 and 4 weekdays have twice a day's variance, and √2 is 1.41.
+    [Fact]
+    public void From_ManyMissingDates_SaysHowFarOffTheFiguresAre() =>
+        Fit([(5, [0]), (6, [0.1]), (7, [0]), (13, [0.1])]).Warnings.Should().ContainMatch("1 of the 3 returns span more than one weekday*41% too large*");
+
+    [Fact]
+    public void From_WeekendsAndAHoliday_AreNotMissingDates() =>
+        Fit([.. Enumerable.Range(5, 100).Where(day => day % 7 is not (3 or 4) && day != 20).Select(day => (day, new[] { day % 2 / 100.0 }))]).Warnings.Should().BeEmpty();
+
     [Fact]
     public void From_StockSplit_Warns() => Fit([(0, [0]), (1, [-0.7]), (2, [-0.7])]).Warnings.Should().ContainMatch("T0 moved by a factor of 2.0 on 2020-01-02*");
 
