@@ -43,7 +43,7 @@ internal sealed class Automatic(Study study, Question first)
             try
             {
                 _ = study.Model.Graph.Within(budget / (derived.Count == 0 ? 1 : 2), () => Cost(recipe, question.Target));
-                return question.Target == Target.Cdf && Singularities.HasInfiniteVariance(study.Derivation, recipe.For(Target.Cdf).Slope, levels.Min(), levels.Max())
+                return question.Target == Target.Cdf && Singularities.InDensity(study.Derivation, recipe.For(Target.Cdf).Slope, levels.Min(), levels.Max())
                     ? throw new RefusalException("its conditional density is unbounded, with infinite variance")
                     : run();
             }

@@ -26,6 +26,9 @@ internal sealed class DistributionStudy(Study study, double[] points)
         return [.. at.Select((_, row) =>
         {
             Noisy[] entries = [means[row, formulas.Value], .. formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k))];
+
+            // Scrambles can all count the same number of points below z, and still be a point out.
+            entries[0] = entries[0].Within(steps && target == Target.Cdf && !trial.Sample.Points.IsIndependent ? 1.0 / trial.Count : 0);
             return new Outcome([.. entries.Select((entry, k) => entry.Within((k == 0 && target == Target.Cdf ? 1e-10 : Quantiles.Accuracy) * entry.Value))]) { Peak = means.Peak(row) };
         })];
     }

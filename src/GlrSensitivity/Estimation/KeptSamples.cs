@@ -5,7 +5,7 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Estimates from samples that are held in memory, with errors from applying the same estimator to each batch.</summary>
 internal static class KeptSamples
 {
-    private const int MostSections = 16;
+    public const int MostSections = 16;
 
     /// <summary>Each replicate, or for one run of independent points, each of a few sections.</summary>
     public static Range[] Batches(Study study)

@@ -16,7 +16,7 @@ internal static class RatioSums
         study.RequireLocal(Name);
         TracedModel model = study.Model;
         IWeightBuilder builder = (study.Options.Method as GlrMethod)?.UnsmoothedWeights ?? throw new ModelException($"{Name} needs a GlrMethod with no smoother and no centring. Set Method to one, or leave {Name} out.");
-        Node[][] terms = [.. builder.Build(model).Select(term => term.ParameterWeights.Prepend(term.DensityWeight).Prepend(term.Output).Select(part => part.In(model.Graph)).ToArray())];
+        Node[][] terms = [.. GlrRecipe.UserTerms(builder, model).Select(term => term.ParameterWeights.Prepend(term.DensityWeight).Prepend(term.Output).Select(part => part.In(model.Graph)).ToArray())];
         if (terms.Any(term => term.Length != model.Theta.Length + 2 || term.Any(node => node.Has(Traits.Variable))))
         {
             throw new ModelException($"{Name} needs one weight for each parameter, free of the threshold, and these inputs do not give that. Leave {Name} out.");

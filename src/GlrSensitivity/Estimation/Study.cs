@@ -21,16 +21,17 @@ internal sealed class Study : IDisposable
         var samples = source as Samples;
         (Source, Options) = (source, options = samples?.Adapt(options) ?? options);
         RefuseToDistribute(source, options);
-        _ = options.Points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
+        IPointGenerator points = samples is null ? CheckedPoints.Of(options.Points) : options.Points;
+        _ = points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
         Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? Poles.Expose(TracedModel.Trace(source), engine);
         (Model, string[] tied) = UsesDifferences ? (Model, []) : Ties.Settle(Model, engine, (int)Math.Clamp((long)options.SampleSize * options.Replicates / 32, 256, 4096));
 
         // A single run of independent points is cut into sections, whose spread estimates the variance of the influence function.
-        int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(MostSections, options.SampleSize) : 1;
+        int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(options.Method is IpaMethod ? KeptSamples.MostSections : MostSections, options.SampleSize) : 1;
         var layout = new Layout(options.Seed, firstReplicate, options.Replicates, options.SampleSize, sections);
         Limits.RequireResults(rows, Model.Theta.Length, layout.Groups);
         Derivation = new Derivation(Model, engine, layout.Total, () => samples?.Scout() ?? Scout());
-        Main = new Trial(Derivation, new Sample(engine, options.Points, layout, Model.Cutoff), []);
+        Main = new Trial(Derivation, new Sample(engine, points, layout, Model.Cutoff), []);
         pilot = new(() => Main.On(PilotSample(engine, layout), rough: Cone.Cost(Model.Y) > Automatic.HugeModel));
         Findings = new Findings(Model.ParameterNames, options.Confidence, layout.Total);
         Findings.Warn(tied.Length == 0 ? null

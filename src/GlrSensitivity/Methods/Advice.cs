@@ -10,16 +10,30 @@ internal static class Advice
         $"{char.ToUpperInvariant(method[0])}{method[1..]} cannot be used on this model: {refusal.Message}. "
         + (alternative is null ? "Use AutomaticMethod, the default." : $"Use {alternative}, or AutomaticMethod, the default."));
 
-    public static string? Both(string? weights, string? smoother) => weights is null || smoother is null ? weights : $"{weights}, alone or with {smoother}";
+    public static string? ForSmoother(Derivation derivation, params Target[] targets) =>
+        Smoother(derivation, targets, smoother => new NamedConditionalRecipe(derivation, smoother, false));
 
-    public static string? ForSmoother(Derivation derivation, Target target = Target.Cdf) => Choices(derivation)
-        .Where(names => Works(new NamedConditionalRecipe(derivation, new ConditionalSmoother(names), false), target))
+    public static string? ForWeights(Derivation derivation, GlrChoice refused, bool withSmoother, params Target[] targets)
+    {
+        foreach (string[] names in Choices(derivation).Prepend(refused.Inputs.Names))
+        {
+            IWeightBuilder[] builders = [new GlrWeightBuilder(names), new UniformGlrWeightBuilder(names)];
+            if (Array.Find(builders, builder => Works(new GlrRecipe(derivation, builder, null, false, false), targets)) is not { } found)
+            {
+                continue;
+            }
+
+            string weights = Code(found.GetType().Name, names);
+            string? pair = withSmoother ? Smoother(derivation, targets, smoother => new GlrRecipe(derivation, found, smoother, false, false)) : null;
+            return !withSmoother ? weights : pair is null ? $"{weights} with no smoother" : $"{weights}, alone or with {pair}";
+        }
+
+        return null;
+    }
+
+    private static string? Smoother(Derivation derivation, Target[] targets, Func<ISmoother, Recipe> recipe) => Choices(derivation)
+        .Where(names => Works(recipe(new ConditionalSmoother(names)), targets))
         .Select(names => Code(nameof(ConditionalSmoother), names)).FirstOrDefault();
-
-    public static string? ForWeights(Derivation derivation, GlrChoice refused, Target target = Target.Cdf) => Choices(derivation).Prepend(refused.Inputs.Names)
-        .SelectMany(names => new IWeightBuilder[] { new GlrWeightBuilder(names), new UniformGlrWeightBuilder(names) }, (names, builder) => (names, builder))
-        .Where(choice => Works(new GlrRecipe(derivation, choice.builder, null, false, false), target))
-        .Select(choice => Code(choice.builder.GetType().Name, choice.names)).FirstOrDefault();
 
     private static IEnumerable<string[]> Choices(Derivation derivation)
     {
@@ -30,11 +44,11 @@ internal static class Advice
             .Where(cut => cut.Length is > 0 and <= 200).Select(cut => Array.ConvertAll(cut, coordinate => model.InputOf(coordinate)!.Name));
     }
 
-    private static bool Works(Recipe recipe, Target target)
+    private static bool Works(Recipe recipe, Target[] targets)
     {
         try
         {
-            return recipe.For(target) is not null;
+            return Array.TrueForAll(targets, target => recipe.For(target) is not null);
         }
         catch (RefusalException)
         {

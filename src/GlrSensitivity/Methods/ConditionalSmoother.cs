@@ -15,11 +15,11 @@ public sealed class ConditionalSmoother(params string[] inputs) : ISmoother
         var derivation = new Derivation(model);
         try
         {
-            return new Real(new Integrator(derivation, Inputs.In(model)).Expect(Algebra.AtMost(output.In(model.Graph), model.Cutoff), [weight.In(model.Graph)])[0]);
+            return new Real(new Integrator(derivation, Inputs.In(model)).Expect(Algebra.AtMost(output.In(model.Graph), model.Cutoff), [weight.In(model.Graph)], alone: false)[0]);
         }
         catch (RefusalException refusal)
         {
-            throw Advice.Refuse($"integrating out {Inputs}", refusal, Advice.ForSmoother(derivation));
+            throw Advice.Refuse($"integrating out {Inputs}", refusal, Advice.ForSmoother(derivation, Target.Cdf));
         }
     }
 }

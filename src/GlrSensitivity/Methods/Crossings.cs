@@ -96,7 +96,7 @@ internal static class Crossings
                         if (Derivatives.Forward(end, tau) is var rate && !rate.Is(0))
                         {
                             Node[] atZero = Rewriting.Replace([Times(Gate(open, side * rate), Rest(u)), end], new() { [tau] = graph.Zero });
-                            found.Add((atZero[0], new() { [u] = atZero[1] }));
+                            found.Add((atZero[0], Place(u, atZero[1])));
                         }
                     }
                 }
@@ -110,6 +110,18 @@ internal static class Crossings
         }
 
         return found;
+    }
+
+    /// <summary>Sets a coordinate. If that is to F(x), the input is set to x itself, as F(x) rounds to 1 far out.</summary>
+    private static Dictionary<Node, Node> Place(Node coordinate, Node probability)
+    {
+        var place = new Dictionary<Node, Node> { [coordinate] = probability };
+        if (Law.OfCdf(probability) is { } law)
+        {
+            place[law.Quantile(coordinate)] = probability.A;
+        }
+
+        return place;
     }
 
     private static Node Test(Node condition) => condition.Op == Op.Not ? condition.A : condition;

@@ -20,7 +20,7 @@ internal sealed record GlrChoice(InputNames Inputs, bool Boundaries)
         }
         catch (RefusalException refusal)
         {
-            throw Advice.Refuse(ToString(), refusal, Advice.ForWeights(derivation, this));
+            throw Advice.Refuse(ToString(), refusal, Advice.ForWeights(derivation, this, withSmoother: false, Target.Cdf));
         }
     }
 

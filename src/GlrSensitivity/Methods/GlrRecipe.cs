@@ -17,7 +17,20 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
     public override bool SolvesQuantile => smoothQuantile;
 
     public override string? Alternative(Target target) =>
-        choice is null ? null : Advice.ForWeights(Derivation, choice, target) is var weights && smoother is null ? weights : Advice.Both(weights, Advice.ForSmoother(Derivation));
+        choice is null ? null : Advice.ForWeights(Derivation, choice, smoother is not null, smoothQuantile ? [target, Target.Cdf] : [target]);
+
+    public override string? Caveat(Target target) =>
+        target is Target.Cdf or Target.Density && Singularities.InWeight(Derivation, For(target).Witness) is { } coordinate
+            ? $"The GLR weights for {(target == Target.Cdf ? "the density" : "the density's derivatives")} grow so fast at an end of "
+                + $"the range of {model.NamesOf([coordinate])} that their variance may be infinite, so the error bars may be too small. "
+                + "Choose other inputs, or use AutomaticMethod."
+            : null;
+
+    /// <summary>The terms of a user's builder, of which there must be some.</summary>
+    public static IReadOnlyList<GlrTerm> UserTerms(IWeightBuilder builder, TracedModel model) =>
+        builder.Build(model) is { Count: > 0 } terms && terms.All(term => term is not null)
+            ? terms
+            : throw new ModelException($"{builder.GetType().Name}.Build gave no terms, or a null. Return at least one GlrTerm.");
 
     protected override Formulas Derive(Target target)
     {
@@ -38,10 +51,10 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
 
         // A user's smoother is promised only events of the form {output ≤ y} with the builder's own weights.
         bool smooth = smoother is ConditionalSmoother || target == Target.Cdf;
-        Node[] derivatives = Total(terms.Select(term => Expect(term, smooth)));
+        Node[] derivatives = Total(terms.Select(term => Expect(term, smooth, alone: terms.Count == 1)));
         Node[] weights = Total(terms.Select(term => term.Weights));
-        Node[] controls = centered && target == Target.Cdf ? Total(terms.Select(term => Expect(term with { Event = graph.One }, smoother is ConditionalSmoother))) : Derivation.Zeros();
-        Node[] level = target == Target.Density ? [For(Target.Cdf).Slope] : Expect(new WeightedEvent(condition, [value, graph.One]), smooth);
+        Node[] controls = centered && target == Target.Cdf ? Total(terms.Select(term => Expect(term with { Event = graph.One }, smoother is ConditionalSmoother, alone: terms.Count == 1))) : Derivation.Zeros();
+        Node[] level = target == Target.Density ? [For(Target.Cdf).Slope] : Expect(new WeightedEvent(condition, [value, graph.One]), smooth, alone: true);
         derivatives[0] = target == Target.Excess ? -level[1] : derivatives[0];
         return new Formulas(level[0], derivatives, controls, !weights[0].Has(Traits.Variable) ? weights[0] : derivatives[0]);
     }
@@ -59,7 +72,7 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
             return choice.Transform(Derivation).Apply(Derivation.Event, model.Graph.One);
         }
 
-        return [.. builder.Build(model).Select(term => term.ParameterWeights.Count == model.Theta.Length
+        return [.. UserTerms(builder, model).Select(term => term.ParameterWeights.Count == model.Theta.Length
             ? new WeightedEvent(AtMost(term.Output.In(model.Graph), model.Cutoff), [.. term.ParameterWeights.Prepend(term.DensityWeight).Select(weight => weight.In(model.Graph))])
             : throw new ModelException($"{builder.GetType().Name} gave a term with {term.ParameterWeights.Count} parameter weights, but the model has {model.Theta.Length} parameters. Give one weight for each."))];
     }
@@ -74,10 +87,10 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
             : new WeightedEvent(!term.Event, Array.ConvertAll(term.Weights, weight => (output - model.Cutoff) * weight));
     });
 
-    private Node[] Expect(WeightedEvent term, bool smooth) => (smooth ? smoother : null) switch
+    private Node[] Expect(WeightedEvent term, bool smooth, bool alone) => (smooth ? smoother : null) switch
     {
         null => Array.ConvertAll(term.Weights, weight => Gate(term.Event, weight)),
-        ConditionalSmoother known => (integrator ??= new Integrator(Derivation, known.Inputs.In(model))).Expect(term.Event, term.Weights),
+        ConditionalSmoother known => (integrator ??= new Integrator(Derivation, known.Inputs.In(model))).Expect(term.Event, term.Weights, alone),
         var custom => Array.ConvertAll(term.Weights, weight => weight.Is(0) ? weight : custom.Smooth(model, new Real(term.Output(model.Cutoff)), new Real(weight)).In(model.Graph)),
     };
 

@@ -41,16 +41,33 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
 
     /// <summary>
     /// E[1{condition} · weight] for each weight. One that depends on the chosen inputs is averaged over a lattice inside
-    /// each box, shifted by the inputs' own coordinates, which is unbiased whatever the weight.
+    /// each box, shifted by the inputs' own coordinates, which is unbiased for any weight that has a mean.
     /// </summary>
-    public Node[] Expect(Node condition, Node[] weights)
+    /// <param name="condition">The event.</param>
+    /// <param name="weights">The weights.</param>
+    /// <param name="alone">
+    /// Whether this is the only term. Among several, a weight with a pole may have a mean only together with the others,
+    /// as 1 / x has in (1{2x ≤ y} − 1{x ≤ y}) / x. Such weights all take the same lattice, over the inputs' whole range.
+    /// </param>
+    public Node[] Expect(Node condition, Node[] weights, bool alone)
     {
         var dependence = new Dependence(chosen);
         List<Region> regions = pushback.Expand(condition);
-        Node probability = Sum(graph, regions.Select(Mass));
         Node[] dependent = [.. weights.Where(dependence.On).Distinct()];
-        Node[][] parts = dependent.Length == 0 ? [] : [.. regions.SelectMany(region => Enumerable.Range(0, LatticePoints).Select(k =>
-            Array.ConvertAll(Rewriting.Replace(dependent, Inside(region, u => Lattice(u, k))), weight => Times(Mass(region), 1.0 / LatticePoints * weight))))];
+        bool whole = !alone && dependent.SelectMany(dependence.Under).Any(node => HasPole(node, dependence));
+        Node[] integrands = whole ? Array.ConvertAll(dependent, weight => Gate(condition, weight)) : dependent;
+
+        var parts = new List<Node[]>();
+        foreach (Region box in dependent.Length == 0 ? [] : whole ? [new Region(null)] : regions)
+        {
+            for (int k = 0; k < LatticePoints; k++)
+            {
+                Node[] values = Rewriting.Replace(integrands, Inside(box, u => Lattice(u, k)));
+                parts.Add(Array.ConvertAll(values, value => Times(Mass(box), 1.0 / LatticePoints * value)));
+            }
+        }
+
+        Node probability = Sum(graph, regions.Select(Mass));
         Dictionary<Node, Node> averages = dependent.Index().ToDictionary(pair => pair.Item, pair => Sum(graph, parts.Select(part => part[pair.Index])));
         return Array.ConvertAll(weights, weight => averages.GetValueOrDefault(weight) ?? Times(probability, weight));
     }
@@ -65,8 +82,24 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         return Max(high - low, 0);
     }
 
-    /// <summary>The tent map keeps the points uniform and makes the rule second-order.</summary>
-    private static Node Lattice(Node u, int k) => Min(Max(1 - Abs((2.0 / LatticePoints * (u + k)) - 1), 1e-17), 1 - 1e-16);
+    private static bool HasPole(Node node, Dependence dependence) => node.Op switch
+    {
+        Op.Divide => dependence.On(node.B) && node.B.Range is { Low: <= 0, High: >= 0 },
+        Op.Pow => dependence.On(node.A) && node.B.Range.Low < 0 && node.A.Range.Low <= 0,
+        _ => false,
+    };
+
+    /// <summary>
+    /// Coordinate u of point k of a rank-one lattice. The first input has one point in each stratum, and the others are
+    /// shifted all the way round, so each point is uniform in them. The tent map makes the rule second-order.
+    /// </summary>
+    private Node Lattice(Node u, int k)
+    {
+        int index = Array.IndexOf(chosen, u);
+        double shift = (double)(k * ((2 * index) + 1) % LatticePoints) / LatticePoints;
+        Node distance = index == 0 ? (2.0 / LatticePoints * (u + k)) - 1 : Abs((2 * (u + shift)) - 2) - 1;
+        return Min(Max(1 - Abs(distance), 1e-17), 1 - 1e-16);
+    }
 
     private Node Volume(Region region) => Fold(Op.Multiply, region.Limits.Keys.Select(coordinate => Length(region, coordinate))) ?? graph.One;
 

@@ -14,11 +14,11 @@ internal sealed class NamedConditionalRecipe(Derivation derivation, ISmoother sm
     public static string Describe(ISmoother smoother) =>
         smoother is ConditionalSmoother known ? $"integrating out {known.Inputs}" : $"smoothed by {smoother.GetType().Name}";
 
-    public override string? Alternative(Target target) => Advice.ForSmoother(Derivation, target);
+    public override string? Alternative(Target target) => Advice.ForSmoother(Derivation, smoothQuantile ? [target, Target.Cdf] : [target]);
 
     public override string? Caveat(Target target) => target is Target.Excess or Target.Mean && smoother is not ConditionalSmoother
         ? $"{smoother.GetType().Name} smooths indicators, so it was used for quantiles alone; the other measures use pathwise derivatives."
-        : target == Target.Cdf && Singularities.HasInfiniteVariance(Derivation, For(target).Slope, 0.1, 0.9)
+        : target == Target.Cdf && Singularities.InDensity(Derivation, For(target).Slope, 0.1, 0.9)
             ? "The conditional density is unbounded and may have infinite variance, so the error bars may be too small. Integrate out another input, or use AutomaticMethod."
         : null;
 

@@ -28,7 +28,7 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
     {
         Node density = For(Target.Cdf).Slope;
         static bool Singular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn);
-        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular) || Singularities.Bases(density, 0.5).Length > 0
+        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular) || Singularities.InSlope(Derivation, density)
             ? throw new RefusalException("the conditional density or its slope may be unbounded")
             : Derivation.Graph.Within(2000 + (4L * Cone.Of(For(Target.Cdf).All, static node => node.Has(Traits.Variable)).Count) + (Derivation.Model.Theta.Length == 0 ? 0 : 4L * Cone.Of(density).Count), () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
     }

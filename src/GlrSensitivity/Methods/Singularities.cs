@@ -3,31 +3,98 @@ using GlrSensitivity.Graphs;
 namespace GlrSensitivity.Methods;
 
 /// <summary>
-/// Factors t^p of a conditional density, for a t that differs from sample to sample. Where t passes through zero, the
-/// density's variance is infinite for p below −1/2, and that of its derivative for p below 1/2.
+/// How formulas behave where an input's range ends, found by moving it toward that end. A conditional density that goes
+/// as t^p at a distance t has infinite variance for p below −1/2, and its derivative has for p below 1/2.
 /// </summary>
 internal static class Singularities
 {
-    private const int Probes = 2048;
+    private const int MostEdges = 16;
+    private const int Probes = 64;
+    private const int WideProbes = 2048;
 
-    /// <summary>The bases of the factors whose power is below <paramref name="power"/>.</summary>
-    public static Node[] Bases(Node density, double power) =>
+    /// <summary>Whether samples reach an edge, at the quantile of one of these levels, where the density has infinite variance.</summary>
+    public static bool InDensity(Derivation derivation, Node density, params double[] levels)
+    {
+        Edge[] edges = Edges(density);
+        foreach (double level in edges.Length == 0 ? [] : levels.Distinct())
+        {
+            double y = derivation.Scout.Quantile(level);
+            Edge[] steep = [.. edges.Zip(Powers(derivation, density, edges, y)).Where(pair => pair.Second < -0.51).Select(pair => pair.First)];
+            double[][] values = steep.Length == 0 ? [] : derivation.Probe.Evaluate(Array.ConvertAll(steep, edge => edge.Node), WideProbes, y);
+            if (steep.Zip(values).Any(pair => pair.Second.Any(pair.First.IsBeyond) && !pair.Second.All(pair.First.IsBeyond)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the density has a pole, a jump that no comparison shows, or a slope of infinite variance.</summary>
+    public static bool InSlope(Derivation derivation, Node density)
+    {
+        Edge[] edges = Edges(density);
+        double[] levels = edges.Length == 0 ? [] : [0.1, 0.5, 0.9];
+        return levels.Any(level => Powers(derivation, density, edges, derivation.Scout.Quantile(level)).Any(power => power < 0.49));
+    }
+
+    /// <summary>A coordinate u at one end of which the weight's square grows as fast as 1 / u, so that its variance is infinite.</summary>
+    public static Node? InWeight(Derivation derivation, Node weight)
+    {
+        Edge[] ends = [.. Cone.Coordinates(weight).Where(u => u.Op == Op.Coordinate).Take(MostEdges)
+            .SelectMany(u => new Edge[] { new(u, 0, 1e-20, 1e-40, null), new(u, 1, 1 - 1e-7, 1 - 1e-14, null) })];
+        double[] powers = ends.Length == 0 ? [] : Powers(derivation, weight, ends, derivation.TypicalThreshold([weight]));
+        return ends.Where((_, k) => powers[k] < -0.49).Select(end => end.Node).FirstOrDefault();
+    }
+
+    /// <summary>The edges that lie elsewhere in each sample, and so are crossed as the threshold moves.</summary>
+    private static Edge[] Edges(Node density) =>
     [
-        .. Cone.Of(density, static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Select(AsPower)
-            .Where(factor => factor?.Power is { Range.High: > -1 } p && !p.Has(Traits.Slides) && p.Range.Low < power && p.Value != 0).Select(factor => factor!.Value.Base).Distinct(),
+        .. Cone.Of(density, static node => node.Has(Traits.Slides) && node.Has(Traits.Varies))
+            .SelectMany(EdgesOf).Where(edge => edge.Node.Has(Traits.Slides)).Distinct().Take(MostEdges),
     ];
 
-    /// <summary>Whether the density has infinite variance at the quantile of one of these levels.</summary>
-    public static bool HasInfiniteVariance(Derivation derivation, Node density, params double[] levels) => Bases(density, -0.5) is { Length: > 0 } bases
-        && levels.Distinct().SelectMany(level => derivation.Probe.Evaluate(bases, Probes, derivation.Scout.Quantile(level)))
-            .Any(values => Array.Exists(values, value => value <= 0) && Array.Exists(values, value => value > 0));
-
-    /// <summary>Gamma and Beta densities hold their powers as p · log t.</summary>
-    private static (Node Base, Node Power)? AsPower(Node node) => node.Op switch
+    private static Edge[] EdgesOf(Node node) => node.Op switch
     {
-        Op.Pow => (node.A, node.B),
-        Op.Times or Op.Multiply when node.A.Op == Op.LogClamped => (node.A.A, node.B),
-        Op.Times or Op.Multiply when node.B.Op == Op.LogClamped => (node.B.A, node.A),
-        _ => null,
+        Op.LogClamped or Op.Pow => [new(node.A, 0, 1e-100, 1e-200, -1)],
+        Op.Root => [new(node, -Slice.Reach, -6, -8, double.NegativeInfinity), new(node, Slice.Reach, 6, 8, double.PositiveInfinity)],
+        _ when Law.OfQuantile(node) is not null => [new(node.A, 0, 1e-100, 1e-200, -1), new(node.A, 1, 1 - 1e-7, 1 - 1e-14, 2)],
+        _ => [],
     };
+
+    /// <summary>The p at each edge: +∞ or NaN where nothing is left there.</summary>
+    private static double[] Powers(Derivation derivation, Node formula, Edge[] edges, double y)
+    {
+        Graph graph = derivation.Graph;
+        Node At(Edge edge, double? value) => value is null ? graph.Zero : formula.Replace(edge.Node, graph.Constant(value.Value));
+        Node[] moved = [.. edges.SelectMany(edge => new[] { At(edge, edge.Near), At(edge, edge.Nearer), At(edge, edge.Outside) })];
+        return [.. derivation.Probe.Evaluate(moved, Probes, y).Chunk(3).Zip(edges, (values, edge) =>
+        {
+            // Terms that the edge does not touch are the same outside it.
+            double Size(double[] inside) => inside
+                .Zip(values[2], (value, outside) => Math.Abs(value - (double.IsFinite(outside) ? outside : 0)))
+                .Where(double.IsFinite).Sum();
+            return edge.Power(Math.Log(Size(values[0]) / Size(values[1])));
+        })];
+    }
+
+    /// <summary>A node, the value at which its range ends, two values on the way there, and one past it.</summary>
+    private readonly record struct Edge(Node Node, double End, double Near, double Nearer, double? Outside)
+    {
+        public bool IsBeyond(double value) => End > Near ? value >= End : value <= End;
+
+        /// <summary>The power of the distance, given the log of the formula's size at Near over that at Nearer.</summary>
+        public double Power(double logRatio)
+        {
+            if (Node.Op != Op.Root)
+            {
+                return logRatio / Math.Log((Near - End) / (Nearer - End));
+            }
+
+            // A root is a normal score. The probability beyond it goes as t^(p + 1), so this is p / (p + 1).
+            static double Beyond(double z) => Primitives.Evaluate(Op.NormalCdf, -Math.Abs(z));
+            double share = logRatio / Math.Log(Beyond(Near) / Beyond(Nearer));
+            return share >= 1 ? double.PositiveInfinity : share / (1 - share);
+        }
+    }
 }

@@ -5,15 +5,18 @@ using GlrSensitivity.Modeling;
 namespace GlrSensitivity.Tests.Automatic;
 
 /// <summary>Checks gradients against finite differences, which share no derivation with the methods under test.</summary>
-internal static class DifferenceOracle
+internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] measures)
 {
     private const double Step = 0.01;
 
+    private readonly SensitivityReport[] sides = [Differences(model, measures, Step), Differences(model, measures, -Step)];
+
+    public static List<string> Disagreements(IStochasticModel model, SensitivityReport report) =>
+        new DifferenceOracle(model, [.. report.Select(row => row.Measure)]).Disagreements(report);
+
     /// <summary>The entries that are neither between the forward and the backward difference nor within error of them.</summary>
-    public static List<string> Disagreements(IStochasticModel model, SensitivityReport report)
+    public List<string> Disagreements(SensitivityReport report)
     {
-        SensitivityReport[] sides = [.. new[] { Step, -Step }.Select(step =>
-            new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 }).Estimate(model, [.. report.Select(row => row.Measure)]))];
         var found = new List<string>();
         foreach ((int k, SensitivityRow row) in report.Index())
         {
@@ -36,4 +39,7 @@ internal static class DifferenceOracle
             }
         }
     }
+
+    private static SensitivityReport Differences(IStochasticModel model, RiskMeasure[] measures, double step) =>
+        new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 }).Estimate(model, measures);
 }
