@@ -16,7 +16,7 @@ public static class UserText
             {
                 result.Append(' ');
             }
-            else if (Rune.IsControl(rune) || rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF)
+            else if (Rune.IsControl(rune) || ChangesDirection(rune) || rune.Value is 0xFFFE or 0xFFFF)
             {
                 result.Append('\uFFFD');
             }
@@ -40,4 +40,6 @@ public static class UserText
     public static string List(IReadOnlyCollection<string> items, int limit = 8) =>
         string.Join(", ", items.Take(limit).Select(item => Shorten(item, 40)))
         + (items.Count > limit ? $" and {items.Count - limit} more" : "");
+
+    private static bool ChangesDirection(Rune rune) => rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069);
 }

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace GlrSensitivity.Samples.Common.Reading;
 
-/// <summary>Reads a table's numbers with the one decimal mark that the table itself shows, whatever the machine's locale.</summary>
+/// <summary>
+/// Reads a table's numbers with the one decimal mark that the table itself shows, whatever the machine's locale.
+/// </summary>
 public sealed partial class NumberReader
 {
     private readonly Table _table;
@@ -19,7 +21,8 @@ public sealed partial class NumberReader
         (Row Row, string Text)? doubtful = null;
         foreach ((Row row, string text) in table.Rows.SelectMany(row => columns.Select(column => (row, row[column]))))
         {
-            double? point = Parse(text, DecimalMark.Point), comma = Parse(text, DecimalMark.Comma);
+            double? point = Parse(text, DecimalMark.Point);
+            double? comma = Parse(text, DecimalMark.Comma);
             if (point.HasValue != comma.HasValue)
             {
                 _mark = point.HasValue ? DecimalMark.Point : DecimalMark.Comma;
@@ -37,10 +40,17 @@ public sealed partial class NumberReader
         _mark = stated ?? DecimalMark.Point;
         if (stated is null && doubtful is var (where, value))
         {
-            string asPoint = Show(value, DecimalMark.Point), asComma = Show(value, DecimalMark.Comma);
-            Notes = table.Separator == ','
-                ? [$"{InputException.Quote(value)} in {Path.GetFileName(table.File)} was read as {asPoint}. If it means {asComma}, add --decimal comma."]
-                : throw table.Error(where, $"{InputException.Quote(value)} is ambiguous. Add --decimal point if it means {asPoint}, or --decimal comma if it means {asComma}.");
+            string quoted = InputException.Quote(value);
+            string asPoint = Show(value, DecimalMark.Point);
+            string asComma = Show(value, DecimalMark.Comma);
+            if (table.Separator != ',')
+            {
+                throw table.Error(where, $"{quoted} is ambiguous. "
+                    + $"Add --decimal point if it means {asPoint}, or --decimal comma if it means {asComma}.");
+            }
+
+            string file = Path.GetFileName(table.File);
+            Notes = [$"{quoted} in {file} was read as {asPoint}. If it means {asComma}, add --decimal comma."];
         }
     }
 
@@ -49,15 +59,23 @@ public sealed partial class NumberReader
 
     public static bool IsNumber(string text) => (Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma)).HasValue;
 
-    /// <summary>A finite number. <paramref name="what"/> and <paramref name="remedy"/> word the error if the cell is not one.</summary>
+    /// <summary>
+    /// A finite number. <paramref name="what"/> and <paramref name="remedy"/> word the error if the cell is not one.
+    /// </summary>
     public double Read(Row row, int column, string what, string remedy)
     {
         string text = row[column];
-        return Parse(text, _mark) ?? throw _table.Error(row, text switch
+        if (Parse(text, _mark) is double number)
+        {
+            return number;
+        }
+
+        string quoted = InputException.Quote(text);
+        throw _table.Error(row, text switch
         {
             "" => $"{what} is empty. {remedy}",
-            _ when IsNumber(text) => $"{what} {InputException.Quote(text)} has another decimal mark than {_evidence}. Use one mark throughout.",
-            _ => $"{what} {InputException.Quote(text)} is not a number. {remedy}",
+            _ when IsNumber(text) => $"{what} {quoted} has another decimal mark than {_evidence}. Use one mark throughout.",
+            _ => $"{what} {quoted} is not a number. {remedy}",
         });
     }
 
@@ -81,7 +99,8 @@ public sealed partial class NumberReader
             text = string.Concat(text.Where(c => char.IsAsciiDigit(c) || c is '.' or '-'));
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        bool parsed = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return parsed && double.IsFinite(value) ? value : null;
     }
 
     [GeneratedRegex(@"\s*\p{Sc}\s*")]

@@ -8,7 +8,9 @@ public sealed record Row(int Number, IReadOnlyList<string> Cells)
 
     public int FilledCount => Cells.Count(cell => cell.Length > 0);
 
-    /// <summary>A heading in lower-case letters and digits, less any unit in brackets: "Most_Likely (days)" is "mostlikely".</summary>
+    /// <summary>
+    /// A heading in lower-case letters and digits, less any unit in brackets: "Most_Likely (days)" is "mostlikely".
+    /// </summary>
     public static string Key(string heading) =>
         string.Concat(heading.TakeWhile(c => c is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 

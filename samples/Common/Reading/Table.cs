@@ -23,13 +23,15 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         if (header is null)
         {
             Row? first = Split(file, ',', strict: false).FirstOrDefault();
+            string quoted = InputException.Quote(string.Join(',', first?.Cells ?? []));
             throw new InputException(file.Name, first?.Number ?? 1,
-                $"found no header in or below {InputException.Quote(string.Join(',', first?.Cells ?? []))}. Expected {expected}.");
+                $"found no header in or below {quoted}. Expected {expected}.");
         }
 
         // A table pasted from a Markdown page keeps its code fence.
-        Row[] rows = [.. Split(file, separator, strict: true).Where(row => row.Number > header.Number && row.Cells is not ["```"])];
-        var table = new Table(file.Name, separator, header, rows);
+        IEnumerable<Row> rows = Split(file, separator, strict: true)
+            .Where(row => row.Number > header.Number && row.Cells is not ["```"]);
+        var table = new Table(file.Name, separator, header, [.. rows]);
         table.CheckShape();
         return table;
     }
@@ -38,13 +40,17 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
     public int Column(IEnumerable<string> keys)
     {
         int column = Header.Find(keys);
-        return column < 0 || Header.Cells.Count(cell => Row.Key(cell) == Row.Key(Header[column])) == 1
-            ? column
-            : throw Error(Header, $"two columns are headed {InputException.Quote(Header[column])}. Remove or rename one.");
+        if (column >= 0 && Columns(key => key == Row.Key(Header[column])).Length > 1)
+        {
+            throw Error(Header, $"two columns are headed {InputException.Quote(Header[column])}. Remove or rename one.");
+        }
+
+        return column;
     }
 
     /// <summary>The columns whose heading passes a test on its <see cref="Row.Key"/>.</summary>
-    public int[] Columns(Func<string, bool> matches) => [.. Enumerable.Range(0, Header.Cells.Count).Where(column => matches(Row.Key(Header[column])))];
+    public int[] Columns(Func<string, bool> matches) =>
+        [.. Enumerable.Range(0, Header.Cells.Count).Where(column => matches(Row.Key(Header[column])))];
 
     /// <summary>A note that names the columns other than <paramref name="used"/>, if there are any.</summary>
     public IEnumerable<string> IgnoredNote(IEnumerable<int> used)
@@ -68,8 +74,9 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         {
             if (row.Cells.Skip(Header.Cells.Count).FirstOrDefault(cell => cell.Length > 0) is { } extra)
             {
+                string separator = Separator == '\t' ? "a tab" : $"\"{Separator}\"";
                 throw Error(row, $"{InputException.Quote(extra)} lies beyond the header's {Header.Cells.Count} columns. "
-                    + $"Put quotes around any cell that contains {(Separator == '\t' ? "a tab" : $"\"{Separator}\"")}.");
+                    + $"Put quotes around any cell that contains {separator}.");
             }
         }
     }
@@ -87,12 +94,14 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         });
         for (; reader.Read(); badQuote = false)
         {
-            var row = new Row((int)reader.LineNumber, [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader[i].ToString().Trim().Trim('\u200B'))]);
+            string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader[i].ToString().Trim().Trim('\u200B'))];
+            var row = new Row((int)reader.LineNumber, cells);
 
             // A quote inside a cell, as in 12" pipe, is harmless. One that is never closed swallows the rows below.
             if (strict && badQuote && Encoding.UTF8.GetString(reader.RawRecord).Split('\n') is [var line, _, ..])
             {
-                throw new InputException(file.Name, row.Number, $"a quote in {InputException.Quote(line)} is never closed. Close it or remove it.");
+                throw new InputException(file.Name, row.Number,
+                    $"a quote in {InputException.Quote(line)} is never closed. Close it or remove it.");
             }
 
             if (row.FilledCount > 0)

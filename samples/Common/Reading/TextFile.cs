@@ -26,7 +26,8 @@ public sealed record TextFile(string Name, string Text, IReadOnlyList<string> No
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, $"cannot be read. Check its permissions, and close any program that has it open. ({e.Message})");
+            throw new InputException(path,
+                $"cannot be read. Check its permissions, and close any program that has it open. ({e.Message})");
         }
     }
 

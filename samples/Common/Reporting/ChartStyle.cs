@@ -8,7 +8,9 @@ namespace GlrSensitivity.Samples.Common.Reporting;
 /// <summary>The look that the charts share, and their export as SVG that can sit inside a page.</summary>
 internal static class ChartStyle
 {
-    public static readonly OxyColor Ink = OxyColor.Parse("#1c2530"), Blue = OxyColor.Parse("#4f8fcb"), Orange = OxyColor.Parse("#d9772b");
+    public static readonly OxyColor Ink = OxyColor.Parse("#1c2530");
+    public static readonly OxyColor Blue = OxyColor.Parse("#4f8fcb");
+    public static readonly OxyColor Orange = OxyColor.Parse("#d9772b");
 
     private const int Width = 820;
 
@@ -46,7 +48,8 @@ internal static class ChartStyle
 
     public static string ToSvg(PlotModel plot, int height, string id)
     {
-        XElement svg = XElement.Parse(SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextRuler()).TrimStart('\uFEFF'));
+        string markup = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextRuler());
+        XElement svg = XElement.Parse(markup.TrimStart('\uFEFF'));
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", plot.Title);
@@ -63,7 +66,16 @@ internal static class ChartStyle
     // OxyPlot's own measure is of a narrower font, and of Latin letters only, so labels would collide.
     private sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
     {
+        private const char FirstEastAsian = '\u2E80';
+
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(fontSize * (text ?? "").Sum(c => c >= '\u2E80' || c is 'M' or 'W' ? 1 : char.IsUpper(c) ? 0.72 : 0.54), 1.25 * fontSize);
+            new(fontSize * (text ?? "").Sum(WidthInEms), 1.25 * fontSize);
+
+        private static double WidthInEms(char c) => c switch
+        {
+            >= FirstEastAsian or 'M' or 'W' => 1,
+            _ when char.IsUpper(c) => 0.72,
+            _ => 0.54,
+        };
     }
 }

@@ -6,14 +6,21 @@ using OxyPlot.Series;
 namespace GlrSensitivity.Samples.Common.Reporting;
 
 /// <summary>A density with its pointwise band, and the tail beyond a quantile shaded.</summary>
-public sealed record DensityChart(string Title, string Axis, IReadOnlyList<(double Point, Figure Density)> Curve, double Quantile, string QuantileLabel)
+public sealed record DensityChart(
+    string Title,
+    string Axis,
+    IReadOnlyList<(double Point, Figure Density)> Curve,
+    double Quantile,
+    string QuantileLabel)
 {
     public string ToSvg()
     {
-        PlotModel plot = ChartStyle.Plot(Title, "The blue band is the 95% interval at each point; it may be thinner than the line");
+        const string Subtitle = "The blue band is the 95% interval at each point; it may be thinner than the line";
+        PlotModel plot = ChartStyle.Plot(Title, Subtitle);
         plot.Axes.Add(ChartStyle.ValueAxis(AxisPosition.Bottom, Axis));
         LinearAxis vertical = ChartStyle.ValueAxis(AxisPosition.Left, "Probability density");
-        (vertical.Minimum, vertical.MaximumPadding) = (0, 0.12);
+        vertical.Minimum = 0;
+        vertical.MaximumPadding = 0.12;
         plot.Axes.Add(vertical);
 
         var tail = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(70, ChartStyle.Orange) };

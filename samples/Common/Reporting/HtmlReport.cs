@@ -5,8 +5,11 @@ namespace GlrSensitivity.Samples.Common.Reporting;
 /// <summary>Lays a summary out as one page that needs no other file and runs no script.</summary>
 public static class HtmlReport
 {
-    private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1c2530; background: #fff; max-width: 860px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
+    private const string BodyStyle = "font: 16px/1.5 system-ui, sans-serif; color: #1c2530; background: #fff; "
+        + "max-width: 860px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word;";
+
+    private const string Style = $$"""
+        body { {{BodyStyle}} }
         h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin: 2rem 0 .5rem; }
         .headlines { display: flex; flex-wrap: wrap; gap: 1rem; }
         .headlines div { flex: 1 1 16rem; background: #f1f5f9; border-radius: 6px; padding: .8rem 1rem; }
@@ -39,7 +42,7 @@ public static class HtmlReport
             <body>
             <h1>{Escape(summary.Title)}</h1>
             <div class="headlines">
-            {Each(summary.Headlines, h => $"<div>{Escape(h.Label)}<strong>{Escape(h.Value)}</strong><small>{Escape(h.Meaning)}</small></div>")}
+            {Each(summary.Headlines, Card)}
             </div>
             {Each(summary.Warnings, warning => $"<p class=\"warning\">{Escape(warning)}</p>")}
             <div class="wide">{summary.Density?.ToSvg()}</div>
@@ -60,6 +63,9 @@ public static class HtmlReport
 
             """;
     }
+
+    private static string Card(Headline headline) =>
+        $"<div>{Escape(headline.Label)}<strong>{Escape(headline.Value)}</strong><small>{Escape(headline.Meaning)}</small></div>";
 
     private static string Escape(string text) => WebUtility.HtmlEncode(UserText.Printable(text));
 

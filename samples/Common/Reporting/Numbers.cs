@@ -8,7 +8,8 @@ public static class Numbers
     public static string Fixed(double value, int decimals) =>
         (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture);
 
-    public static string Percent(double fraction) => (100 * fraction).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
+    public static string Percent(double fraction) =>
+        (100 * fraction).ToString("0.##########", CultureInfo.InvariantCulture) + "%";
 
     /// <summary>As in "1 task" and "1,200 tasks".</summary>
     public static string Count(int count, string noun) => $"{Fixed(count, 0)} {noun}{(count == 1 ? "" : "s")}";

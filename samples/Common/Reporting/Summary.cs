@@ -1,6 +1,8 @@
 namespace GlrSensitivity.Samples.Common.Reporting;
 
-/// <summary>What a sample has to say, in a form that the terminal and the page both show. All text is plain, never markup.</summary>
+/// <summary>
+/// What a sample has to say, in a form that the terminal and the page both show. All text is plain, never markup.
+/// </summary>
 public sealed record Summary
 {
     public required string Title { get; init; }

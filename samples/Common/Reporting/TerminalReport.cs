@@ -33,7 +33,8 @@ public static class TerminalReport
         var table = new Table().Border(TableBorder.Rounded);
         foreach (Column column in summary.Columns)
         {
-            table.AddColumn(new TableColumn(new Text(column.Heading, bold)) { Alignment = column.IsNumeric ? Justify.Right : Justify.Left });
+            Justify alignment = column.IsNumeric ? Justify.Right : Justify.Left;
+            table.AddColumn(new TableColumn(new Text(column.Heading, bold)) { Alignment = alignment });
         }
 
         foreach (IReadOnlyList<string> row in summary.Rows)

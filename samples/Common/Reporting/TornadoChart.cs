@@ -19,7 +19,14 @@ public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(stri
 
         string selection = bars.Count < Bars.Count ? $"The largest {bars.Count} of {Bars.Count}. " : "";
         PlotModel plot = ChartStyle.Plot(Title, selection + "Error bars are 95% intervals");
-        var labels = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4, TickStyle = TickStyle.None };
+        var labels = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.4,
+            TickStyle = TickStyle.None,
+        };
         LinearAxis values = ChartStyle.ValueAxis(AxisPosition.Bottom, Axis);
         values.MaximumPadding = 0.04;
         values.MinimumPadding = bars.Any(bar => bar.Effect.Value < 0) ? 0.04 : 0;

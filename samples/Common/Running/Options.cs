@@ -27,9 +27,12 @@ public static class Options
     {
         Description = description,
         HelpName = example,
-        CustomParser = result => result.Tokens[0].Value is var path && !string.IsNullOrWhiteSpace(path) && !path.StartsWith("--", StringComparison.Ordinal)
-            ? path
-            : Reject<string>(result, name, "a file name"),
+        CustomParser = result =>
+        {
+            string path = result.Tokens[0].Value;
+            bool isMissing = string.IsNullOrWhiteSpace(path) || path.StartsWith("--", StringComparison.Ordinal);
+            return isMissing ? Reject<string>(result, name, "a file name") : path;
+        },
     };
 
     internal static Option<double> Level(double byDefault) => new("--level")
@@ -37,9 +40,13 @@ public static class Options
         Description = "The quantile's probability, between 0 and 1.",
         DefaultValueFactory = _ => byDefault,
         CustomParser = result =>
-            double.TryParse(result.Tokens[0].Value.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double level) && level is > 0 and < 1
+        {
+            string text = result.Tokens[0].Value.Replace(',', '.');
+            bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level);
+            return isNumber && level is > 0 and < 1
                 ? level
-                : Reject<double>(result, "--level", "a number above 0 and below 1, such as 0.95 for 95%"),
+                : Reject<double>(result, "--level", "a number above 0 and below 1, such as 0.95 for 95%");
+        },
     };
 
     private static T? Reject<T>(ArgumentResult result, string name, string expected)

@@ -12,10 +12,16 @@ internal sealed class ProgressBar(ProgressTask task) : IProgress<double>
             return work(null);
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes });
-        return console.Profile.Capabilities.Ansi
-            ? console.Progress().AutoClear(true).Start(context => work(new ProgressBar(context.AddTask("Simulating", maxValue: 1))))
-            : work(null);
+        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes };
+        IAnsiConsole console = AnsiConsole.Create(settings);
+        if (!console.Profile.Capabilities.Ansi)
+        {
+            return work(null);
+        }
+
+        return console.Progress()
+            .AutoClear(true)
+            .Start(context => work(new ProgressBar(context.AddTask("Simulating", maxValue: 1))));
     }
 
     public void Report(double value) => task.Value = value;

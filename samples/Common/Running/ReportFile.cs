@@ -22,8 +22,7 @@ public static class ReportFile
 
         if (file.Length > 0)
         {
-            // Comparing content sees through links and through file systems that ignore case.
-            if (inputs.Any(input => File.Exists(input) && new FileInfo(input).Length > 0 && File.ReadAllBytes(input).SequenceEqual(File.ReadAllBytes(path))))
+            if (inputs.Any(input => HaveSameContent(input, path)))
             {
                 throw new InputException(path, "the report would overwrite the input. Give --report another name.");
             }
@@ -31,7 +30,8 @@ public static class ReportFile
             // "--report tasks.csv" is a forgotten report name far more often than a wish to lose tasks.csv.
             if (file.Extension.ToLowerInvariant() is not (".html" or ".htm"))
             {
-                throw new InputException(path, "the report would overwrite a file that is not a web page. Give --report a name ending in .html.");
+                throw new InputException(path,
+                    "the report would overwrite a file that is not a web page. Give --report a name ending in .html.");
             }
         }
 
@@ -39,6 +39,10 @@ public static class ReportFile
     });
 
     public static void Write(string path, string html) => Attempt(path, () => File.WriteAllText(path, html));
+
+    // Comparing content sees through links and through file systems that ignore case.
+    private static bool HaveSameContent(string input, string report) =>
+        File.Exists(input) && new FileInfo(input).Length > 0 && File.ReadAllBytes(input).SequenceEqual(File.ReadAllBytes(report));
 
     private static void Attempt(string path, Action action)
     {

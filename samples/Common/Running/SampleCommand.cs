@@ -18,7 +18,8 @@ public abstract class SampleCommand
     private readonly Option<double> _level;
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of a table." };
     private readonly Option<string?> _report = Options.File("--report", "out.html", "Also write a page with charts.");
-    private readonly Option<DecimalMark?> _decimal = Options.Choice<DecimalMark>("--decimal", "The decimal mark, for a file whose numbers read both ways, as 1.234 does.");
+    private readonly Option<DecimalMark?> _decimal = Options.Choice<DecimalMark>(
+        "--decimal", "The decimal mark, for a file whose numbers read both ways, as 1.234 does.");
     private readonly string _example;
 
     /// <param name="description">What the command does.</param>
@@ -45,19 +46,26 @@ public abstract class SampleCommand
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         ParseResult parsed = _command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is not HelpAction && (UnknownOption(parsed) ?? parsed.Errors.Select(found => found.Message).FirstOrDefault()) is { } problem)
+        if (parsed.Action is not HelpAction && UsageProblem(parsed) is { } problem)
         {
             return Fail(error, $"{problem} See --help.", BadUsage);
         }
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false }, token);
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+            };
+            return await parsed.InvokeAsync(configuration, token);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             // The inputs and the report word their own errors, so this one is from standard output.
-            return Fail(error, $"Standard output cannot be written. Free some space, or send it elsewhere. ({e.GetBaseException().Message})", BadInput);
+            string cause = e.GetBaseException().Message;
+            return Fail(error, $"Standard output cannot be written. Free some space, or send it elsewhere. ({cause})", BadInput);
         }
     }
 
@@ -72,15 +80,26 @@ public abstract class SampleCommand
         return code;
     }
 
-    // The parser takes a misspelt option for FILE, and then blames the word after it.
-    private string? UnknownOption(ParseResult parsed) =>
-        (parsed.GetResult(_file)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens)
-            .Where(word => word is ['-', not (>= '0' and <= '9'), ..] && !File.Exists(word))
-            .Select(word => $"There is no option {word.Split('=')[0]}.").FirstOrDefault();
+    private string? UsageProblem(ParseResult parsed)
+    {
+        // The parser takes a misspelt option for FILE, and then blames the word after it.
+        IEnumerable<string> fileWords = (parsed.GetResult(_file)?.Tokens ?? []).Select(token => token.Value);
+        foreach (string word in fileWords.Concat(parsed.UnmatchedTokens))
+        {
+            bool looksLikeOption = word is ['-', not (>= '0' and <= '9'), ..];
+            if (looksLikeOption && !File.Exists(word))
+            {
+                return $"There is no option {word.Split('=')[0]}.";
+            }
+        }
+
+        return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
+    }
 
     private int Execute(ParseResult parsed, CancellationToken token)
     {
-        TextWriter output = parsed.InvocationConfiguration.Output, error = parsed.InvocationConfiguration.Error;
+        TextWriter output = parsed.InvocationConfiguration.Output;
+        TextWriter error = parsed.InvocationConfiguration.Error;
         string file = parsed.GetValue(_file) ?? _example;
         string? report = parsed.GetValue(_report);
         try
@@ -90,8 +109,10 @@ public abstract class SampleCommand
                 ReportFile.Check(report, [file, .. OtherInputs(parsed)]);
             }
 
+            double level = parsed.GetValue(_level);
+            DecimalMark? mark = parsed.GetValue(_decimal);
             Summary summary = ProgressBar.Show(error, progress =>
-                Analyse(new Request(file, parsed.GetValue(_level), parsed.GetValue(_decimal), report is not null, progress, token), parsed));
+                Analyse(new Request(file, level, mark, WantsDensity: report is not null, progress, token), parsed));
             token.ThrowIfCancellationRequested();
             if (parsed.GetValue(_file) is null)
             {

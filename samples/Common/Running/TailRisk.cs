@@ -19,29 +19,37 @@ public static class TailRisk
     /// <param name="quantile">A point that the curve must pass through.</param>
     /// <param name="request">The request.</param>
     /// <param name="warnings">Receives the library's warnings.</param>
-    public static IReadOnlyList<(double Point, Figure Density)>? Density(IStochasticModel model, double quantile, Request request, List<string> warnings)
+    public static IReadOnlyList<(double Point, Figure Density)>? Density(
+        IStochasticModel model, double quantile, Request request, List<string> warnings)
     {
         // A picture needs fewer samples than a figure does.
         var options = new EstimatorOptions { SampleSize = 1 << 9, Progress = request.Progress };
         try
         {
-            SensitivityReport ends = new QuantileSensitivityEstimator(options with { Progress = null }).Estimate(model, [0.001, 0.999], request.Token);
-            double low = Math.Min(ends[0].Risk.Value, quantile), high = Math.Max(ends[1].Risk.Value, quantile);
+            var quantiles = new QuantileSensitivityEstimator(options with { Progress = null });
+            SensitivityReport ends = quantiles.Estimate(model, [0.001, 0.999], request.Token);
+            double low = Math.Min(ends[0].Risk.Value, quantile);
+            double high = Math.Max(ends[1].Risk.Value, quantile);
             if (low == high)
             {
                 warnings.Add("The outcome is all but certain, so the report has no density chart.");
                 return null;
             }
 
-            double[] points = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => low + ((high - low) * i / CurvePoints)).Append(quantile).Distinct().Order()];
+            IEnumerable<double> grid = Enumerable.Range(0, CurvePoints + 1).Select(i => low + ((high - low) * i / CurvePoints));
+            double[] points = [.. grid.Append(quantile).Distinct().Order()];
             DistributionReport report = new DistributionEstimator(options).Estimate(model, points, request.Token);
-            if (report[0].Cdf.Value is > 0.01 and var mass)
+            double massAtLow = report[0].Cdf.Value;
+            if (massAtLow > 0.01)
             {
-                warnings.Add($"Density chart: {Numbers.Percent(Math.Round(mass, 2))} of outcomes are exactly {Numbers.Fixed(low, 2)}. The curve shows only the rest.");
+                warnings.Add($"Density chart: {Numbers.Percent(Math.Round(massAtLow, 2))} of outcomes are exactly "
+                    + $"{Numbers.Fixed(low, 2)}. The curve shows only the rest.");
             }
 
             // The chart does not draw the density's derivatives.
-            warnings.AddRange(report.Warnings.Where(warning => !warning.StartsWith("The density's derivatives", StringComparison.Ordinal)).Select(warning => $"Density chart: {warning}"));
+            warnings.AddRange(report.Warnings
+                .Where(warning => !warning.StartsWith("The density's derivatives", StringComparison.Ordinal))
+                .Select(warning => $"Density chart: {warning}"));
             return [.. points.Select((point, i) => (point, (Figure)report[i].Density))];
         }
         catch (Exception e) when (e is ModelException or EstimationException)
