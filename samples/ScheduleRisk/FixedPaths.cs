@@ -25,10 +25,14 @@ internal sealed class FixedPaths
         var folded = new List<Activity>();
         foreach (Activity task in tasks.Append(end))
         {
-            Dictionary<string, Stretch> arriving = task.Predecessors.Count == 0 ? new() { [Edge] = Stretch.None } : Merge(task.Predecessors.SelectMany(id => reach[id]));
+            Dictionary<string, Stretch> arriving = task.Predecessors.Count == 0
+                ? new() { [Edge] = Stretch.None }
+                : Merge(task.Predecessors.SelectMany(id => reach[id]));
             if (task.IsFixed && task != end)
             {
-                reach[task.Id] = task.IsMilestone ? arriving : arriving.ToDictionary(pair => pair.Key, pair => pair.Value.Then(task));
+                reach[task.Id] = task.IsMilestone
+                    ? arriving
+                    : arriving.ToDictionary(pair => pair.Key, pair => pair.Value.Then(task));
                 continue;
             }
 
@@ -52,10 +56,11 @@ internal sealed class FixedPaths
             reach[task.Id] = new() { [task.Id] = Stretch.None };
         }
 
-        Tasks = _tied.Count > 0 ? folded : tasks;
-        StandIns = (_tied.Count > 0 ? _credits : [])
-            .Concat(tasks.Where(task => _tied.Count > 0 ? !task.IsFixed : !task.IsMilestone).Select(task => (Task: task.Id, StandIn: task.Id)))
-            .ToLookup(credit => credit.Task, credit => credit.StandIn);
+        bool hasTies = _tied.Count > 0;
+        Tasks = hasTies ? folded : tasks;
+        IEnumerable<Activity> kept = tasks.Where(task => hasTies ? !task.IsFixed : !task.IsMilestone);
+        List<(string Task, string StandIn)> credits = [.. hasTies ? _credits : [], .. kept.Select(task => (task.Id, task.Id))];
+        StandIns = credits.ToLookup(credit => credit.Task, credit => credit.StandIn);
     }
 
     /// <summary>A network with the same finish and no ties. It is the original if that has none.</summary>
@@ -67,11 +72,13 @@ internal sealed class FixedPaths
     /// <summary>The original tasks that run beside a fixed path of the same length.</summary>
     public IReadOnlyCollection<string> Tied => _tied;
 
-    private static string Unused(string id, Dictionary<string, Activity> taken) => taken.ContainsKey(id) ? Unused(id + "'", taken) : id;
+    private static string Unused(string id, Dictionary<string, Activity> taken) =>
+        taken.ContainsKey(id) ? Unused(id + "'", taken) : id;
 
     // Most fixed paths are outlasted by a detour through uncertain tasks, even at their shortest.
     // Keeping those would give the model a parameter for nearly every pair of uncertain tasks.
-    private static IEnumerable<KeyValuePair<string, Stretch>> Contenders(Dictionary<string, Stretch> arriving, List<Activity> earlier)
+    private static IEnumerable<KeyValuePair<string, Stretch>> Contenders(
+        Dictionary<string, Stretch> arriving, List<Activity> earlier)
     {
         if (arriving.Values.All(stretch => stretch.Days == 0))
         {
@@ -82,7 +89,8 @@ internal sealed class FixedPaths
         double Detour(string id) => detour.GetValueOrDefault(id, double.NegativeInfinity);
         foreach (Activity task in Enumerable.Reverse(earlier))
         {
-            double days = task.Optimistic + Math.Max(Detour(task.Id), arriving.GetValueOrDefault(task.Id)?.Days ?? double.NegativeInfinity);
+            double direct = arriving.GetValueOrDefault(task.Id)?.Days ?? double.NegativeInfinity;
+            double days = task.Optimistic + Math.Max(Detour(task.Id), direct);
             foreach (string id in task.Predecessors.DefaultIfEmpty(Edge))
             {
                 detour[id] = Math.Max(Detour(id), days);

@@ -13,7 +13,8 @@ internal static class Network
         {
             if (!byId.TryAdd(task.Id, (task, row)))
             {
-                throw new InputException(file, row, $"the id {Quote(task.Id)} is repeated from row {byId[task.Id].Row}. Give each task its own id.");
+                throw new InputException(file, row,
+                    $"the id {Quote(task.Id)} is repeated from row {byId[task.Id].Row}. Give each task its own id.");
             }
         }
 
@@ -21,20 +22,30 @@ internal static class Network
         {
             if (task.Predecessors.FirstOrDefault(id => !byId.ContainsKey(id)) is { } unknown)
             {
-                throw new InputException(file, row, $"task {Quote(task.Id)} has the unknown predecessor {Quote(unknown)}. Use ids from the id column, or add that task.");
+                throw new InputException(file, row, $"task {Quote(task.Id)} has the unknown predecessor {Quote(unknown)}. "
+                    + "Use ids from the id column, or add that task.");
             }
         }
 
         // Ready tasks go in order of id, so that the order of the rows cannot change the result.
         var ready = new SortedSet<string>(byId.Keys.Where(id => byId[id].Task.Predecessors.Count == 0), StringComparer.Ordinal);
         var waiting = entries.ToDictionary(entry => entry.Task.Id, entry => entry.Task.Predecessors.Count);
-        var successors = entries.SelectMany(entry => entry.Task.Predecessors, (entry, before) => (before, entry.Task.Id)).ToLookup(link => link.before, link => link.Id);
+        ILookup<string, string> successors = entries
+            .SelectMany(entry => entry.Task.Predecessors, (entry, before) => (Before: before, After: entry.Task.Id))
+            .ToLookup(link => link.Before, link => link.After);
         var sorted = new List<Activity>();
         while (ready.Min is { } next)
         {
             ready.Remove(next);
             sorted.Add(byId[next].Task);
-            ready.UnionWith(successors[next].Where(id => --waiting[id] == 0));
+            foreach (string successor in successors[next])
+            {
+                waiting[successor]--;
+                if (waiting[successor] == 0)
+                {
+                    ready.Add(successor);
+                }
+            }
         }
 
         if (sorted.Count == entries.Count)
@@ -46,13 +57,15 @@ internal static class Network
         var path = new List<string>();
         var seen = new HashSet<string>();
         string current = entries.First(entry => waiting[entry.Task.Id] > 0).Task.Id;
-        for (; seen.Add(current); current = byId[current].Task.Predecessors.First(id => waiting[id] > 0))
+        while (seen.Add(current))
         {
             path.Add(current);
+            current = byId[current].Task.Predecessors.First(id => waiting[id] > 0);
         }
 
         string[] cycle = [.. path.SkipWhile(id => id != current).Append(current).Reverse()];
         string shown = string.Join(" -> ", cycle.Length <= 12 ? cycle : [.. cycle[..6], "...", .. cycle[^5..]]);
-        throw new InputException(file, byId[current].Row, $"task {Quote(current)} waits for itself through the cycle {shown}. Remove one of these predecessors.");
+        throw new InputException(file, byId[current].Row,
+            $"task {Quote(current)} waits for itself through the cycle {shown}. Remove one of these predecessors.");
     }
 }

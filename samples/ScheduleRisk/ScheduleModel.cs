@@ -12,7 +12,8 @@ internal enum DurationDistribution
 /// <param name="Tasks">The tasks, each after its predecessors.</param>
 /// <param name="Distribution">The shape of the durations.</param>
 /// <param name="WithCuts">False leaves the parameters out, which is cheaper where no gradient is wanted.</param>
-internal sealed record ScheduleModel(IReadOnlyList<Activity> Tasks, DurationDistribution Distribution, bool WithCuts = true) : IStochasticModel
+internal sealed record ScheduleModel(IReadOnlyList<Activity> Tasks, DurationDistribution Distribution, bool WithCuts = true)
+    : IStochasticModel
 {
     public Real Simulate(ModelBuilder m)
     {
@@ -30,7 +31,8 @@ internal sealed record ScheduleModel(IReadOnlyList<Activity> Tasks, DurationDist
         }
 
         // Only a task that nothing waits for can be the last to finish.
-        return Real.Max(finish.Keys.Except(Tasks.SelectMany(task => task.Predecessors)).Select(id => finish[id]).ToArray());
+        IEnumerable<string> last = finish.Keys.Except(Tasks.SelectMany(task => task.Predecessors));
+        return Real.Max(last.Select(id => finish[id]).ToArray());
     }
 
     /// <summary>The name of a task's parameter.</summary>

@@ -22,12 +22,13 @@ internal static class TaskTableReader
     public static Project Read(TextFile file, DecimalMark? mark)
     {
         Table table = Table.Read(file, FindHeader, Expected);
-        if ((Required.FirstOrDefault(keys => table.Column(keys) < 0)?[0] ?? (table.Columns(LinkReader.IsHeading) is [] ? "predecessors" : null)) is { } missing)
+        if (MissingColumn(table) is { } missing)
         {
             throw table.Error(table.Header, $"the header has no column {Quote(missing)}. Expected {Expected}.");
         }
 
-        int id = table.Column(Id), name = table.Column(Name.Except([Row.Key(table.Header[id])]));
+        int id = table.Column(Id);
+        int name = table.Column(Name.Except([Row.Key(table.Header[id])]));
         int[] points = [table.Column(Optimistic), table.Column(Likely), table.Column(Pessimistic)];
         var links = new LinkReader(table, id);
         var outline = new Outline(table, id, links);
@@ -40,40 +41,76 @@ internal static class TaskTableReader
         {
             if (row[id].Length == 0)
             {
-                throw table.Error(row, $"the row with {Quote(row.Cells.First(cell => cell.Length > 0))} has no id. Give it one, or remove it if it is not a task.");
+                string firstCell = row.Cells.First(cell => cell.Length > 0);
+                throw table.Error(row,
+                    $"the row with {Quote(firstCell)} has no id. Give it one, or remove it if it is not a task.");
             }
 
             double Duration(int column, string point)
             {
-                double days = numbers.Read(row, column, $"the {point} duration", $"Write a number of {units.Unit}s, or 0 for a milestone.");
-                return days is >= 0 and <= LongestDuration
-                    ? days
-                    : throw table.Error(row, $"the {point} duration {Quote(row[column])} is {(days < 0 ? "negative" : "too large")}. Write a number of {units.Unit}s from 0 to 1e12.");
+                string what = $"the {point} duration";
+                double days = numbers.Read(row, column, what, $"Write a number of {units.Unit}s, or 0 for a milestone.");
+                if (days is < 0 or > LongestDuration)
+                {
+                    string fault = days < 0 ? "negative" : "too large";
+                    throw table.Error(row,
+                        $"{what} {Quote(row[column])} is {fault}. Write a number of {units.Unit}s from 0 to 1e12.");
+                }
+
+                return days;
             }
 
-            double likely = Duration(points[1], "likely"), low = likely, high = likely;
+            double likely = Duration(points[1], "likely");
+            double low = likely, high = likely;
             if (row[points[0]].Length == 0 && row[points[2]].Length == 0)
             {
                 likelyOnly.Add(row[id]);
             }
             else
             {
-                (low, high) = (Duration(points[0], "optimistic"), Duration(points[2], "pessimistic"));
+                low = Duration(points[0], "optimistic");
+                high = Duration(points[2], "pessimistic");
             }
 
             if (low > likely || likely > high)
             {
-                throw table.Error(row, $"the durations of task {Quote(row[id])} are out of order: optimistic {row[points[0]]}, likely {row[points[1]]}, "
-                    + $"pessimistic {row[points[2]]}. Make optimistic <= likely <= pessimistic.");
+                throw table.Error(row, $"the durations of task {Quote(row[id])} are out of order: "
+                    + $"optimistic {row[points[0]]}, likely {row[points[1]]}, pessimistic {row[points[2]]}. "
+                    + "Make optimistic <= likely <= pessimistic.");
             }
 
             entries.Add((new Activity(row[id], row[name], low, likely, high, links.Read(row)), row.Number));
         }
 
-        string[] warnings = [.. links.CheckOtherColumns([id, name, .. points]), .. outline.Warnings, .. units.Warnings, .. TotalRows.Check(file.Name, entries)];
-        string[] notes = likelyOnly.Count > 0 ? [$"Taken as fixed, having only a likely duration: {UserText.List(likelyOnly)}."] : [];
-        IEnumerable<string> ignored = table.IgnoredNote([id, name, .. points, .. links.Columns, .. outline.Columns, .. units.Columns]);
-        return new Project(Network.Sort(file.Name, entries), [.. notes, .. ignored, .. numbers.Notes]) { Unit = units.Unit, Warnings = warnings };
+        string[] warnings =
+        [
+            .. links.CheckOtherColumns([id, name, .. points]),
+            .. outline.Warnings,
+            .. units.Warnings,
+            .. TotalRows.Check(file.Name, entries),
+        ];
+        var notes = new List<string>();
+        if (likelyOnly.Count > 0)
+        {
+            notes.Add($"Taken as fixed, having only a likely duration: {UserText.List(likelyOnly)}.");
+        }
+
+        notes.AddRange(table.IgnoredNote([id, name, .. points, .. links.Columns, .. outline.Columns, .. units.Columns]));
+        notes.AddRange(numbers.Notes);
+        return new Project(Network.Sort(file.Name, entries), notes) { Unit = units.Unit, Warnings = warnings };
+    }
+
+    private static string? MissingColumn(Table table)
+    {
+        foreach (string[] spellings in Required)
+        {
+            if (table.Column(spellings) < 0)
+            {
+                return spellings[0];
+            }
+        }
+
+        return table.Columns(LinkReader.IsHeading).Length == 0 ? "predecessors" : null;
     }
 
     private static string[] Spellings(params string[] points) =>
@@ -86,8 +123,13 @@ internal static class TaskTableReader
 
     private static Row? FindHeader(IReadOnlyList<Row> rows)
     {
-        static int Matches(Row row) => new[] { Optimistic, Likely, Pessimistic, [.. Id, .. Name] }.Count(keys => row.Find(keys) >= 0)
-            + (row.Cells.Select(Row.Key).Any(LinkReader.IsHeading) ? 1 : 0);
+        string[][] sought = [Optimistic, Likely, Pessimistic, [.. Id, .. Name]];
+        int Matches(Row row)
+        {
+            bool hasLinks = row.Cells.Select(Row.Key).Any(LinkReader.IsHeading);
+            return sought.Count(keys => row.Find(keys) >= 0) + (hasLinks ? 1 : 0);
+        }
+
         return rows.Where(row => Matches(row) >= 2).MaxBy(Matches);
     }
 }

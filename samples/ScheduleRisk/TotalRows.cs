@@ -18,15 +18,24 @@ internal static partial class TotalRows
             bool alone = task.Predecessors.Count == 0 && !awaited.Contains(task.Id);
             string? label = new[] { task.Id, task.Name }.FirstOrDefault(text => OnlyTotal().IsMatch(Row.Key(text)));
             bool worded = MentionsTotal().IsMatch($"{task.Id} {task.Name}");
-            int summed = alone || worded ? Math.Max(RowsSummed(task, tasks[..i].Reverse()), RowsSummed(task, tasks[(i + 1)..])) : 0;
-            if (label is not null && (alone || summed > 1))
+            int summed = 0;
+            if (alone || worded)
             {
-                throw new InputException(file, row, $"{Quote(label)} looks like a row of totals. Remove it, or rename it if it is a task.");
+                summed = Math.Max(RowsSummed(task, tasks[..i].Reverse()), RowsSummed(task, tasks[(i + 1)..]));
             }
 
-            if ((worded && (alone || summed > 1)) || (summed > 1 && summed == tasks.Length - 1))
+            if (label is not null && (alone || summed > 1))
             {
-                warnings.Add($"Row {row}: {Quote(task.Name.Length > 0 ? task.Name : task.Id)} was counted as a task, but may be a total of other rows. Remove it if so.");
+                throw new InputException(file, row,
+                    $"{Quote(label)} looks like a row of totals. Remove it, or rename it if it is a task.");
+            }
+
+            bool sumsAllOthers = summed > 1 && summed == tasks.Length - 1;
+            if ((worded && (alone || summed > 1)) || sumsAllOthers)
+            {
+                string name = task.Name.Length > 0 ? task.Name : task.Id;
+                warnings.Add($"Row {row}: {Quote(name)} was counted as a task, but may be a total of other rows. "
+                    + "Remove it if so.");
             }
         }
 
@@ -36,10 +45,12 @@ internal static partial class TotalRows
     // How many neighbours in a row add up to the task at all three points, or 0.
     private static int RowsSummed(Activity task, IEnumerable<Activity> neighbours)
     {
-        (double low, double likely, double high) = (task.Optimistic, task.Likely, task.Pessimistic);
+        double low = task.Optimistic, likely = task.Likely, high = task.Pessimistic;
         foreach ((int i, Activity other) in neighbours.Index())
         {
-            (low, likely, high) = (low - other.Optimistic, likely - other.Likely, high - other.Pessimistic);
+            low -= other.Optimistic;
+            likely -= other.Likely;
+            high -= other.Pessimistic;
             if (Math.Abs(low) + Math.Abs(likely) + Math.Abs(high) <= 1e-9 * task.Pessimistic)
             {
                 return i + 1;
