@@ -11,24 +11,18 @@ internal static partial class DateReader
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
 
     /// <summary>Whether the text is a date that could not be a price.</summary>
-    public static bool IsWrittenDate(string text) => Enum.GetValues<DateOrder>().Any(order => Parse(text, order).HasValue) && !Serial().IsMatch(text);
+    public static bool IsWrittenDate(string text) =>
+        Enum.GetValues<DateOrder>().Any(order => Parse(text, order).HasValue) && !Serial().IsMatch(text);
 
     public static DateOnly[] Read(Table table, int column, DateOrder? stated)
     {
-        var readings = (stated is { } only ? [only] : Enum.GetValues<DateOrder>())
-            .Select(order => (Order: order, Dates: table.Rows.Select(row => Parse(row[column], order)).TakeWhile(date => date.HasValue).Select(date => date!.Value).ToArray()))
-            .ToList();
+        DateOrder[] orders = stated is { } only ? [only] : Enum.GetValues<DateOrder>();
+        List<Reading> readings = [.. orders.Select(order => ReadWhilePossible(table, column, order))];
         int furthest = readings.Max(reading => reading.Dates.Length);
         if (furthest < table.Rows.Count)
         {
             Row row = table.Rows[furthest];
-            throw table.Error(row, row[column] switch
-            {
-                "" => "the date is empty. Fill it in, or remove the row.",
-                var text when IsWrittenDate(text) =>
-                    $"the date {Quote(text)} does not fit the order of day and month {(stated is null ? "in the rows above" : "that --dates gives")}. Write dates as 2024-01-31.",
-                var text => $"{Quote(text)} is not a date. Write dates as 2024-01-31, and remove rows that are not prices.",
-            });
+            throw table.Error(row, WhyUnreadable(row[column], stated));
         }
 
         readings.RemoveAll(reading => reading.Dates.Length < furthest);
@@ -36,7 +30,8 @@ internal static partial class DateReader
         // 31/01/24 could be a day in 2031, but then the rows would be years apart.
         if (readings.Any(reading => reading.Order == DateOrder.Ymd) && readings.Any(reading => IsDaily(reading.Dates)))
         {
-            bool yearFirst = IsDaily(readings[^1].Dates), yearLast = readings.SkipLast(1).Any(reading => IsDaily(reading.Dates));
+            bool yearFirst = IsDaily(readings[^1].Dates);
+            bool yearLast = readings.SkipLast(1).Any(reading => IsDaily(reading.Dates));
             readings.RemoveAll(reading => reading.Order == DateOrder.Ymd ? !yearFirst : !yearLast);
         }
 
@@ -44,8 +39,9 @@ internal static partial class DateReader
         {
             if (readings.Any(reading => reading.Dates[i] != readings[0].Dates[i]))
             {
-                var choices = readings.Select(reading => $"--dates {reading.Order.ToString().ToLowerInvariant()} if it means {reading.Dates[i].ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}");
-                throw table.Error(table.Rows[i], $"the date {Quote(table.Rows[i][column])} is ambiguous. Add {string.Join(", or ", choices)}.");
+                Row row = table.Rows[i];
+                string choices = string.Join(", or ", readings.Select(reading => Choice(reading.Order, reading.Dates[i])));
+                throw table.Error(row, $"the date {Quote(row[column])} is ambiguous. Add {choices}.");
             }
         }
 
@@ -62,6 +58,41 @@ internal static partial class DateReader
 
     /// <summary>A long weekend is four days.</summary>
     public static bool IsDaily(IEnumerable<DateOnly> dates) => UsualGap(dates) <= 4;
+
+    private static Reading ReadWhilePossible(Table table, int column, DateOrder order)
+    {
+        var dates = new List<DateOnly>();
+        foreach (Row row in table.Rows)
+        {
+            if (Parse(row[column], order) is not DateOnly date)
+            {
+                break;
+            }
+
+            dates.Add(date);
+        }
+
+        return new Reading(order, [.. dates]);
+    }
+
+    private static string WhyUnreadable(string text, DateOrder? stated)
+    {
+        if (text.Length == 0)
+        {
+            return "the date is empty. Fill it in, or remove the row.";
+        }
+
+        string source = stated is null ? "in the rows above" : "that --dates gives";
+        return IsWrittenDate(text)
+            ? $"the date {Quote(text)} does not fit the order of day and month {source}. Write dates as 2024-01-31."
+            : $"{Quote(text)} is not a date. Write dates as 2024-01-31, and remove rows that are not prices.";
+    }
+
+    private static string Choice(DateOrder order, DateOnly date)
+    {
+        string meaning = date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+        return $"--dates {order.ToString().ToLowerInvariant()} if it means {meaning}";
+    }
 
     private static DateOnly? Parse(string text, DateOrder order)
     {
@@ -86,11 +117,14 @@ internal static partial class DateReader
             DateOrder.Mdy => (c, a, b),
             _ => (a, b, c),
         };
-        int m = char.IsLetter(month[0]) ? 1 + Array.FindIndex(Months, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase)) : Number(month);
+        int m = char.IsLetter(month[0]) ? MonthNamed(month) : Number(month);
         int y = year.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Number(year)) : Number(year);
         int d = Number(day);
         return y >= 1000 && m is >= 1 and <= 12 && d >= 1 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
     }
+
+    private static int MonthNamed(string prefix) =>
+        1 + Array.FindIndex(Months, name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
     private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
 
@@ -101,9 +135,16 @@ internal static partial class DateReader
     // An optional weekday; three parts, or the eight digits of 20240131; an optional time, which is ignored.
     [GeneratedRegex("""
         ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]?\s+)?
-        ( (?<a>[0-9]{1,4}|[a-z]{3,9}) (st|nd|rd|th)? [-/.\s年]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s月]+ (?<c>[0-9]{1,4}) [.日]?
+        ( (?<a>[0-9]{1,4}|[a-z]{3,9}) (st|nd|rd|th)? [-/.\s年]+
+          (?<b>[0-9]{1,2}|[a-z]{3,9}) (st|nd|rd|th)? [-/.,\s月]+
+          (?<c>[0-9]{1,4}) [.日]?
         | (?<a>(19|20)[0-9]{2}) (?<b>[0-9]{2}) (?<c>[0-9]{2}) )
         ((T|,?\s+)[0-9]{1,2}:[0-9]{2}.*)?$
-        """, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+        """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Written();
+
+    /// <summary>The dates that one order gives, down to the first row that it does not fit.</summary>
+    private sealed record Reading(DateOrder Order, DateOnly[] Dates);
 }

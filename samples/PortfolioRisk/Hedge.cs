@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GlrSensitivity.Samples.PortfolioRisk;
 
-/// <summary>Finds a portfolio whose loss is always 0 although its prices move. Its risk has a kink there, and so no gradient.</summary>
+/// <summary>
+/// Finds a portfolio whose loss is always 0 although its prices move. Its risk has a kink there, and so no gradient.
+/// </summary>
 internal static class Hedge
 {
     private const double Rounding = 1e-13;
@@ -11,7 +13,19 @@ internal static class Hedge
     public static bool IsPerfect(IReadOnlyList<Holding> holdings, Matrix<double> covariance)
     {
         int[] risky = [.. Enumerable.Range(0, holdings.Count).Where(i => holdings[i].Value != 0 && covariance[i, i] > 0)];
-        bool MoveAlike(int i, int j) => covariance[i, i] + covariance[j, j] - (2 * covariance[i, j]) <= Rounding * covariance[i, i];
-        return risky.Length > 0 && risky.All(i => Math.Abs(risky.Where(j => MoveAlike(i, j)).Sum(j => holdings[j].Value)) <= Rounding * Math.Abs(holdings[i].Value));
+
+        bool MoveAlike(int i, int j)
+        {
+            double varianceOfDifference = covariance[i, i] + covariance[j, j] - (2 * covariance[i, j]);
+            return varianceOfDifference <= Rounding * covariance[i, i];
+        }
+
+        bool GroupNetsToZero(int i)
+        {
+            double net = risky.Where(j => MoveAlike(i, j)).Sum(j => holdings[j].Value);
+            return Math.Abs(net) <= Rounding * Math.Abs(holdings[i].Value);
+        }
+
+        return risky.Length > 0 && risky.All(GroupNetsToZero);
     }
 }

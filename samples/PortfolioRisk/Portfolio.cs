@@ -19,7 +19,8 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
     {
         prices.CheckEveryColumnIsATicker();
         IReadOnlyList<string> tickers = prices.Tickers;
-        return new([.. tickers.Select(ticker => new Holding(ticker, DefaultTotal / tickers.Count))], ["No --holdings: 1,000,000 is split equally."]);
+        Holding[] holdings = [.. tickers.Select(ticker => new Holding(ticker, DefaultTotal / tickers.Count))];
+        return new Portfolio(holdings, ["No --holdings: 1,000,000 is split equally."]);
     }
 
     public static Portfolio Read(TextFile file, PriceTable prices, DecimalMark? mark)
@@ -27,7 +28,8 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
         Table table = Table.Read(file, FindHeader, Expected);
         var column = new ValueColumn(table, file);
         var sides = new SideColumn(table);
-        int tickers = table.Column(Ticker), values = column.Index;
+        int tickers = table.Column(Ticker);
+        int values = column.Index;
         var known = prices.Tickers.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var numbers = new NumberReader(table, [values], mark);
         var held = new SortedDictionary<string, (double Value, int Row)>(StringComparer.OrdinalIgnoreCase);
@@ -35,33 +37,44 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
         {
             if (!known.TryGetValue(row[tickers], out string? ticker))
             {
-                throw table.Error(row, $"unknown ticker {Quote(row[tickers])}: {prices.File} has no prices for it. Remove the row, or use one of {UserText.List(prices.Tickers)}.");
+                throw table.Error(row, $"unknown ticker {Quote(row[tickers])}: {prices.File} has no prices for it. "
+                    + $"Remove the row, or use one of {UserText.List(prices.Tickers)}.");
             }
 
             double value = numbers.Read(row, values, $"the {ticker} holding", "Write its value in currency, negative if short.");
             if (Math.Abs(value) > LargestValue)
             {
-                throw table.Error(row, $"the {ticker} holding {Quote(row[values])} is too large. Write a value between -1e18 and 1e18.");
+                throw table.Error(row,
+                    $"the {ticker} holding {Quote(row[values])} is too large. Write a value between -1e18 and 1e18.");
             }
 
             if (!held.TryAdd(ticker, (sides.Signed(row, value), row.Number)))
             {
-                throw table.Error(row, $"the ticker {Quote(row[tickers])} is repeated from row {held[ticker].Row}. Give its net value in one row.");
+                throw table.Error(row,
+                    $"the ticker {Quote(row[tickers])} is repeated from row {held[ticker].Row}. Give its net value in one row.");
             }
         }
 
+        if (held.Values.All(holding => holding.Value == 0))
+        {
+            throw table.Error(table.Rows[0], "every holding is 0, so there is no risk to measure. Give at least one a value.");
+        }
+
+        Holding[] holdings = [.. held.Select(pair => new Holding(pair.Key, pair.Value.Value))];
         string[] notes = [.. file.Notes, .. numbers.Notes, .. table.IgnoredNote([tickers, values, sides.Index])];
-        return held.Values.Any(holding => holding.Value != 0)
-            ? new([.. held.Select(pair => new Holding(pair.Key, pair.Value.Value))], notes) { Warnings = column.Warnings }
-            : throw table.Error(table.Rows[0], "every holding is 0, so there is no risk to measure. Give at least one a value.");
+        return new Portfolio(holdings, notes) { Warnings = column.Warnings };
     }
 
     private static Row? FindHeader(IReadOnlyList<Row> rows)
     {
         Row[] headers = [.. rows.Where(row => row.FilledCount > 1 && row.Find(Ticker) >= 0)];
-        return headers.FirstOrDefault(row => row.Cells.Any(ValueColumn.IsHeading)) ?? headers.FirstOrDefault()
+        if (headers.Length > 0)
+        {
+            return headers.FirstOrDefault(row => row.Cells.Any(ValueColumn.IsHeading), headers[0]);
+        }
 
-            // Bare pairs of ticker and value need no header.
-            ?? (rows is [{ Cells: [_, var value] }, ..] && NumberReader.IsNumber(value) ? new Row(0, ["ticker", "value"]) : null);
+        // Bare pairs of ticker and value need no header.
+        bool startsWithPair = rows is [{ Cells: [_, var value] }, ..] && NumberReader.IsNumber(value);
+        return startsWithPair ? new Row(0, ["ticker", "value"]) : null;
     }
 }

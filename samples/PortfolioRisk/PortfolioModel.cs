@@ -3,12 +3,18 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GlrSensitivity.Samples.PortfolioRisk;
 
-/// <summary>A portfolio's loss over one day. The gradient has one entry a ticker: the effect of one more unit of currency in it.</summary>
+/// <summary>
+/// A portfolio's loss over one day. The gradient has one entry a ticker: the effect of one more unit of currency in it.
+/// </summary>
 /// <param name="Holdings">The positions, in the order of the covariance's rows.</param>
 /// <param name="Covariance">The covariance of the daily log returns.</param>
 /// <param name="Freedom">The degrees of freedom of Student returns, above 2; null for Gaussian returns.</param>
 /// <param name="WithMarginals">False leaves the parameters out, which is cheaper where no gradient is wanted.</param>
-internal sealed record PortfolioModel(IReadOnlyList<Holding> Holdings, Matrix<double> Covariance, double? Freedom, bool WithMarginals = true) : IStochasticModel
+internal sealed record PortfolioModel(
+    IReadOnlyList<Holding> Holdings,
+    Matrix<double> Covariance,
+    double? Freedom,
+    bool WithMarginals = true) : IStochasticModel
 {
     public Real Simulate(ModelBuilder m)
     {

@@ -16,18 +16,22 @@ internal sealed partial class PriceColumns
     public PriceColumns(Table table, int dateColumn, DateOnly[] dates)
     {
         Row header = table.Header;
-        int[] prices = [.. Enumerable.Range(0, header.Cells.Count).Where(column => column != dateColumn && HoldsPrices(table, column, dates))];
+        int[] prices = [.. Enumerable.Range(0, header.Cells.Count)
+            .Where(column => column != dateColumn && HoldsPrices(table, column, dates))];
         Tickers = [.. prices.Select(column => (column, header[column]))];
 
         // A download of one instrument has several prices a day, and its ticker only in the file's name.
         string[] keys = [.. prices.Select(column => Row.Key(header[column]))];
-        if (keys.Length > 1 && keys.Distinct().Count() == keys.Length && keys.All(key => Closes.Contains(key) || Range.Contains(key))
-            && Closes.FirstOrDefault(keys.Contains) is { } best)
+        bool isOneInstrument = keys.Length > 1
+            && keys.Distinct().Count() == keys.Length
+            && keys.All(key => Closes.Contains(key) || Range.Contains(key));
+        if (isOneInstrument && Closes.FirstOrDefault(keys.Contains) is { } best)
         {
             int close = prices[Array.IndexOf(keys, best)];
             string ticker = Path.GetFileNameWithoutExtension(table.File);
             Tickers = [(close, ticker)];
-            Notes = [$"The prices are one instrument's, read from {InputException.Quote(header[close])} and named {ticker} after the file."];
+            string heading = InputException.Quote(header[close]);
+            Notes = [$"The prices are one instrument's, read from {heading} and named {ticker} after the file."];
         }
     }
 
@@ -36,8 +40,11 @@ internal sealed partial class PriceColumns
     public IReadOnlyList<string> Notes { get; } = [];
 
     /// <summary>Whether these are among the headings, alone or as in "AAA.Open".</summary>
-    public static bool HasOpenHighLow(IEnumerable<string> headings) =>
-        !Range.Except(headings.SelectMany(heading => heading.Split([' ', '.', '_', '-', '(', ')'])), StringComparer.OrdinalIgnoreCase).Any();
+    public static bool HasOpenHighLow(IEnumerable<string> headings)
+    {
+        string[] words = [.. headings.SelectMany(heading => heading.Split([' ', '.', '_', '-', '(', ')']))];
+        return Range.All(word => words.Contains(word, StringComparer.OrdinalIgnoreCase));
+    }
 
     private static bool HoldsPrices(Table table, int column, DateOnly[] dates)
     {
@@ -47,16 +54,24 @@ internal sealed partial class PriceColumns
             return false;
         }
 
-        long[] whole = [.. table.Rows.Select(row => long.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : -1)];
-        bool counts = whole.Length >= ShortestCounter && whole.Zip(whole.Skip(1), (a, b) => b - a).Distinct().ToList() is [1 or -1];
+        long[] whole = [.. table.Rows.Select(row => WholeOrMinusOne(row[column]))];
+        long[] steps = [.. whole.Zip(whole.Skip(1), (a, b) => b - a).Distinct()];
+        bool counts = whole.Length >= ShortestCounter && steps is [1 or -1];
         bool isYear = whole.SequenceEqual(dates.Select(date => (long)date.Year));
         bool allWhole = !table.Rows.Where((row, i) => whole[i] < 0 && NumberReader.IsNumber(row[column])).Any();
         return !(counts || isYear || (allWhole && CounterHeading().IsMatch(Row.Key(heading))));
     }
 
-    [GeneratedRegex(@"(?<!\p{L})(volumen?|turnover|dividends|splits|capital gains|open ?int(erest)?|market ?cap)\W*$|^volume[\W_]|^vol\.$|^(change|chg|returns?)\W*$", RegexOptions.IgnoreCase)]
+    private static long WholeOrMinusOne(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : -1;
+
+    [GeneratedRegex(
+        @"(?<!\p{L})(volumen?|turnover|dividends|splits|capital gains|open ?int(erest)?|market ?cap)\W*$"
+        + @"|^volume[\W_]|^vol\.$|^(change|chg|returns?)\W*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
 
-    [GeneratedRegex("^(|no|nr|n|id|obs|row|row(no|num|number|id)|unnamed0|year|quarter|month|week|weekday|day|dayofweek|vol|trades|shares)$")]
+    [GeneratedRegex("^(|no|nr|n|id|obs|row|row(no|num|number|id)|unnamed0"
+        + "|year|quarter|month|week|weekday|day|dayofweek|vol|trades|shares)$")]
     private static partial Regex CounterHeading();
 }

@@ -8,7 +8,8 @@ internal sealed class PriceTable
 {
     private static readonly string[] DateHeadings = ["date", "dates", "tradedate", "datetime", "timestamp", "datum", "fecha"];
 
-    private static readonly HashSet<string> Missing = new(["", "-", "--", ".", "NA", "N/A", "#N/A", "#N/A N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Missing =
+        new(["", "-", "--", ".", "NA", "N/A", "#N/A", "#N/A N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
 
     private readonly Table _table;
     private readonly DateOnly[] _dates;
@@ -28,7 +29,11 @@ internal sealed class PriceTable
         }
 
         int dates = table.Column(DateHeadings);
-        dates = dates >= 0 ? dates : _table.Rows.Select(DateColumn).First(column => column >= 0);
+        if (dates < 0)
+        {
+            dates = _table.Rows.Select(DateColumn).First(column => column >= 0);
+        }
+
         _dates = DateReader.Read(_table, dates, order);
         CheckDatesDiffer(dates);
 
@@ -37,13 +42,15 @@ internal sealed class PriceTable
         {
             if (!_columns.TryAdd(ticker, column))
             {
-                throw table.Error(table.Header, $"the ticker {Quote(ticker)} heads two columns. Keep one column of closing prices for each ticker.");
+                throw table.Error(table.Header,
+                    $"the ticker {Quote(ticker)} heads two columns. Keep one column of closing prices for each ticker.");
             }
         }
 
         if (_columns.Count == 0)
         {
-            throw table.Error(table.Header, "no column holds prices. Add a column of numbers for each ticker, headed by its name.");
+            throw table.Error(table.Header,
+                "no column holds prices. Add a column of numbers for each ticker, headed by its name.");
         }
 
         _notes.AddRange([.. columns.Notes, .. _table.IgnoredNote([dates, .. _columns.Values])]);
@@ -59,7 +66,8 @@ internal sealed class PriceTable
     {
         if (PriceColumns.HasOpenHighLow(_columns.Keys))
         {
-            throw _table.Error(_table.Header, "Open, High and Low are one instrument's prices, not tickers. Keep one column of closing prices for each ticker.");
+            throw _table.Error(_table.Header, "Open, High and Low are one instrument's prices, not tickers. "
+                + "Keep one column of closing prices for each ticker.");
         }
     }
 
@@ -73,16 +81,31 @@ internal sealed class PriceTable
         {
             const string Remedy = "Correct it, or empty the cell to drop that date.";
             double price = Missing.Contains(row[columns[i]]) ? double.NaN : numbers.Read(row, columns[i], subjects[i], Remedy);
-            return price <= 0 ? throw _table.Error(row, $"{subjects[i]} {Quote(row[columns[i]])} is not positive. {Remedy}") : price;
+            if (price <= 0)
+            {
+                throw _table.Error(row, $"{subjects[i]} {Quote(row[columns[i]])} is not positive. {Remedy}");
+            }
+
+            return price;
         }
 
-        var days = _table.Rows.Select((row, r) => (Date: _dates[r], Prices: columns.Select((_, i) => Price(row, i)).ToArray())).ToList();
+        var days = new List<(DateOnly Date, double[] Prices)>();
+        foreach ((Row row, DateOnly date) in _table.Rows.Zip(_dates))
+        {
+            days.Add((date, [.. columns.Select((_, i) => Price(row, i))]));
+        }
+
         var shared = days.Where(day => !day.Prices.Any(double.IsNaN)).OrderBy(day => day.Date).ToList();
         if (shared.Count < 3)
         {
-            (string ticker, int count) = tickers.Select((ticker, i) => (ticker, Count: days.Count(day => !double.IsNaN(day.Prices[i])))).MinBy(found => found.Count);
-            throw new InputException(File, $"a fit needs at least 3 dates on which every held ticker has a price, and there are {shared.Count}. "
-                + (count < days.Count ? $"{Quote(ticker)} has the fewest, {count}: add prices, or leave it out with --holdings." : "Add more dates."));
+            int PriceCount(int i) => days.Count(day => !double.IsNaN(day.Prices[i]));
+            int sparsest = Enumerable.Range(0, tickers.Count).MinBy(PriceCount);
+            int fewest = PriceCount(sparsest);
+            string remedy = fewest < days.Count
+                ? $"{Quote(tickers[sparsest])} has the fewest, {fewest}: add prices, or leave it out with --holdings."
+                : "Add more dates.";
+            throw new InputException(File,
+                $"a fit needs at least 3 dates on which every held ticker has a price, and there are {shared.Count}. {remedy}");
         }
 
         return new PriceHistory(shared, days.Count - shared.Count, [.. _notes, .. numbers.Notes]);
@@ -90,13 +113,19 @@ internal sealed class PriceTable
 
     private static int DateColumn(Row row) => row.Cells.ToList().FindIndex(DateReader.IsWrittenDate);
 
+    private static bool HasPrices(Row row)
+    {
+        int date = DateColumn(row);
+        return date >= 0 && row.Cells.Where((_, i) => i != date).Any(NumberReader.IsNumber);
+    }
+
     // A date column may have any heading or none, so failing a known one, the header is what precedes the first prices.
     private static Row? FindHeader(IReadOnlyList<Row> rows)
     {
-        static bool HasPrices(Row row) => DateColumn(row) is >= 0 and var date && row.Cells.Where((_, i) => i != date).Any(NumberReader.IsNumber);
+        static bool HasNoRepeats(Row row) => row.Cells.Distinct().Count() == row.Cells.Count;
         Row[] above = [.. rows.TakeWhile(row => !HasPrices(row)).Where(row => row.Cells.Count > 1 && DateColumn(row) < 0)];
         return above.LastOrDefault(row => row.FilledCount > 1 && row.Find(DateHeadings) >= 0)
-            ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && row.Cells.Distinct().Count() == row.Cells.Count)
+            ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && HasNoRepeats(row))
             ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null);
     }
 
@@ -107,7 +136,8 @@ internal sealed class PriceTable
         {
             if (!seen.TryAdd(date, row.Number))
             {
-                throw _table.Error(row, $"the date {Quote(row[column])} is repeated from row {seen[date]}. Keep one row for each date, and one column for each ticker.");
+                throw _table.Error(row, $"the date {Quote(row[column])} is repeated from row {seen[date]}. "
+                    + "Keep one row for each date, and one column for each ticker.");
             }
         }
     }

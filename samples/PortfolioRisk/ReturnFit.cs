@@ -21,6 +21,12 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
     private const double LeastFreedom = 3, MostFreedom = 100;
     private const int FewReturns = 60;
 
+    // Public holidays alone add less than a tenth to the mean number of weekdays that a return spans.
+    private const double LongestMeanSpan = 1.1;
+
+    // Just short of a two-for-one split.
+    private const double SuspectFactor = 1.9;
+
     public static ReturnFit From(PriceHistory history, IReadOnlyList<string> tickers, ReturnDistribution distribution)
     {
         var warnings = new List<string>();
@@ -33,47 +39,60 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
 
         // The change across a hole in the history is not one day's return.
         int longest = Math.Max(10, 3 * usual);
-        var steps = history.Days.Zip(history.Days.Skip(1)).Where(step => step.Second.Date.DayNumber - step.First.Date.DayNumber <= longest).ToList();
-        if (steps.Count < dates.Length - 1)
+        List<Step> steps = [.. history.Days
+            .Zip(history.Days.Skip(1), (from, to) => new Step(from.Date, to.Date, from.Prices, to.Prices))
+            .Where(step => step.Days <= longest)];
+        int leftOut = dates.Length - 1 - steps.Count;
+        if (leftOut > 0)
         {
-            warnings.Add($"Left out {Numbers.Count(dates.Length - 1 - steps.Count, "return")} across gaps of more than {longest} days.");
+            warnings.Add($"Left out {Numbers.Count(leftOut, "return")} across gaps of more than {longest} days.");
         }
 
-        // Variance grows with the span. Public holidays alone stay below a tenth.
-        int[] spans = [.. steps.Select(step => Weekdays(step.First.Date, step.Second.Date))];
-        if (DateReader.IsDaily(dates) && spans.Average() is > 1.1 and var span)
+        int[] spans = [.. steps.Select(step => step.Weekdays())];
+        if (DateReader.IsDaily(dates) && spans.Average() > LongestMeanSpan)
         {
-            warnings.Add($"{Numbers.Fixed(spans.Count(days => days > 1), 0)} of the {Numbers.Count(spans.Length, "return")} span more than one weekday but count as one day, "
-                + $"so the figures are about {Numbers.Percent(Math.Round(Math.Sqrt(span) - 1, 2))} too large. Fill in the missing prices, or leave out the tickers that lack them.");
+            // Variance grows with the span.
+            double excess = Math.Sqrt(spans.Average()) - 1;
+            warnings.Add($"{Numbers.Fixed(spans.Count(days => days > 1), 0)} of the {Numbers.Count(spans.Length, "return")} "
+                + "span more than one weekday but count as one day, "
+                + $"so the figures are about {Numbers.Percent(Math.Round(excess, 2))} too large. "
+                + "Fill in the missing prices, or leave out the tickers that lack them.");
         }
 
         if (steps.Count < Math.Max(FewReturns, tickers.Count))
         {
-            warnings.Add($"The fit rests on only {Numbers.Count(steps.Count, "return")} for {Numbers.Count(tickers.Count, "ticker")}, so it is far less certain than the intervals suggest.");
+            warnings.Add($"The fit rests on only {Numbers.Count(steps.Count, "return")} "
+                + $"for {Numbers.Count(tickers.Count, "ticker")}, so it is far less certain than the intervals suggest.");
         }
 
-        Matrix<double> returns = Matrix<double>.Build.Dense(steps.Count, tickers.Count, (t, i) => Math.Log(steps[t].Second.Prices[i]) - Math.Log(steps[t].First.Prices[i]));
+        Matrix<double> returns = Matrix<double>.Build.Dense(steps.Count, tickers.Count, (t, i) => steps[t].LogReturn(i));
         (int day, int ticker, double largest) = returns.EnumerateIndexed().MaxBy(entry => Math.Abs(entry.Item3));
-        if (Math.Abs(largest) > Math.Log(1.9))
+        if (Math.Abs(largest) > Math.Log(SuspectFactor))
         {
-            warnings.Add($"{tickers[ticker]} moved by a factor of {Numbers.Fixed(Math.Exp(Math.Abs(largest)), 1)} on {steps[day].Second.Date:O}. Check for a split or a wrong price.");
+            warnings.Add($"{tickers[ticker]} moved by a factor of {Numbers.Fixed(Math.Exp(Math.Abs(largest)), 1)} "
+                + $"on {steps[day].To:O}. Check for a split or a wrong price.");
         }
 
         Matrix<double> covariance = returns.TransposeThisAndMultiply(returns) / steps.Count;
-        return new ReturnFit(covariance, distribution == ReturnDistribution.Student ? FitFreedom(returns, covariance) : null, steps.Count, warnings);
+        double? freedom = distribution == ReturnDistribution.Student ? FitFreedom(returns, covariance) : null;
+        return new ReturnFit(covariance, freedom, steps.Count, warnings);
     }
-
-    private static int Weekdays(DateOnly from, DateOnly to) =>
-        Math.Max(1, Enumerable.Range(1, to.DayNumber - from.DayNumber).Count(days => from.AddDays(days).DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)));
 
     // Every margin of a multivariate Student has the same freedom, so the margins' likelihoods are pooled.
     // Unlike the joint likelihood, this needs no inverse of a covariance that may be singular.
     private static double FitFreedom(Matrix<double> returns, Matrix<double> covariance)
     {
-        double[] squares = [.. returns.EnumerateIndexed()
-            .Where(entry => covariance[entry.Item2, entry.Item2] > 0)
-            .Select(entry => entry.Item3 * entry.Item3 / covariance[entry.Item2, entry.Item2])];
-        if (squares.Length == 0)
+        var squares = new List<double>();
+        foreach ((_, int ticker, double logReturn) in returns.EnumerateIndexed())
+        {
+            double variance = covariance[ticker, ticker];
+            if (variance > 0)
+            {
+                squares.Add(logReturn * logReturn / variance);
+            }
+        }
+
+        if (squares.Count == 0)
         {
             return MostFreedom;
         }
@@ -82,13 +101,27 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         double Loss(double v) => SpecialFunctions.GammaLn(v / 2) - SpecialFunctions.GammaLn((v + 1) / 2) + (Math.Log(v - 2) / 2)
             + ((v + 1) / 2 * squares.Average(square => Math.Log(1 + (square / (v - 2)))));
 
-        (double low, double high) = (LeastFreedom, MostFreedom);
-        while (high - low > 0.002)
+        const double Tolerance = 0.002, Nudge = 0.0005;
+        double low = LeastFreedom, high = MostFreedom;
+        while (high - low > Tolerance)
         {
             double middle = (low + high) / 2;
-            (low, high) = Loss(middle + 0.0005) < Loss(middle - 0.0005) ? (middle, high) : (low, middle);
+            bool isFalling = Loss(middle + Nudge) < Loss(middle - Nudge);
+            (low, high) = isFalling ? (middle, high) : (low, middle);
         }
 
         return Math.Round((low + high) / 2, 2);
+    }
+
+    /// <summary>The move in prices from one date to the next.</summary>
+    private sealed record Step(DateOnly From, DateOnly To, double[] Before, double[] After)
+    {
+        public int Days => To.DayNumber - From.DayNumber;
+
+        public int Weekdays() => Math.Max(1, Enumerable.Range(1, Days).Select(From.AddDays).Count(IsWeekday));
+
+        public double LogReturn(int ticker) => Math.Log(After[ticker]) - Math.Log(Before[ticker]);
+
+        private static bool IsWeekday(DateOnly date) => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday);
     }
 }
