@@ -7,5 +7,8 @@ namespace GlrSensitivity.Samples.PaperTables;
 internal sealed class AveragedWeights(IWeightBuilder first, IWeightBuilder second) : IWeightBuilder
 {
     public IReadOnlyList<GlrTerm> Build(TracedModel model) =>
-        [.. first.Build(model).Concat(second.Build(model)).Select(term => new GlrTerm(term.Output, term.DensityWeight / 2, [.. term.ParameterWeights.Select(weight => weight / 2)]))];
+        [.. first.Build(model).Concat(second.Build(model)).Select(Halve)];
+
+    private static GlrTerm Halve(GlrTerm term) =>
+        new(term.Output, term.DensityWeight / 2, [.. term.ParameterWeights.Select(weight => weight / 2)]);
 }

@@ -26,15 +26,30 @@ internal static class IpaTable
         Markdown.Heading(
             "Jiang and Fu (2015), Table 1: quantile sensitivities of a European call",
             $"The estimate is that of one run. The error is the mean absolute error of {runs:N0} runs.");
-        Markdown.Table(["n", "level", "true", "printed estimate", "measured estimate", "printed error", "measured error"], Rows.Take(full ? Rows.Length : 3).SelectMany(row =>
+        Markdown.Table(
+            ["n", "level", "true", "printed estimate", "measured estimate", "printed error", "measured error"],
+            Rows.Take(full ? Rows.Length : 3).SelectMany(row => Measure(row.Size, row.Printed, runs)));
+    }
+
+    private static IEnumerable<string[]> Measure(int size, (double Estimate, double Error)[] printed, int runs)
+    {
+        EstimatorOptions options = Estimators.Independent(new IpaMethod(batches: 1)) with { SampleSize = size };
+        double[][] slopes = Repeats.Run(runs, options, seeded =>
         {
-            double[][] slopes = Repeats.Run(runs, Estimators.Independent(new IpaMethod(batches: 1)) with { SampleSize = row.Size }, seeded =>
-                new QuantileSensitivityEstimator(seeded).Estimate(Models.EuropeanCall, Levels).Select(at => at.Gradient["S0"].Value).ToArray());
-            return Levels.Select(level => Truth.EuropeanCall(level).Quantile[1]).Select((truth, k) => new[]
-            {
-                $"{row.Size:N0}", $"{Levels[k]}", $"{truth:F4}", $"{row.Printed[k].Estimate:F4}", $"{slopes[0][k]:F4}",
-                $"{row.Printed[k].Error:F4}", $"{slopes.Average(run => Math.Abs(run[k] - truth)):F4}",
-            });
-        }));
+            SensitivityReport report = new QuantileSensitivityEstimator(seeded).Estimate(Models.EuropeanCall, Levels);
+            return report.Select(row => row.Gradient["S0"].Value).ToArray();
+        });
+
+        foreach ((int k, double level) in Levels.Index())
+        {
+            double truth = Truth.EuropeanCall(level).Quantile[1];
+            double error = slopes.Average(run => Math.Abs(run[k] - truth));
+            yield return
+            [
+                $"{size:N0}", $"{level}", $"{truth:F4}",
+                $"{printed[k].Estimate:F4}", $"{slopes[0][k]:F4}",
+                $"{printed[k].Error:F4}", $"{error:F4}",
+            ];
+        }
     }
 }

@@ -3,8 +3,16 @@ using System.Text;
 using GlrSensitivity.Samples.PaperTables;
 
 Console.OutputEncoding = Encoding.UTF8;
-var full = new Option<bool>("--full") { Description = "Use the papers' sample sizes and numbers of runs. All the tables together then take hours." };
-var output = new Option<DirectoryInfo>("--output") { Description = "The folder for the figures.", HelpName = "folder", DefaultValueFactory = _ => new("artifacts/figures") };
+var full = new Option<bool>("--full")
+{
+    Description = "Use the papers' sample sizes and numbers of runs. All the tables together then take hours.",
+};
+var output = new Option<DirectoryInfo>("--output")
+{
+    Description = "The folder for the figures.",
+    HelpName = "folder",
+    DefaultValueFactory = _ => new("artifacts/figures"),
+};
 var tables = new OrderedDictionary<string, Action<ParseResult>>
 {
     ["toy"] = parsed => QuantileTable.Print(QuantileExample.Toy, parsed.GetValue(full)),
@@ -18,7 +26,8 @@ var tables = new OrderedDictionary<string, Action<ParseResult>>
 var names = new Argument<string[]>("tables") { Description = "The tables to print; all of them by default." };
 names.AcceptOnlyFromAmong([.. tables.Keys]);
 
-var command = new RootCommand("Reproduces the papers' tables and figures, beside the printed and the true values.") { names, full, output };
+const string Description = "Reproduces the papers' tables and figures, beside the printed and the true values.";
+var command = new RootCommand(Description) { names, full, output };
 command.SetAction(parsed =>
 {
     try

@@ -80,9 +80,20 @@ internal sealed class QuantileExample
 
     /// <summary>Each run's estimate of the quantile's derivative, at each level.</summary>
     public double[][] Slopes(EstimatorOptions options, int runs) => Repeats.Run(runs, options, seeded =>
-        new QuantileSensitivityEstimator(seeded).Estimate(Model, Levels).Select(row => row.Gradient.Values.Single().Value).ToArray());
+    {
+        SensitivityReport report = new QuantileSensitivityEstimator(seeded).Estimate(Model, Levels);
+        return report.Select(row => row.Gradient.Values.Single().Value).ToArray();
+    });
 
-    private static OrderedDictionary<string, EstimatorOptions> Compose(IWeightBuilder first, IWeightBuilder second, ISmoother smoother) =>
-        new(Estimators.Glr(first, smoother, "-1").Concat(Estimators.Glr(second, smoother, "-2")).Concat(Estimators.Differences())
-            .Select(row => KeyValuePair.Create(row.Name, row.Options with { SampleSize = SampleSize })));
+    private static OrderedDictionary<string, EstimatorOptions> Compose(
+        IWeightBuilder first, IWeightBuilder second, ISmoother smoother)
+    {
+        (string Name, EstimatorOptions Options)[] rows =
+        [
+            .. Estimators.Glr(first, smoother, "-1"),
+            .. Estimators.Glr(second, smoother, "-2"),
+            .. Estimators.Differences(),
+        ];
+        return new(rows.Select(row => KeyValuePair.Create(row.Name, row.Options with { SampleSize = SampleSize })));
+    }
 }

@@ -15,44 +15,71 @@ internal static class QuantileTable
         Markdown.Heading(
             $"Peng et al. (2021), Table {example.Table}: quantile sensitivities of the {example.Name}",
             $"Mean ± standard error of {runs:N0} runs of 2^15 points. Spread is one run's standard deviation over the paper's.\n"
-            + $"A cell is ok if the means agree within four joint errors and the rounding, and the spread is at most {WidestSpread}.");
-        Markdown.Table(["estimator", "level", "true", "printed", "measured", "spread", "verdict"], example.Rows.Keys.SelectMany(row => Ratios(example, row, runs)));
+            + "A cell is ok if the means agree within four joint errors and the rounding, "
+            + $"and the spread is at most {WidestSpread}.");
+        Markdown.Table(
+            ["estimator", "level", "true", "printed", "measured", "spread", "verdict"],
+            example.Rows.Keys.SelectMany(row => Ratios(example, row, runs)));
         if (example.HeavyTailed.Length > 0)
         {
             int partRuns = full ? 1000 : 30;
-            Console.WriteLine($"The heavy-tailed ratios' numerators and denominators at the true quantile, from {partRuns:N0} runs:\n");
-            Markdown.Table(["estimator", "level", "true ∂F/∂θ", "measured", "true density", "measured", "verdict"], example.HeavyTailed.SelectMany(row => Parts(example, row, partRuns)));
+            Console.WriteLine(
+                $"The heavy-tailed ratios' numerators and denominators at the true quantile, from {partRuns:N0} runs:\n");
+            Markdown.Table(
+                ["estimator", "level", "true ∂F/∂θ", "measured", "true density", "measured", "verdict"],
+                example.HeavyTailed.SelectMany(row => Parts(example, row, partRuns)));
         }
     }
 
     private static IEnumerable<string[]> Ratios(QuantileExample example, string row, int runs)
     {
         double[][] slopes = example.Slopes(example.Rows[row], runs);
-        return Levels.Select((level, k) =>
+        foreach ((int k, double level) in Levels.Index())
         {
             Summary measured = Summary.Of(slopes, run => run[k]);
             (double mean, double error) = example.Printed[row][k];
-            double truth = example.TrueSlope(k), spread = measured.Spread / example.PrintedSpread(row, k);
-            string verdict = example.HeavyTailed.Contains(row) ? "see below"
-                : spread > WidestSpread ? "SPREAD TOO WIDE"
-                : measured.Agrees(mean, error, PrintedRounding) ? "ok"
-                : measured.Agrees(truth) ? "ok by the true value"
-                : "MEAN DIFFERS";
-            return new[] { row, $"{level}", $"{truth:F4}", $"{mean:F3} ± {error:0.0e0}", measured.ToString("F4"), $"{spread:F2}", verdict };
-        });
+            double truth = example.TrueSlope(k);
+            double spread = measured.Spread / example.PrintedSpread(row, k);
+            string verdict = example.HeavyTailed.Contains(row) ? "see below" : Verdict(measured, spread, mean, error, truth);
+            yield return
+                [row, $"{level}", $"{truth:F4}", $"{mean:F3} ± {error:0.0e0}", measured.ToString("F4"), $"{spread:F2}", verdict];
+        }
+    }
+
+    private static string Verdict(Summary measured, double spread, double printedMean, double printedError, double truth)
+    {
+        if (spread > WidestSpread)
+        {
+            return "SPREAD TOO WIDE";
+        }
+
+        if (measured.Agrees(printedMean, printedError, PrintedRounding))
+        {
+            return "ok";
+        }
+
+        return measured.Agrees(truth) ? "ok by the true value" : "MEAN DIFFERS";
     }
 
     private static IEnumerable<string[]> Parts(QuantileExample example, string row, int runs)
     {
         double[] quantiles = Array.ConvertAll(Levels, level => example.TruthAt(level).Quantile[0]);
-        (double Numerator, double Denominator)[][] parts = Repeats.Run(runs, example.Rows[row], seeded =>
-            new DistributionEstimator(seeded).Estimate(example.Model, quantiles).Select(at => (at.CdfGradient.Values.Single().Value, at.Density.Value)).ToArray());
-        return Levels.Select((level, k) =>
+        DistributionReport[] reports = Repeats.Run(runs, example.Rows[row], seeded =>
+            new DistributionEstimator(seeded).Estimate(example.Model, quantiles));
+        foreach ((int k, double level) in Levels.Index())
         {
-            Summary numerator = Summary.Of(parts, run => run[k].Numerator), denominator = Summary.Of(parts, run => run[k].Denominator);
-            double density = example.Densities[k], cdfSlope = -example.TrueSlope(k) * density;
+            Summary numerator = Summary.Of(reports, report => report[k].CdfGradient.Values.Single().Value);
+            Summary denominator = Summary.Of(reports, report => report[k].Density.Value);
+            double density = example.Densities[k];
+            double cdfSlope = -example.TrueSlope(k) * density;
             string verdict = numerator.Agrees(cdfSlope) && denominator.Agrees(density) ? "ok" : "MEAN DIFFERS";
-            return new[] { row, $"{level}", $"{cdfSlope:F5}", numerator.ToString("F5"), $"{density:F5}", denominator.ToString("F5"), verdict };
-        });
+            yield return
+            [
+                row, $"{level}",
+                $"{cdfSlope:F5}", numerator.ToString("F5"),
+                $"{density:F5}", denominator.ToString("F5"),
+                verdict,
+            ];
+        }
     }
 }

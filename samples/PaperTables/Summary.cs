@@ -14,7 +14,8 @@ internal readonly record struct Summary(double Mean, double Spread, int Runs)
     }
 
     /// <summary>Whether the mean is within four joint standard errors of a value, give or take that value's rounding.</summary>
-    public bool Agrees(double value, double standardError = 0, double rounding = 0) => Math.Abs(Mean - value) <= (4 * double.Hypot(StandardError, standardError)) + rounding;
+    public bool Agrees(double value, double standardError = 0, double rounding = 0) =>
+        Math.Abs(Mean - value) <= (4 * double.Hypot(StandardError, standardError)) + rounding;
 
     public string ToString(string format) => $"{Mean.ToString(format, null)} ± {StandardError:0.0e0}";
 }

@@ -22,14 +22,22 @@ internal sealed record RegionSetting(string Name, bool Shortfall, double[] Level
 
     /// <summary>What one run must estimate to serve all these settings, which are of one kind of measure.</summary>
     public static RiskMeasure[] Measures(RegionSetting[] settings) =>
-        [.. settings.SelectMany(setting => setting.Levels).Distinct().Select(level => settings[0].Shortfall ? RiskMeasure.ExpectedShortfall(level) : RiskMeasure.Quantile(level))];
+        [.. settings.SelectMany(setting => setting.Levels).Distinct().Select(settings[0].MeasureAt)];
 
     public bool IsCoveredBy(SensitivityReport report)
     {
         IEnumerable<SensitivityRow> rows = Levels.Select(level => report.First(row => row.Measure.Level == level));
         var region = new ConfidenceRegion(rows.SelectMany(row => row.Gradient.Values.Prepend(row.Risk).Take(Entries)));
-        return region.Contains([.. Levels.Select(Truth.NineAssets).SelectMany(truth => (Shortfall ? truth.Shortfall : truth.Quantile)[Entries])]);
+        return region.Contains([.. Levels.SelectMany(TrueEntries)]);
     }
 
     private static double[] Spaced(int count) => [.. Enumerable.Range(1, count).Select(i => i / (count + 1.0))];
+
+    private RiskMeasure MeasureAt(double level) => Shortfall ? RiskMeasure.ExpectedShortfall(level) : RiskMeasure.Quantile(level);
+
+    private double[] TrueEntries(double level)
+    {
+        Truth truth = Truth.NineAssets(level);
+        return Shortfall ? truth.Shortfall[Entries] : truth.Quantile[Entries];
+    }
 }

@@ -38,8 +38,10 @@ internal sealed record Truth(double Level, double[] Quantile, double[] Shortfall
     /// <summary>The output is normal, so each measure is a multiple of its standard deviation.</summary>
     public static Truth NineAssets(double level)
     {
-        double[] theta = [1, 2, 4, 1, 2, 1, 2, 2, 4], sigma = [1, 2, 4, 8, 8, 9, 10, 11, 12];
-        double spread = Math.Sqrt(theta.Zip(sigma, (t, s) => t * t * s * s).Sum()), z = Normal.InvCDF(0, 1, level);
+        double[] theta = [1, 2, 4, 1, 2, 1, 2, 2, 4];
+        double[] sigma = [1, 2, 4, 8, 8, 9, 10, 11, 12];
+        double spread = Math.Sqrt(theta.Zip(sigma, (t, s) => t * t * s * s).Sum());
+        double z = Normal.InvCDF(0, 1, level);
         double[] Times(double factor) => [factor * spread, .. theta.Zip(sigma, (t, s) => factor * t * s * s / spread)];
         return new(level, Times(z), Times(Normal.PDF(0, 1, z) / (1 - level)));
     }
@@ -48,8 +50,13 @@ internal sealed record Truth(double Level, double[] Quantile, double[] Shortfall
     public static Truth EuropeanCall(double level)
     {
         const double Price = 100, Strike = 100, Mu = -0.025, Sigma = 0.3;
-        double z = Normal.InvCDF(0, 1, level), growth = Math.Exp(Mu + (Sigma * z)), from = Math.Max(z, (Math.Log(Strike / Price) - Mu) / Sigma);
+        double z = Normal.InvCDF(0, 1, level);
+        double growth = Math.Exp(Mu + (Sigma * z));
+        double[] quantile = Price * growth > Strike ? [(Price * growth) - Strike, growth] : [0, 0];
+
+        double from = Math.Max(z, (Math.Log(Strike / Price) - Mu) / Sigma);
         double delta = Math.Exp(Mu + (Sigma * Sigma / 2)) * Normal.CDF(0, 1, Sigma - from) / (1 - level);
-        return new(level, Price * growth > Strike ? [(Price * growth) - Strike, growth] : [0, 0], [(Price * delta) - (Strike * Normal.CDF(0, 1, -from) / (1 - level)), delta]);
+        double shortfall = (Price * delta) - (Strike * Normal.CDF(0, 1, -from) / (1 - level));
+        return new(level, quantile, [shortfall, delta]);
     }
 }
