@@ -17,7 +17,11 @@ if (Environment.GetEnvironmentVariable(SiloProcess.PortsVariable) is { } siloPor
     await SiloProcess.ServeAsync(siloPorts);
 }
 
-var replicates = new Option<int>("--replicates") { Description = "How many scrambles of 32,768 points to run.", DefaultValueFactory = _ => 16 };
+var replicates = new Option<int>("--replicates")
+{
+    Description = "How many scrambles of 32,768 points to run.",
+    DefaultValueFactory = _ => 16,
+};
 replicates.Validators.Add(result =>
 {
     if (result.GetValueOrDefault<int>() is < 2 or > 65_536)
@@ -25,7 +29,8 @@ replicates.Validators.Add(result =>
         result.AddError($"--replicates is {result.GetValueOrDefault<int>()}, but must be from 2 to 65536.");
     }
 });
-var command = new RootCommand("Runs a 200-asset portfolio on two silo processes on loopback, and on two local threads.") { replicates };
+var command = new RootCommand("Runs a 200-asset portfolio on two silo processes on loopback, and on two local threads.");
+command.Add(replicates);
 command.SetAction((parsed, cancellation) => RunAsync(parsed.GetValue(replicates), cancellation));
 return await command.Parse(args).InvokeAsync();
 
@@ -57,8 +62,10 @@ static async Task<int> RunAsync(int replicates, CancellationToken cancellation)
     bool same = here.Risk == there.Risk && here.Gradient.Values.SequenceEqual(there.Gradient.Values);
 
     Console.WriteLine($"99% value at risk: {there.Risk}; its derivative in the first holding: {there.Gradient["w1"]}");
-    Console.WriteLine($"Batches run: {await first.BatchesRunAsync()} by the first silo, {await second.BatchesRunAsync()} by the second");
-    Console.WriteLine($"Two local threads: {localSeconds:F1} s; two silos: {clusterSeconds:F1} s; ratio {clusterSeconds / localSeconds:F2}");
+    Console.WriteLine($"Batches run: {await first.BatchesRunAsync()} by the first silo, "
+        + $"{await second.BatchesRunAsync()} by the second");
+    Console.WriteLine($"Two local threads: {localSeconds:F1} s; two silos: {clusterSeconds:F1} s; "
+        + $"ratio {clusterSeconds / localSeconds:F2}");
     Console.WriteLine($"Same bits as the local run: {(same ? "yes" : "NO")}");
     await host.StopAsync(cancellation);
     return same ? 0 : 1;

@@ -18,7 +18,11 @@ internal sealed class SiloProcess : IDisposable
 
     public static async Task<SiloProcess> StartAsync(int silo, int gateway, int primary, CancellationToken cancellation)
     {
-        var start = new ProcessStartInfo(Environment.ProcessPath!) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(Environment.ProcessPath!)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
         if (Path.GetFileNameWithoutExtension(start.FileName) == "dotnet")
         {
             start.ArgumentList.Add(typeof(SiloProcess).Assembly.Location);
@@ -26,7 +30,12 @@ internal sealed class SiloProcess : IDisposable
 
         start.Environment[PortsVariable] = FormattableString.Invariant($"{silo} {gateway} {primary}");
         var child = new SiloProcess(Process.Start(start)!);
-        return await child.process.StandardOutput.ReadLineAsync(cancellation) is not null ? child : throw new InvalidOperationException($"The silo on port {silo} did not start; its error is above.");
+        if (await child.process.StandardOutput.ReadLineAsync(cancellation) is null)
+        {
+            throw new InvalidOperationException($"The silo on port {silo} did not start; its error is above.");
+        }
+
+        return child;
     }
 
     /// <summary>What the copy does.</summary>

@@ -15,9 +15,14 @@ public sealed record Schedule(IReadOnlyList<double> Durations, IReadOnlyList<int
     {
         var random = new Random(seed);
         int window = Math.Max(4, (int)(2 * Math.Sqrt(activities)));
-        return new Schedule(
-            [.. Enumerable.Range(0, activities).Select(_ => 1 + (9 * random.NextDouble()))],
-            [.. Enumerable.Range(0, activities).Select(i => i < 3 ? [] : Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Next(Math.Max(0, i - window), i)).Distinct().ToArray())]);
+        int[] DrawPredecessors(int i)
+        {
+            int count = i < 3 ? 0 : random.Next(1, 4);
+            return [.. Enumerable.Range(0, count).Select(_ => random.Next(Math.Max(0, i - window), i)).Distinct()];
+        }
+
+        double[] durations = [.. Enumerable.Range(0, activities).Select(_ => 1 + (9 * random.NextDouble()))];
+        return new Schedule(durations, [.. Enumerable.Range(0, activities).Select(DrawPredecessors)]);
     }
 
     /// <summary>The finish time, given each activity's duration.</summary>
@@ -26,20 +31,27 @@ public sealed record Schedule(IReadOnlyList<double> Durations, IReadOnlyList<int
         var finish = new Real[Durations.Count];
         for (int i = 0; i < finish.Length; i++)
         {
-            finish[i] = (Predecessors[i].Length == 0 ? 0 : Real.Max(Predecessors[i].Select(before => finish[before]))) + duration(m, i, Durations[i]);
+            Real start = Predecessors[i].Length == 0 ? 0 : Real.Max(Predecessors[i].Select(before => finish[before]));
+            finish[i] = start + duration(m, i, Durations[i]);
         }
 
-        return Real.Max(Enumerable.Range(0, finish.Length).Except(Predecessors.SelectMany(before => before)).Select(last => finish[last]));
+        IEnumerable<int> last = Enumerable.Range(0, finish.Length).Except(Predecessors.SelectMany(before => before));
+        return Real.Max(last.Select(i => finish[i]));
     });
 
-    /// <summary>Lognormal durations a0, a1, …, of which the first <paramref name="parameters"/> have their log-mean as a parameter mu0, mu1, ….</summary>
+    /// <summary>
+    /// Lognormal durations a0, a1, …, of which the first <paramref name="parameters"/> have their log-mean as a
+    /// parameter mu0, mu1, ….
+    /// </summary>
     public IStochasticModel LogNormal(int parameters = int.MaxValue) =>
         Model((m, i, d) => m.LogNormal($"a{i}", i < parameters ? m.Parameter($"mu{i}", Math.Log(d)) : Math.Log(d), 0.3));
 
     /// <summary>Triangular or PERT durations on (0.75d, d, 1.75d), with the parameters low0, mode0, high0, ….</summary>
     public IStochasticModel ThreePoint(bool pert) => Model((m, i, d) =>
     {
-        (Real low, Real mode, Real high) = (m.Parameter($"low{i}", 0.75 * d), m.Parameter($"mode{i}", d), m.Parameter($"high{i}", 1.75 * d));
+        Real low = m.Parameter($"low{i}", 0.75 * d);
+        Real mode = m.Parameter($"mode{i}", d);
+        Real high = m.Parameter($"high{i}", 1.75 * d);
         return pert ? m.Pert($"a{i}", low, mode, high) : m.Triangular($"a{i}", low, mode, high);
     });
 }

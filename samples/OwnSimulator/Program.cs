@@ -7,7 +7,10 @@ RiskMeasure[] measures = [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfa
 var estimator = new RiskSensitivityEstimator();
 
 // As a black box, which the library reruns at shifted parameters on the same random numbers.
-var simulator = new Simulator(Dimensions, [("service", Service)], (uniforms, parameters) => Simulate(uniforms, parameters[0]).Time);
+var simulator = new Simulator(
+    Dimensions,
+    [("service", Service)],
+    (uniforms, parameters) => Simulate(uniforms, parameters[0]).Time);
 Console.WriteLine(estimator.Estimate(simulator, measures));
 Console.WriteLine();
 
@@ -16,7 +19,8 @@ var random = new Random(1);
 double[] times = new double[Runs], slopes = new double[Runs];
 for (int run = 0; run < Runs; run++)
 {
-    (times[run], slopes[run]) = Simulate([.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble())], Service);
+    double[] uniforms = [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble())];
+    (times[run], slopes[run]) = Simulate(uniforms, Service);
 }
 
 Console.WriteLine(estimator.Estimate(Samples.Pathwise(times).WithParameter("service", slopes), measures));
@@ -27,8 +31,11 @@ static (double Time, double Slope) Simulate(ReadOnlySpan<double> uniforms, doubl
     double time = 0, slope = 0;
     for (int i = 0; i < Customers; i++)
     {
-        double gap = -Math.Log(1 - uniforms[2 * i]), work = -Math.Log(1 - uniforms[(2 * i) + 1]);
-        (time, slope) = time > gap ? (time - gap + (service * work), slope + work) : (service * work, work);
+        double gap = -Math.Log(1 - uniforms[2 * i]);
+        double work = -Math.Log(1 - uniforms[(2 * i) + 1]);
+        bool waits = time > gap;
+        time = (waits ? time - gap : 0) + (service * work);
+        slope = (waits ? slope : 0) + work;
     }
 
     return (time, slope);
