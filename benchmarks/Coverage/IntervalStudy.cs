@@ -17,24 +17,47 @@ internal static class IntervalStudy
 
     public static void Print(int repeats)
     {
-        Markdown.Heading("Intervals", $"{Rates.Caption(repeats)} Bold is under 87.\nA gradient of several parameters shows their mean rate, then the lowest.");
-        Markdown.Table(["model", "points", "level", "quantile", "its gradient", "shortfall", "its gradient"], Cases.SelectMany(each => Rows(each.Example, each.SampleSize, repeats)));
+        Markdown.Heading(
+            "Intervals",
+            $"{Rates.Caption(repeats)} Bold is under 87.\n"
+            + "A gradient of several parameters shows their mean rate, then the lowest.");
+        Markdown.Table(
+            ["model", "points", "level", "quantile", "its gradient", "shortfall", "its gradient"],
+            Cases.SelectMany(each => Rows(each.Example, each.SampleSize, repeats)));
     }
 
     private static IEnumerable<string[]> Rows(Example example, int size, int repeats)
     {
         var options = new EstimatorOptions { SampleSize = size, Confidence = 0.9 };
-        RiskMeasure[] measures = [.. Levels.SelectMany(level => new[] { RiskMeasure.Quantile(level), RiskMeasure.ExpectedShortfall(level) })];
+        RiskMeasure[] measures = [.. Levels.SelectMany(MeasuresAt)];
         double[][] truths = [.. Levels.Select(example.TruthAt).SelectMany(truth => new[] { truth.Quantile, truth.Shortfall })];
-        bool[][][] covered = Repeats.Run(repeats, options, seeded => new RiskSensitivityEstimator(seeded).Estimate(example.Model, measures)
-            .Zip(truths, (row, truth) => row.Gradient.Values.Prepend(row.Risk).Zip(truth, Repeats.Covers).ToArray()).ToArray());
+
+        // By run, then measure, then the value and each derivative.
+        bool[][][] covered = Repeats.Run(repeats, options, seeded =>
+        {
+            SensitivityReport report = new RiskSensitivityEstimator(seeded).Estimate(example.Model, measures);
+            return report.Zip(truths, Covers).ToArray();
+        });
 
         string[] Cells(int measure)
         {
-            double[] rates = [.. truths[measure].Select((_, entry) => covered.Rate(run => run[measure][entry]))], gradient = rates[1..];
-            return [Rates.OfInterval(rates[0]), gradient.Length == 1 ? Rates.OfInterval(gradient[0]) : $"{Rates.OfInterval(gradient.Average())}, {Rates.OfInterval(gradient.Min())}"];
+            double[] rates = [.. truths[measure].Select((_, entry) => covered.Rate(run => run[measure][entry]))];
+            return [Rates.OfInterval(rates[0]), GradientCell(rates[1..])];
         }
 
-        return Levels.Select((level, k) => (string[])[example.Name, $"{options.Replicates} × {size:N0}", $"{level}", .. Cells(2 * k), .. Cells((2 * k) + 1)]);
+        string points = $"{options.Replicates} × {size:N0}";
+        foreach ((int k, double level) in Levels.Index())
+        {
+            yield return [example.Name, points, $"{level}", .. Cells(2 * k), .. Cells((2 * k) + 1)];
+        }
     }
+
+    private static RiskMeasure[] MeasuresAt(double level) => [RiskMeasure.Quantile(level), RiskMeasure.ExpectedShortfall(level)];
+
+    private static bool[] Covers(SensitivityRow row, double[] truth) =>
+        [.. row.Gradient.Values.Prepend(row.Risk).Zip(truth, Repeats.Covers)];
+
+    private static string GradientCell(double[] rates) => rates.Length == 1
+        ? Rates.OfInterval(rates[0])
+        : $"{Rates.OfInterval(rates.Average())}, {Rates.OfInterval(rates.Min())}";
 }

@@ -10,7 +10,11 @@ internal static class ToleranceStudy
 {
     // The first round is small, so that the stopping rule decides the size.
     private static readonly EstimatorOptions Default = new() { SampleSize = 128, Confidence = 0.9 };
-    private static readonly EstimatorOptions Glr = Default with { Method = new GlrMethod(new GlrWeightBuilder("x2")) { Centered = true }, Points = new PseudoRandom() };
+    private static readonly EstimatorOptions Glr = Default with
+    {
+        Method = new GlrMethod(new GlrWeightBuilder("x2")) { Centered = true },
+        Points = new PseudoRandom(),
+    };
 
     private static readonly (Example Example, bool Shortfall, double Level, EstimatorOptions Options)[] Cases =
     [
@@ -32,13 +36,18 @@ internal static class ToleranceStudy
     {
         RiskMeasure measure = shortfall ? RiskMeasure.ExpectedShortfall(level) : RiskMeasure.Quantile(level);
         double[] truth = shortfall ? example.TruthAt(level).Shortfall : example.TruthAt(level).Quantile;
-        SensitivityReport[] reports = Repeats.Run(repeats, options, seeded => new RiskSensitivityEstimator(seeded).Estimate(example.Model, [measure]));
+        SensitivityReport[] reports = Repeats.Run(repeats, options, seeded =>
+            new RiskSensitivityEstimator(seeded).Estimate(example.Model, [measure]));
         return
         [
-            example.Name, options.Method is AutomaticMethod ? "default" : "centred GLR", $"{measure}",
+            example.Name,
+            options.Method is AutomaticMethod ? "default" : "centred GLR",
+            $"{measure}",
             options.RelativeTolerance is { } relative ? $"{100 * relative:G3}%" : $"{options.AbsoluteTolerance}",
-            $"{100 * reports.Rate(report => report.ToleranceReached == true):F1}", $"{reports.Select(report => report.SampleCount).Order().ElementAt(repeats / 2):N0}",
-            Rates.OfInterval(reports.Rate(report => report[0].Risk.Covers(truth[0]))), Rates.OfInterval(reports.Rate(report => report[0].Gradient.Values.Single().Covers(truth[1]))),
+            $"{100 * reports.Rate(report => report.ToleranceReached == true):F1}",
+            $"{reports.Select(report => report.SampleCount).Order().ElementAt(repeats / 2):N0}",
+            Rates.OfInterval(reports.Rate(report => report[0].Risk.Covers(truth[0]))),
+            Rates.OfInterval(reports.Rate(report => report[0].Gradient.Values.Single().Covers(truth[1]))),
         ];
     }
 }

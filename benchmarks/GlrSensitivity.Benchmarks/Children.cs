@@ -7,8 +7,12 @@ namespace GlrSensitivity.Benchmarks;
 internal static class Children
 {
     /// <summary>PYTHON names an interpreter with SciPy; by default the system's.</summary>
-    public static JsonNode Peer(string workload) =>
-        Run(Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3"), Path.Combine(AppContext.BaseDirectory, "numpy_peer.py"), workload);
+    public static JsonNode Peer(string workload)
+    {
+        string systemPython = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+        string python = Environment.GetEnvironmentVariable("PYTHON") ?? systemPython;
+        return Run(python, Path.Combine(AppContext.BaseDirectory, "numpy_peer.py"), workload);
+    }
 
     public static JsonNode Self(params string[] arguments) => Run("dotnet", [typeof(Children).Assembly.Location, .. arguments]);
 
@@ -17,6 +21,12 @@ internal static class Children
         using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? JsonNode.Parse(output)! : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed; its error is above. The peer needs NumPy and SciPy.");
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} failed; its error is above. The peer needs NumPy and SciPy.");
+        }
+
+        return JsonNode.Parse(output)!;
     }
 }

@@ -8,7 +8,9 @@ using static GlrSensitivity.Benchmarks.Timing;
 
 namespace GlrSensitivity.Benchmarks;
 
-/// <summary>Ours beside the peers: checks that the answers agree, and prints each ratio with its bar as a Markdown table.</summary>
+/// <summary>
+/// Ours beside the peers: checks that the answers agree, and prints each ratio with its bar as a Markdown table.
+/// </summary>
 internal static class Comparison
 {
     private const int Runs = 32;
@@ -29,7 +31,8 @@ internal static class Comparison
     {
         if (parts.Except(Parts.Keys).FirstOrDefault() is { } unknown)
         {
-            Console.Error.WriteLine($"There is no part '{unknown}'. Name any of {string.Join(", ", Parts.Keys)}, or none for all.");
+            Console.Error.WriteLine(
+                $"There is no part '{unknown}'. Name any of {string.Join(", ", Parts.Keys)}, or none for all.");
             return 2;
         }
 
@@ -48,20 +51,26 @@ internal static class Comparison
         JsonNode peer = Children.Peer("network");
         double[][] ours = [.. Enumerable.Range(0, Runs).Select(Workloads.Cglrq)];
         Agree("the fused loops", ours[0], fused.Run(0), 1e-9);
-        Agree("NumPy", Means(ours), Numbers(peer["mean"]!), 5 * Math.Sqrt(2 * Workloads.Levels.Length * (double)peer["variance"]! / Runs));
+        double standardError = Math.Sqrt(2 * Workloads.Levels.Length * (double)peer["variance"]! / Runs);
+        Agree("NumPy", Means(ours), Numbers(peer["mean"]!), 5 * standardError);
+
         int seed = 0;
         (double library, double hand) = Seconds(() => Workloads.Cglrq(seed++), () => fused.Run(seed++));
-        AtLeast("CGLRQ-1, network, against NumPy", $"{Time(library)} against {Time((double)peer["seconds"]!)}", (double)peer["seconds"]! / library, 5);
-        AtMost("CGLRQ-1, network, against hand-fused loops", $"{Time(library)} against {Time(hand)}", library / hand, 1.5);
+        double numPy = (double)peer["seconds"]!;
+        AtLeast("CGLRQ-1, network, against NumPy", Against(library, numPy), numPy / library, 5);
+        AtMost("CGLRQ-1, network, against hand-fused loops", Against(library, hand), library / hand, 1.5);
     }
 
     private static void Sobol()
     {
         double[] points = new double[32 * Workloads.PeerSamples];
-        double theirs = (double)Children.Peer("sobol")["seconds"]!, ours = Seconds(() => Workloads.Points(new ScrambledSobol(), 1, points));
-        double fresh = Seconds(() => Workloads.Points(new ScrambledSobol(), 1, GC.AllocateUninitializedArray<double>(points.Length)));
+        double theirs = (double)Children.Peer("sobol")["seconds"]!;
+        double ours = Seconds(() => Workloads.Points(new ScrambledSobol(), 1, points));
+        double fresh = Seconds(() =>
+            Workloads.Points(new ScrambledSobol(), 1, GC.AllocateUninitializedArray<double>(points.Length)));
         Agree("a uniform law", [points.Average()], [0.5], 1e-5);
-        AtLeast("Scrambled Sobol, 32 dimensions, set-up included, against SciPy", $"{Time(ours)} ({Time(fresh)} into a new array) against {Time(theirs)}", theirs / ours, 10);
+        string measured = $"{Time(ours)} ({Time(fresh)} into a new array) against {Time(theirs)}";
+        AtLeast("Scrambled Sobol, 32 dimensions, set-up included, against SciPy", measured, theirs / ours, 10);
     }
 
     private static void Functions()
@@ -74,10 +83,18 @@ internal static class Comparison
             function.Ours();
             Agree($"Math.NET's {name}", function.Results, expected, 1e-6);
             (double ours, double theirs) = Seconds(function.Ours, function.Theirs);
-            bool normal = name.StartsWith("normal", StringComparison.Ordinal);
+            string title = $"{char.ToUpperInvariant(name[0])}{name[1..]}";
             string measured = $"{ours * 1e9 / SpecialFunction.Count:F1} ns against {theirs * 1e9 / SpecialFunction.Count:F0} ns";
-            Agree($"Math.NET's {name} CDF", [normal ? 0 : function.SamplingError()], [0], 1e-10);
-            AtLeast($"{char.ToUpperInvariant(name[0])}{name[1..]}{(normal ? "" : " sampling")}, against Math.NET", normal ? measured : $"{measured}; relative error {function.SamplingError():0e0}", theirs / ours, normal ? 6 : 50);
+            if (name.StartsWith("normal", StringComparison.Ordinal))
+            {
+                AtLeast($"{title}, against Math.NET", measured, theirs / ours, 6);
+            }
+            else
+            {
+                double error = function.SamplingError();
+                Agree($"Math.NET's {name} CDF", [error], [0], 1e-10);
+                AtLeast($"{title} sampling, against Math.NET", $"{measured}; relative error {error:0e0}", theirs / ours, 50);
+            }
         }
     }
 
@@ -87,45 +104,67 @@ internal static class Comparison
         double[] truth = [0.12069213, 0.12782182, 0.13491914, 0.14198466, 0.14901443];
         IStochasticModel model = Models.Portfolio();
         JsonNode peer = Children.Peer("portfolio");
-        double[] Gradient(int seed) => [.. new QuantileSensitivityEstimator(Workloads.LikePeer with { Seed = seed }).Estimate(model, [0.99])[0].Gradient.Values.Select(slope => slope.Value)];
+        double[] Gradient(int seed)
+        {
+            var estimator = new QuantileSensitivityEstimator(Workloads.LikePeer with { Seed = seed });
+            return [.. estimator.Estimate(model, [0.99])[0].Gradient.Values.Select(slope => slope.Value)];
+        }
+
         double[][] runs = [.. Enumerable.Range(0, Runs).Select(Gradient)];
         double[] means = Means(runs);
-        double variance = means.Select((mean, k) => runs.Sum(run => Math.Pow(run[k] - mean, 2)) / (Runs - 1)).Average(), seconds = Seconds(() => Gradient(0));
+        double variance = means.Select((mean, k) => runs.Sum(run => Math.Pow(run[k] - mean, 2)) / (Runs - 1)).Average();
+        double seconds = Seconds(() => Gradient(0));
         Agree("the true gradient", means[..5], truth, 5 * Math.Sqrt((variance / Runs) + 1e-12));
 
         // The peer prints only five means, so its bias is left out, which favours it; ours is not.
-        double bias = truth.Zip(means, (a, b) => Math.Pow(a - b, 2)).Average(), theirs = (double)peer["variance"]!;
-        AtLeast("50-asset VaR gradient: variance, against the peer's kernel", $"{variance:0.0e0} against {theirs:0.0e0}", theirs / variance, 10_000);
-        AtLeast("50-asset VaR gradient: seconds × mean squared error", $"{Time(seconds)} against {Time((double)peer["seconds"]!)}", (double)peer["seconds"]! * theirs / (seconds * (variance + bias)), 10_000);
+        double squaredBias = truth.Zip(means, (a, b) => Math.Pow(a - b, 2)).Average();
+        double peerVariance = (double)peer["variance"]!;
+        double peerSeconds = (double)peer["seconds"]!;
+        double efficiency = peerSeconds * peerVariance / (seconds * (variance + squaredBias));
+        string variances = $"{variance:0.0e0} against {peerVariance:0.0e0}";
+        AtLeast("50-asset VaR gradient: variance, against the peer's kernel", variances, peerVariance / variance, 10_000);
+        AtLeast("50-asset VaR gradient: seconds × mean squared error", Against(seconds, peerSeconds), efficiency, 10_000);
     }
 
     private static void Scaling()
     {
-        static Action Call(IStochasticModel model, int size = 1 << 13, int replicates = 16, int threads = 1) =>
-            () => new QuantileSensitivityEstimator(new() { SampleSize = size, Replicates = replicates, MaxDegreeOfParallelism = threads }).Estimate(model, [0.9]);
+        static Action Call(IStochasticModel model, int size = 1 << 13, int replicates = 16, int threads = 1) => () =>
+        {
+            var options = new EstimatorOptions { SampleSize = size, Replicates = replicates, MaxDegreeOfParallelism = threads };
+            new QuantileSensitivityEstimator(options).Estimate(model, [0.9]);
+        };
+
         static void Row(string name, Action more, Action less, Action<string, string, double, double> judge, double bar)
         {
             (double first, double second) = Seconds(more, less);
-            judge(name, $"{Time(first)} against {Time(second)}", first / second, bar);
+            judge(name, Against(first, second), first / second, bar);
         }
 
-        IStochasticModel hundred = Schedule.Generate(100).LogNormal(), thousand = Schedule.Generate(1000).LogNormal();
-        Row("One thread against two, 100 activities, 2^21 samples", Call(hundred, 1 << 17), Call(hundred, 1 << 17, threads: 2), AtLeast, 1.8);
-        Row("1,000 parameters against one, 1,000 activities", Call(thousand), Call(Schedule.Generate(1000).LogNormal(parameters: 1)), AtMost, 3);
+        IStochasticModel hundred = Schedule.Generate(100).LogNormal();
+        IStochasticModel thousand = Schedule.Generate(1000).LogNormal();
+        IStochasticModel oneParameter = Schedule.Generate(1000).LogNormal(parameters: 1);
+        Action oneThread = Call(hundred, size: 1 << 17);
+        Action twoThreads = Call(hundred, size: 1 << 17, threads: 2);
+        Row("One thread against two, 100 activities, 2^21 samples", oneThread, twoThreads, AtLeast, 1.8);
+        Row("1,000 parameters against one, 1,000 activities", Call(thousand), Call(oneParameter), AtMost, 3);
         Row("Ten times the samples, 100 activities", Call(hundred, replicates: 160), Call(hundred), AtMost, 12);
         Row("Ten times the activities, 1,000 against 100", Call(thousand), Call(hundred), AtMost, 12);
     }
 
     private static void Curve()
     {
-        var estimator = new DistributionEstimator(Workloads.OneThread with { Method = new GlrMethod(new UniformGlrWeightBuilder("y1", "y2")) });
-        var plain = new DistributionEstimator(Workloads.OneThread with { Method = new GlrMethod(new GlrWeightBuilder("x1")) });
-        foreach ((string name, DistributionEstimator method, IStochasticModel model, double from) in new[] { ("network", estimator, Models.Network, 1.0), ("toy", plain, Models.Toy, -4) })
+        static void Row(string name, IStochasticModel model, IWeightBuilder weights, double from)
         {
+            var estimator = new DistributionEstimator(Workloads.OneThread with { Method = new GlrMethod(weights) });
             double[] grid = [.. Enumerable.Range(0, 200).Select(k => from + (0.05 * k))];
-            (double many, double one) = Seconds(() => method.Estimate(model, grid), () => method.Estimate(model, [grid[100]]));
-            AtMost($"A curve of 200 points against one point, GLR, {name}", $"{Time(many)} against {Time(one)}", many / one, 3);
+            (double many, double one) = Seconds(
+                () => estimator.Estimate(model, grid),
+                () => estimator.Estimate(model, [grid[100]]));
+            AtMost($"A curve of 200 points against one point, GLR, {name}", Against(many, one), many / one, 3);
         }
+
+        Row("network", Models.Network, new UniformGlrWeightBuilder("y1", "y2"), from: 1);
+        Row("toy", Models.Toy, new GlrWeightBuilder("x1"), from: -4);
     }
 
     private static void Memory()
@@ -139,12 +178,20 @@ internal static class Comparison
         static long Allocated(int size)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            _ = new DistributionEstimator(Workloads.OneThread with { Method = new GlrMethod(new GlrWeightBuilder("x1"), new ConditionalSmoother("x2")), SampleSize = size }).Estimate(Models.Toy, [1]);
+            var method = new GlrMethod(new GlrWeightBuilder("x1"), new ConditionalSmoother("x2"));
+            var estimator = new DistributionEstimator(Workloads.OneThread with { Method = method, SampleSize = size });
+            _ = estimator.Estimate(Models.Toy, [1]);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        (_, long small, long large) = (Allocated(1 << 16), Allocated(1 << 16), Allocated(1 << 20));
-        AtMost("Bytes allocated for each further block (the least object takes 24)", $"{large:N0} bytes for 2^24 samples, {small:N0} for 2^20", Math.Max(0, large - small) / (((1 << 24) - (1 << 20)) / 512.0), 1);
+        // The first call also pays for what is set up once.
+        _ = Allocated(1 << 16);
+        long small = Allocated(1 << 16);
+        long large = Allocated(1 << 20);
+        const double FurtherBlocks = ((1 << 24) - (1 << 20)) / 512.0;
+        double perBlock = Math.Max(0, large - small) / FurtherBlocks;
+        string measured = $"{large:N0} bytes for 2^24 samples, {small:N0} for 2^20";
+        AtMost("Bytes allocated for each further block (the least object takes 24)", measured, perBlock, 1);
     }
 
     private static void Large()
@@ -152,16 +199,24 @@ internal static class Comparison
         foreach (string name in LargeRuns.AtDefaults)
         {
             JsonNode run = Children.Self(LargeRuns.Command, name);
-            (double seconds, double megabytes, double share) = ((double)run["seconds"]!, (double)run["megabytes"]!, (double)run["choice"]! / (double)run["seconds"]!);
-            Console.WriteLine($"| {name}, default settings, first call | {Time(seconds)}, {megabytes:F0} MB | {share:P0} to choose | 60 s, 1,000 MB, a third | {Verdict(seconds < 60 && megabytes < 1000 && share < 1.0 / 3)} |");
+            double seconds = (double)run["seconds"]!;
+            double megabytes = (double)run["megabytes"]!;
+            double share = (double)run["choice"]! / seconds;
+            bool met = seconds < 60 && megabytes < 1000 && share < 1.0 / 3;
+            Console.WriteLine($"| {name}, default settings, first call | {Time(seconds)}, {megabytes:F0} MB "
+                + $"| {share:P0} to choose | 60 s, 1,000 MB, a third | {Verdict(met)} |");
         }
     }
 
     private static void Agree(string peer, double[] ours, double[] theirs, double tolerance)
     {
-        if (ours.Zip(theirs).Where(pair => !(Math.Abs(pair.First - pair.Second) <= tolerance)).ToArray() is [var (a, b), ..])
+        foreach ((double a, double b) in ours.Zip(theirs))
         {
-            throw new InvalidOperationException($"The answers differ: ours is {a}, and that of {peer} is {b}.");
+            // Negated, so that NaN fails too.
+            if (!(Math.Abs(a - b) <= tolerance))
+            {
+                throw new InvalidOperationException($"The answers differ: ours is {a}, and that of {peer} is {b}.");
+            }
         }
     }
 
@@ -171,11 +226,15 @@ internal static class Comparison
 
     private static string Time(double seconds) => seconds < 1 ? $"{seconds * 1e3:G3} ms" : $"{seconds:G3} s";
 
+    private static string Against(double seconds, double otherSeconds) => $"{Time(seconds)} against {Time(otherSeconds)}";
+
     private static string Verdict(bool met) => met ? "met" : "**missed**";
 
-    private static void AtLeast(string name, string measured, double ratio, double bar) => Print(name, measured, ratio, $"at least {bar:#,0.#}", ratio >= bar);
+    private static void AtLeast(string name, string measured, double ratio, double bar) =>
+        Print(name, measured, ratio, $"at least {bar:#,0.#}", ratio >= bar);
 
-    private static void AtMost(string name, string measured, double ratio, double bar) => Print(name, measured, ratio, $"at most {bar:#,0.#}", ratio <= bar);
+    private static void AtMost(string name, string measured, double ratio, double bar) =>
+        Print(name, measured, ratio, $"at most {bar:#,0.#}", ratio <= bar);
 
     private static void Print(string name, string measured, double ratio, string bar, bool met) =>
         Console.WriteLine($"| {name} | {measured} | {ratio.ToString(ratio < 10 ? "F2" : "N0", null)} | {bar} | {Verdict(met)} |");

@@ -85,9 +85,11 @@ internal sealed unsafe class FusedNetwork
             Simulate<T>(u, columns + at);
         }
 
-        return [.. Selection.Of(kept.AsSpan(4 * Count), Array.ConvertAll(Workloads.Levels, level => (long)Math.Ceiling(level * Count)))!.Select(q =>
+        long[] ranks = Array.ConvertAll(Workloads.Levels, level => (long)Math.Ceiling(level * Count));
+        return [.. Selection.Of(kept.AsSpan(4 * Count), ranks)!.Select(q =>
         {
-            (double Plain, double Weighted) At(int start) => Smooth<T>(q.Value, columns + (start * Count), columns + (3 * Count), u);
+            (double Plain, double Weighted) At(int start) =>
+                Smooth<T>(q.Value, columns + (start * Count), columns + (3 * Count), u);
             (double plain, double weighted) = At(0);
             return -weighted / (At(1).Plain + At(2).Plain - (2 * plain));
         })];

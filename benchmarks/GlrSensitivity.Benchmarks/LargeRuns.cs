@@ -11,7 +11,8 @@ internal static class LargeRuns
 {
     public const string Command = "large-run";
 
-    public static string[] AtDefaults { get; } = ["5,000 lognormal activities", "5,000 triangular activities", "5,000 PERT activities", "500 assets"];
+    public static string[] AtDefaults { get; } =
+        ["5,000 lognormal activities", "5,000 triangular activities", "5,000 PERT activities", "500 assets"];
 
     public static string[] ManySamples { get; } = ["default method, toy", "CGLRQ-1, network"];
 
@@ -30,14 +31,20 @@ internal static class LargeRuns
         var clock = Stopwatch.StartNew();
 
         // The choice runs from the end of tracing to the main run's first points, so it includes compiling that run.
-        (double traced, double? choice) = (0, null);
+        double traced = 0;
+        double? choice = null;
         IStochasticModel timed = StochasticModel.Define(m =>
         {
             Real output = model.Simulate(m);
             traced = clock.Elapsed.TotalSeconds;
             return output;
         });
-        _ = new QuantileSensitivityEstimator(options with { Points = new WatchedSobol(() => choice ??= clock.Elapsed.TotalSeconds - traced) }).Estimate(timed, [name == AtDefaults[3] ? 0.99 : 0.9]);
-        Console.WriteLine(JsonSerializer.Serialize(new { seconds = clock.Elapsed.TotalSeconds, choice, megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6 }));
+        var points = new WatchedSobol(() => choice ??= clock.Elapsed.TotalSeconds - traced);
+        double level = name == AtDefaults[3] ? 0.99 : 0.9;
+        _ = new QuantileSensitivityEstimator(options with { Points = points }).Estimate(timed, [level]);
+
+        double seconds = clock.Elapsed.TotalSeconds;
+        double megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
+        Console.WriteLine(JsonSerializer.Serialize(new { seconds, choice, megabytes }));
     }
 }

@@ -16,6 +16,8 @@ switch (args)
         return 0;
     default:
         // In process, so that each case does not wait for a build.
-        IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default).AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());
-        return BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
+        Job job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
+        IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default).AddJob(job);
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(args, config);
+        return summaries.Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
 }

@@ -18,14 +18,25 @@ internal sealed unsafe class SpecialFunction
     {
         this.name = name;
         new PseudoRandom().CreateSet(0, 0, 1, Count).Fill(0, 0, arguments);
-        arguments = name == "normal CDF" ? Array.ConvertAll(arguments, u => Normal.InvCDF(0, 1, u)) : arguments;
-        (table, theirs) = name switch
+        if (name == "normal CDF")
         {
-            "normal CDF" => (null, x => Normal.CDF(0, 1, x)),
-            "normal quantile" => (null, u => Normal.InvCDF(0, 1, u)),
-            "Gamma" => (ShapeTable.Create(ShapeFunction.GammaQuantile, 2.5, 1), u => Gamma.InvCDF(2.5, 1, u)),
-            "Beta" => (ShapeTable.Create(ShapeFunction.BetaQuantile, 2, 4), u => Beta.InvCDF(2, 4, u)),
-            _ => ((ShapeTable?)ShapeTable.Create(ShapeFunction.StudentQuantile, 5, 1), (Func<double, double>)(u => StudentT.InvCDF(0, 1, 5, u))),
+            arguments = Array.ConvertAll(arguments, u => Normal.InvCDF(0, 1, u));
+        }
+
+        table = name switch
+        {
+            "normal CDF" or "normal quantile" => null,
+            "Gamma" => ShapeTable.Create(ShapeFunction.GammaQuantile, 2.5, 1),
+            "Beta" => ShapeTable.Create(ShapeFunction.BetaQuantile, 2, 4),
+            _ => ShapeTable.Create(ShapeFunction.StudentQuantile, 5, 1),
+        };
+        theirs = name switch
+        {
+            "normal CDF" => x => Normal.CDF(0, 1, x),
+            "normal quantile" => u => Normal.InvCDF(0, 1, u),
+            "Gamma" => u => Gamma.InvCDF(2.5, 1, u),
+            "Beta" => u => Beta.InvCDF(2, 4, u),
+            _ => u => StudentT.InvCDF(0, 1, 5, u),
         };
     }
 
@@ -60,11 +71,22 @@ internal sealed unsafe class SpecialFunction
         }
     }
 
-    /// <summary>The largest relative error of our quantile, judged by putting it through Math.NET's CDF, which is more accurate than its inverse.</summary>
+    /// <summary>
+    /// The largest relative error of our quantile, judged by putting it through Math.NET's CDF, which is more accurate
+    /// than its inverse.
+    /// </summary>
     public double SamplingError()
     {
         Ours();
-        IContinuousDistribution law = name == "Gamma" ? new Gamma(2.5, 1) : name == "Beta" ? new Beta(2, 4) : new StudentT(0, 1, 5);
-        return arguments.Zip(Results).Where(pair => Math.Abs(pair.Second) > 0.01).Max(pair => Math.Abs((law.CumulativeDistribution(pair.Second) - pair.First) / law.Density(pair.Second) / pair.Second));
+        IContinuousDistribution law = name switch
+        {
+            "Gamma" => new Gamma(2.5, 1),
+            "Beta" => new Beta(2, 4),
+            _ => new StudentT(0, 1, 5),
+        };
+        double RelativeError(double u, double x) => Math.Abs((law.CumulativeDistribution(x) - u) / law.Density(x) / x);
+        return arguments.Zip(Results, (u, x) => (U: u, X: x))
+            .Where(pair => Math.Abs(pair.X) > 0.01)
+            .Max(pair => RelativeError(pair.U, pair.X));
     }
 }

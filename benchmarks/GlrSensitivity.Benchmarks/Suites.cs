@@ -70,15 +70,23 @@ public class EstimatorSuite
     [Benchmark]
     public object TraceAndChoose()
     {
-        using var study = new Study(example.Model, Workloads.OneThread, new Engine(1, null, null, default), firstReplicate: 0, rows: 1);
-        return study.Answer(new Question(Target.Cdf, "quantiles", 1, _ => example.Level, (_, recipe, _) => Quantiles.Compute(study.Pilot, recipe, [example.Level])));
+        var engine = new Engine(1, null, null, default);
+        using var study = new Study(example.Model, Workloads.OneThread, engine, firstReplicate: 0, rows: 1);
+        var question = new Question(
+            Target.Cdf,
+            "quantiles",
+            1,
+            _ => example.Level,
+            (_, recipe, _) => Quantiles.Compute(study.Pilot, recipe, [example.Level]));
+        return study.Answer(question);
     }
 
     [Benchmark]
     public object Quantile() => new QuantileSensitivityEstimator(Workloads.OneThread).Estimate(example.Model, [example.Level]);
 
     [Benchmark]
-    public object Shortfall() => new RiskSensitivityEstimator(Workloads.OneThread).Estimate(example.Model, [RiskMeasure.ExpectedShortfall(example.Level)]);
+    public object Shortfall() =>
+        new RiskSensitivityEstimator(Workloads.OneThread).Estimate(example.Model, [RiskMeasure.ExpectedShortfall(example.Level)]);
 
     [Benchmark]
     public object Distribution() => new DistributionEstimator(Workloads.OneThread).Estimate(example.Model, example.Grid);

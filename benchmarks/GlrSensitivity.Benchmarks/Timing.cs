@@ -33,8 +33,10 @@ internal static class Timing
         }
 
         List<(double First, double Second)> kept = Repeat(3, 1);
-        return (kept.Select(time => time.First).Order().ElementAt(kept.Count / 2), kept.Select(time => time.Second).Order().ElementAt(kept.Count / 2));
+        return (Median(kept.ConvertAll(time => time.First)), Median(kept.ConvertAll(time => time.Second)));
     }
+
+    private static double Median(List<double> times) => times.Order().ElementAt(times.Count / 2);
 
     private static double Once(Action call)
     {

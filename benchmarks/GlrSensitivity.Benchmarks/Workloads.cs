@@ -18,10 +18,14 @@ internal static class Workloads
     /// <summary>The peer's sample: one run of 2^15 points.</summary>
     public static EstimatorOptions LikePeer { get; } = OneThread with { SampleSize = PeerSamples, Replicates = 1 };
 
-    public static IDerivativeMethod Cglr { get; } = new GlrMethod(new UniformGlrWeightBuilder("y1", "y2"), new ConditionalSmoother("y6"));
+    public static IDerivativeMethod Cglr { get; } =
+        new GlrMethod(new UniformGlrWeightBuilder("y1", "y2"), new ConditionalSmoother("y6"));
 
-    public static double[] Cglrq(int seed) =>
-        [.. new QuantileSensitivityEstimator(LikePeer with { Method = Cglr, Seed = seed }).Estimate(Models.Network, Levels).Select(row => row.Gradient["lambda1"].Value)];
+    public static double[] Cglrq(int seed)
+    {
+        var estimator = new QuantileSensitivityEstimator(LikePeer with { Method = Cglr, Seed = seed });
+        return [.. estimator.Estimate(Models.Network, Levels).Select(row => row.Gradient["lambda1"].Value)];
+    }
 
     /// <summary>Fills one row for each dimension, as the peer does.</summary>
     public static void Points(IPointGenerator generator, int seed, double[] destination)
