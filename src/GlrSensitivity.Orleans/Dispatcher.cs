@@ -30,8 +30,10 @@ internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeS
                 cancellation.ThrowIfCancellationRequested();
                 if (ledger.Idle > patience)
                 {
-                    throw new EstimationException(FormattableString.Invariant(
-                        $"No silo finished any work for {patience.TotalSeconds:0.#} seconds ({lastError?.Message ?? "none answered"}). Check that a silo is running and calls AddSensitivityWorker, or raise OrleansRunner.Patience."));
+                    string cause = lastError?.Message ?? "none answered";
+                    string seconds = FormattableString.Invariant($"{patience.TotalSeconds:0.#}");
+                    throw new EstimationException($"No silo finished any work for {seconds} seconds ({cause}). "
+                        + "Check that a silo is running and calls AddSensitivityWorker, or raise OrleansRunner.Patience.");
                 }
             }
 
@@ -79,7 +81,8 @@ internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeS
 
     private async Task Feed(IWorkerGrain worker, CancellationToken stop)
     {
-        for (int batch = 1; !stop.IsCancellationRequested;)
+        int batch = 1;
+        while (!stop.IsCancellationRequested)
         {
             int[] items = ledger.Take(batch, Math.Max(1, Volatile.Read(ref lanes)));
             if (items.Length == 0)
@@ -88,10 +91,16 @@ internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeS
                 continue;
             }
 
-            (int done, long start) = (0, Stopwatch.GetTimestamp());
+            int done = 0;
+            long start = Stopwatch.GetTimestamp();
             try
             {
-                double[][] results = (await worker.Run(hash, items, stop).WaitAsync(stop)).Value ?? throw new InvalidOperationException("a silo dropped the program to make room for others");
+                double[][]? results = (await worker.Run(hash, items, stop).WaitAsync(stop)).Value;
+                if (results is null)
+                {
+                    throw new InvalidOperationException("a silo dropped the program to make room for others");
+                }
+
                 for (; done < results.Length; done++)
                 {
                     Deliver(items[done], results[done]);
@@ -102,7 +111,8 @@ internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeS
                 ledger.Settle(items, done);
             }
 
-            batch = (int)Math.Clamp(done * (CallTime / Stopwatch.GetElapsedTime(start)), 1, Math.Min(4 * batch, WorkerPool.MostItems));
+            double itemsPerCallTime = done * (CallTime / Stopwatch.GetElapsedTime(start));
+            batch = (int)Math.Clamp(itemsPerCallTime, 1, Math.Min(4 * batch, WorkerPool.MostItems));
         }
     }
 

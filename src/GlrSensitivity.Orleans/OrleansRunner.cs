@@ -17,18 +17,32 @@ public sealed class OrleansRunner(IGrainFactory cluster) : IWorkRunner
     public TimeSpan Patience
     {
         get;
-        init => field = value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(Patience), value, "Patience must be positive.");
+        init
+        {
+            if (value <= TimeSpan.Zero)
+            {
+                throw new ArgumentOutOfRangeException(nameof(Patience), value, "Patience must be positive.");
+            }
+
+            field = value;
+        }
     } = TimeSpan.FromMinutes(1);
 
     /// <inheritdoc/>
-    /// <exception cref="Estimation.EstimationException">No silo finished any work within <see cref="Patience"/>, or one refused the program.</exception>
+    /// <exception cref="Estimation.EstimationException">
+    /// No silo finished any work within <see cref="Patience"/>, or one refused the program.
+    /// </exception>
     public Task RunAsync(Workload workload, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(workload);
-        return workload.Program.Length > LargestProgram
-            ? throw new NotSupportedException($"This estimate cannot be distributed: its program has {workload.Program.Length >> 20} MiB, and a message holds {LargestProgram >> 20}. Use a smaller model, or leave Runner out.")
+        if (workload.Program.Length > LargestProgram)
+        {
+            throw new NotSupportedException(
+                $"This estimate cannot be distributed: its program has {workload.Program.Length >> 20} MiB, "
+                + $"and a message holds {LargestProgram >> 20}. Use a smaller model, or leave Runner out.");
+        }
 
-            // Off the caller's scheduler, which may be a grain's or be blocked waiting for this very task.
-            : Task.Run(() => new Dispatcher(cluster, workload, Patience).RunAsync(cancellationToken), cancellationToken);
+        // Off the caller's scheduler, which may be a grain's or be blocked waiting for this very task.
+        return Task.Run(() => new Dispatcher(cluster, workload, Patience).RunAsync(cancellationToken), cancellationToken);
     }
 }
