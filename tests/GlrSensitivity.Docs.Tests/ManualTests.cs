@@ -15,7 +15,9 @@ public class ManualTests
         get
         {
             var data = new TheoryData<string, int>();
-            foreach (string page in Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md").Except(["docs/cluster.md"]))
+            IEnumerable<string> manual = Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}");
+            foreach (string page in manual.Append("README.md").Except(["docs/cluster.md"]))
             {
                 for (int block = 0; block < CodeBlocks(page).Count; block++)
                 {
@@ -33,13 +35,14 @@ public class ManualTests
     public void CodeBlock_Run_PrintsWhatIsShown(string page, int block)
     {
         GroupCollection parts = CodeBlocks(page)[block].Groups;
-        string output = Snippet.Run(parts["code"].Value), shown = parts["output"].Value;
+        string output = Snippet.Run(parts["code"].Value);
+        string shown = parts["output"].Value;
 
         output.Should().NotBeNullOrWhiteSpace().And.NotContain("NaN");
         if (shown.Length > 0)
         {
             Wording(output).Should().Match(Wording(shown).Replace('…', '*'));
-            foreach (((double Value, double Error) real, (double Value, double Error) claimed) in Figures(output).Zip(Figures(shown)))
+            foreach ((Figure real, Figure claimed) in Figures(output).Zip(Figures(shown)))
             {
                 real.Value.Should().BeApproximately(claimed.Value, 4 * double.Hypot(real.Error, claimed.Error));
                 real.Error.Should().BeInRange(claimed.Error / 3, claimed.Error * 3);
@@ -59,8 +62,10 @@ public class ManualTests
     [Fact]
     public void OptionGreeks_Digital_HasTheBlackScholesGreeks()
     {
-        double d = (Math.Log(100.0 / 105) + 0.03 - 0.02) / 0.2, price = Math.Exp(-0.03) * Normal.CDF(0, 1, d), density = Math.Exp(-0.03) * Normal.PDF(0, 1, d);
-        (double, double)[] figures = Figures(Snippet.Run(Read("samples/OptionGreeks/Program.cs")));
+        double d = (Math.Log(100.0 / 105) + 0.03 - 0.02) / 0.2;
+        double price = Math.Exp(-0.03) * Normal.CDF(0, 1, d);
+        double density = Math.Exp(-0.03) * Normal.PDF(0, 1, d);
+        Figure[] figures = Figures(Snippet.Run(Read("samples/OptionGreeks/Program.cs")));
 
         figures.Should().HaveCount(9);
         ShouldMatch(figures[..4], [price, density / 20, -density * (d + 0.2) / 0.2, (density / 0.2) - price], 0.002);
@@ -69,23 +74,32 @@ public class ManualTests
     [Fact]
     public void OwnSimulator_BothWays_Agree()
     {
-        (double Value, double Error)[] figures = Figures(Snippet.Run(Read("samples/OwnSimulator/Program.cs")));
+        Figure[] figures = Figures(Snippet.Run(Read("samples/OwnSimulator/Program.cs")));
 
         figures.Should().HaveCount(8).And.OnlyContain(figure => figure.Error < 0.02 * figure.Value);
-        figures[..4].Zip(figures[4..]).Should().AllSatisfy(pair => pair.First.Value.Should().BeApproximately(pair.Second.Value, 5 * double.Hypot(pair.First.Error, pair.Second.Error)));
+        foreach ((Figure blackBox, Figure pathwise) in figures[..4].Zip(figures[4..]))
+        {
+            blackBox.Value.Should().BeApproximately(pathwise.Value, 5 * double.Hypot(blackBox.Error, pathwise.Error));
+        }
     }
 
-    private static void ShouldMatch((double Value, double Error)[] figures, double[] truth, double relativeError) =>
-        figures.Should().Equal(truth, (figure, value) => Math.Abs(figure.Value - value) <= (5 * figure.Error) + 1e-11 && figure.Error <= relativeError * Math.Abs(value));
+    private static void ShouldMatch(Figure[] figures, double[] truth, double relativeError) =>
+        figures.Should().Equal(truth, (figure, value) =>
+            Math.Abs(figure.Value - value) <= (5 * figure.Error) + 1e-11 && figure.Error <= relativeError * Math.Abs(value));
 
     private static string Read(string path) => File.ReadAllText(Path.Combine(Root, path)).ReplaceLineEndings("\n");
 
-    private static MatchCollection CodeBlocks(string page) => Regex.Matches(Read(page), @"```csharp\n(?<code>.*?)```(\s*```text\n(?<output>.*?)```)?", RegexOptions.Singleline);
+    private static MatchCollection CodeBlocks(string page) =>
+        Regex.Matches(Read(page), @"```csharp\n(?<code>.*?)```(\s*```text\n(?<output>.*?)```)?", RegexOptions.Singleline);
 
     private static string Wording(string text) => Regex.Replace(Regex.Replace(text, @"\S*\d ± \d\S*", "#"), @"\s+", " ").Trim();
 
-    private static (double Value, double Error)[] Figures(string text) => [.. Regex.Matches(text, @"(\S*\d) ± (\d\S*)")
-        .Select(figure => (double.Parse(figure.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(figure.Groups[2].Value, CultureInfo.InvariantCulture)))];
+    private static Figure[] Figures(string text)
+    {
+        static double Number(Group group) => double.Parse(group.Value, CultureInfo.InvariantCulture);
+        MatchCollection matches = Regex.Matches(text, @"(\S*\d) ± (\d\S*)");
+        return [.. matches.Select(match => new Figure(Number(match.Groups[1]), Number(match.Groups[2])))];
+    }
 
     private static string FindRoot()
     {
@@ -97,4 +111,6 @@ public class ManualTests
 
         return folder.FullName;
     }
+
+    private readonly record struct Figure(double Value, double Error);
 }

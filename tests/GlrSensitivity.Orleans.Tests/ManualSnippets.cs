@@ -11,7 +11,10 @@ public class ManualSnippets
     [Fact]
     public void Page_EveryLineOfCode_StandsInThisFile()
     {
-        string[] blocks = [.. File.ReadAllText("cluster.md").Split("```csharp").Skip(1).Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)])];
+        IEnumerable<string> blocks = File.ReadAllText("cluster.md")
+            .Split("```csharp")
+            .Skip(1)
+            .Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)]);
         string source = File.ReadAllText("ManualSnippets.cs");
 
         blocks.SelectMany(block => block.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
@@ -29,7 +32,12 @@ public class ManualSnippets
         return report;
     }
 
-    internal static void Secure(ISiloBuilder silo, IClientBuilder client, X509Certificate2 certificate, X509Certificate2 authority, string connectionString)
+    internal static void Secure(
+        ISiloBuilder silo,
+        IClientBuilder client,
+        X509Certificate2 certificate,
+        X509Certificate2 authority,
+        string connectionString)
     {
         bool IssuedByUs(X509Certificate2 remote)
         {

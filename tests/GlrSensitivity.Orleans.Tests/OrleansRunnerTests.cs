@@ -71,7 +71,8 @@ public sealed class OrleansRunnerTests : IAsyncLifetime
         await Task.WhenAll(cluster.Silos.Silos.ToArray().Select(silo => cluster.Silos.KillSiloAsync(silo)));
 
         await FluentActions.Awaiting(() => Gradient(cluster.Spread(Options, patience: 1)))
-            .Should().ThrowAsync<EstimationException>().WithMessage("No silo finished any work for 1 seconds*Check that a silo is running*");
+            .Should().ThrowAsync<EstimationException>()
+            .WithMessage("No silo finished any work for 1 seconds*Check that a silo is running*");
     }
 
     [Fact]
@@ -87,7 +88,8 @@ public sealed class OrleansRunnerTests : IAsyncLifetime
             {
                 // Held until the client's cancellation has reached this silo.
                 await cancellation.CancelAsync();
-                await Task.Delay(Timeout.Infinite, call.Request.GetCancellationToken()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(Timeout.Infinite, call.Request.GetCancellationToken())
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 outcome.SetResult(await Record.ExceptionAsync(call.Invoke));
                 return;
             }
@@ -95,7 +97,8 @@ public sealed class OrleansRunnerTests : IAsyncLifetime
             await call.Invoke();
         };
 
-        await FluentActions.Awaiting(() => new QuantileSensitivityEstimator(cluster.Spread(Options)).EstimateAsync(Models.NineAssets, [0.9], cancellation.Token))
+        var estimator = new QuantileSensitivityEstimator(cluster.Spread(Options));
+        await FluentActions.Awaiting(() => estimator.EstimateAsync(Models.NineAssets, [0.9], cancellation.Token))
             .Should().ThrowAsync<OperationCanceledException>();
 
         (await outcome.Task.WaitAsync(TimeSpan.FromSeconds(30))).Should().BeAssignableTo<OperationCanceledException>();

@@ -15,7 +15,14 @@ internal sealed class RecordingRunner : IWorkRunner
     {
         IStochasticModel claims = StochasticModel.Define(m =>
             Real.Max(m.Gamma("size", m.Parameter("shape", 2), 1) * m.Poisson("count", m.Parameter("mean", 2)) - 1, 0));
-        RiskMeasure[] measures = [RiskMeasure.Quantile(0.1), RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5)];
+        RiskMeasure[] measures =
+        [
+            RiskMeasure.Quantile(0.1),
+            RiskMeasure.Quantile(0.9),
+            RiskMeasure.ExpectedShortfall(0.9),
+            RiskMeasure.Mean,
+            RiskMeasure.Wang(0.5),
+        ];
         SensitivityReport[] reports =
         [
             await new QuantileSensitivityEstimator(options).EstimateAsync(Models.Portfolio(6), [0.99]),
@@ -25,7 +32,8 @@ internal sealed class RecordingRunner : IWorkRunner
         return
         [
             .. reports.SelectMany(report => report).SelectMany(row => row.Gradient.Values.Append(row.Risk)),
-            .. curve.SelectMany(row => new[] { row.Cdf, row.Density, row.DensitySlope, row.CdfGradient["theta"], row.DensityGradient["theta"] }),
+            .. curve.SelectMany(row =>
+            new[] { row.Cdf, row.Density, row.DensitySlope, row.CdfGradient["theta"], row.DensityGradient["theta"] }),
         ];
     }
 

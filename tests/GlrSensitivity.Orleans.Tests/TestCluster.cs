@@ -26,7 +26,11 @@ public sealed class TestCluster : IAsyncLifetime
         var builder = new InProcessTestClusterBuilder(2);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureClient(client => client.Services.Configure<ClientMessagingOptions>(options => options.ResponseTimeout = options.ResponseTimeoutWithDebugger = CallTimeout));
+        builder.ConfigureClient(client => client.Services.Configure<ClientMessagingOptions>(options =>
+        {
+            options.ResponseTimeoutWithDebugger = CallTimeout;
+            options.ResponseTimeout = CallTimeout;
+        }));
         builder.ConfigureSilo((options, silo) => silo.AddSensitivityWorker(threads: 1).AddIncomingGrainCallFilter(call =>
         {
             if (call.MethodName != "Run")

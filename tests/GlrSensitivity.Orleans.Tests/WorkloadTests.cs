@@ -24,7 +24,8 @@ public class WorkloadTests
         (int Bytes, int Sums) Largest(int size)
         {
             var runner = new RecordingRunner();
-            _ = new QuantileSensitivityEstimator(new() { SampleSize = size, Replicates = 2, Runner = runner }).Estimate(Models.NineAssets, [0.9]);
+            var estimator = new QuantileSensitivityEstimator(new() { SampleSize = size, Replicates = 2, Runner = runner });
+            _ = estimator.Estimate(Models.NineAssets, [0.9]);
             return (runner.Passes.Max(pass => pass.Program.Length), runner.Passes.Max(pass => pass.Sums));
         }
 
@@ -42,11 +43,17 @@ public class WorkloadTests
         var options = new EstimatorOptions
         {
             Runner = runner,
-            Method = part switch { "differences" => new FiniteDifferenceMethod(0.1), "ipa" => new IpaMethod(), _ => new AutomaticMethod() },
+            Method = part switch
+            {
+                "differences" => new FiniteDifferenceMethod(0.1),
+                "ipa" => new IpaMethod(),
+                _ => new AutomaticMethod(),
+            },
             Points = part == "points" ? new OwnPoints() : new ScrambledSobol(),
         };
 
-        Action estimate = () => new QuantileSensitivityEstimator(options).Estimate(part == "samples" ? Samples.Pathwise([1, 2, 3]) : Models.Toy, [0.5]);
+        Action estimate = () => new QuantileSensitivityEstimator(options)
+            .Estimate(part == "samples" ? Samples.Pathwise([1, 2, 3]) : Models.Toy, [0.5]);
 
         estimate.Should().Throw<NotSupportedException>().WithMessage(reason);
         runner.Passes.Should().BeEmpty();
@@ -66,7 +73,13 @@ public class WorkloadTests
             byte[] program = [.. runner.Passes[random.Next(runner.Passes.Count)].Program];
             int word = 4 * random.Next(random.Next(3) == 0 ? 24 : program.Length / 4);
             int old = BitConverter.ToInt32(program, word);
-            BitConverter.TryWriteBytes(program.AsSpan(word), (trial % 3) switch { 0 => old ^ (1 << random.Next(32)), 1 => telling[random.Next(telling.Length)], _ => old + random.Next(-3, 4) });
+            int damaged = (trial % 3) switch
+            {
+                0 => old ^ (1 << random.Next(32)),
+                1 => telling[random.Next(telling.Length)],
+                _ => old + random.Next(-3, 4),
+            };
+            BitConverter.TryWriteBytes(program.AsSpan(word), damaged);
             try
             {
                 ran += Worker.Load(trial % 10 == 0 ? program.AsMemory(0, word) : program).Run(0).Length >= 0 ? 1 : 0;
@@ -90,13 +103,15 @@ public class WorkloadTests
         byte[] program = runner.Passes[0].Program;
         program[4] = 9;
 
-        FluentActions.Invoking(() => Worker.Load(program)).Should().Throw<InvalidDataException>().WithMessage("*format version is 9*");
+        FluentActions.Invoking(() => Worker.Load(program))
+            .Should().Throw<InvalidDataException>().WithMessage("*format version is 9*");
     }
 
     private sealed class OwnPoints : IPointGenerator
     {
         public bool IsIndependent => true;
 
-        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new PseudoRandom().CreateSet(seed, replicate, dimensions, count);
+        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) =>
+            new PseudoRandom().CreateSet(seed, replicate, dimensions, count);
     }
 }

@@ -7,7 +7,8 @@ public class FixedPathsTests
     [Fact]
     public void Tasks_NoTie_AreTheOriginals()
     {
-        Project project = Project.Read(Input.Text(Input.TaskHeader + "A,,1,2,3,\nB,,2,2,2,A\nM,,0,0,0,B\nC,,1,1,1,A\nD,,1,2,3,B M C"), null);
+        const string Rows = "A,,1,2,3,\nB,,2,2,2,A\nM,,0,0,0,B\nC,,1,1,1,A\nD,,1,2,3,B M C";
+        Project project = Project.Read(Input.Text(Input.TaskHeader + Rows), null);
 
         var paths = new FixedPaths(project.Tasks);
 
@@ -29,7 +30,10 @@ public class FixedPathsTests
             {
                 double days = random.Next(3) / 10.0;
                 string[] before = [.. tasks.Where(_ => random.Next(3) == 0).Select(task => task.Id)];
-                tasks.Add(random.Next(4) == 0 ? new($"{i}", "", days, days + (random.NextDouble() / 3), 1, before) : new($"{i}", "", days, days, days, before));
+                bool isUncertain = random.Next(4) == 0;
+                tasks.Add(isUncertain
+                    ? new Activity($"{i}", "", days, days + (random.NextDouble() / 3), 1, before)
+                    : new Activity($"{i}", "", days, days, days, before));
             }
 
             var paths = new FixedPaths(tasks);
@@ -40,7 +44,8 @@ public class FixedPathsTests
             foreach (Activity task in tasks.Where(task => !task.IsMilestone))
             {
                 // Lengthening gives the same slope only where no tie is left.
-                paths.StandIns[task.Id].Sum(id => Finish(paths.Tasks, id, Cut) - finish).Should().BeApproximately(finish - Finish(tasks, task.Id, -Cut), 1e-12);
+                double delay = paths.StandIns[task.Id].Sum(id => Finish(paths.Tasks, id, Cut) - finish);
+                delay.Should().BeApproximately(finish - Finish(tasks, task.Id, -Cut), 1e-12);
             }
         }
 
@@ -65,6 +70,9 @@ public class FixedPathsTests
         Finish(paths.Tasks, null, 0).Should().Be(4 * Rungs);
     }
 
-    private static double Finish(IEnumerable<Activity> tasks, string? changed, double days) =>
-        new Project([.. tasks.Select(task => task.Id == changed ? task with { Likely = task.Likely + days } : task)], []).LikelyFinish;
+    private static double Finish(IEnumerable<Activity> tasks, string? changed, double days)
+    {
+        Activity Change(Activity task) => task.Id == changed ? task with { Likely = task.Likely + days } : task;
+        return new Project([.. tasks.Select(Change)], []).LikelyFinish;
+    }
 }

@@ -22,13 +22,16 @@ public class NumberReaderTests
     public void Read_Ambiguous_FollowsTheOption(DecimalMark mark, double first) => First("1.234\n7", mark).Should().Be(first);
 
     [Theory]
-    [InlineData("7\n1.234", "row 3: \"1.234\" is ambiguous. Add --decimal point if it means 1.234, or --decimal comma if it means 1234.")]
+    [InlineData(
+        "7\n1.234",
+        "row 3: \"1.234\" is ambiguous. Add --decimal point if it means 1.234, or --decimal comma if it means 1234.")]
     [InlineData("1.5\n2,5", "row 3: x \"2,5\" has another decimal mark than \"1.5\" in row 2")]
     [InlineData("Infinity", "row 2: x \"Infinity\" is not a number")]
     [InlineData("1e999", "row 2: x \"1e999\" is not a number")]
     [InlineData("1 2", "row 2: x \"1 2\" is not a number")]
     [InlineData("25%", "row 2: x \"25%\" is not a number")]
-    public void Read_Doubtful_NamesTheCause(string cells, string message) => Input.Rejection(() => First(cells, null)).Should().Contain(message);
+    public void Read_Doubtful_NamesTheCause(string cells, string message) =>
+        Input.Rejection(() => First(cells, null)).Should().Contain(message);
 
     [Fact]
     public void Read_QuotedThousandsBetweenCommas_SaysHowItWasRead()

@@ -7,7 +7,8 @@ namespace GlrSensitivity.Samples.Tests;
 public sealed class PortfolioCommandTests : IDisposable
 {
     // AAA's log returns are ±ln 1.02, TWIN moves with it, and CASH stands still.
-    private const string Prices = "date,AAA,TWIN,CASH\n2024-01-01,100,50,1\n2024-01-02,102,51,1\n2024-01-03,100,50,1\n2024-01-04,,50,1\n";
+    private const string Prices =
+        "date,AAA,TWIN,CASH\n2024-01-01,100,50,1\n2024-01-02,102,51,1\n2024-01-03,100,50,1\n2024-01-04,,50,1\n";
     private const double Z99 = 2.3263478740408408;
 
     private static readonly double Sigma = Math.Log(1.02);
@@ -21,7 +22,8 @@ public sealed class PortfolioCommandTests : IDisposable
         JsonNode json = await Estimate($"AAA,{side * 1000}");
 
         json["estimates"]["quantile"].ShouldEstimate(side * 1000 * (1 - Math.Exp(-side * Sigma * Z99)), 0.02);
-        json["estimates"]["expectedShortfall"].ShouldEstimate(side * 1000 * (1 - (Math.Exp(Sigma * Sigma / 2) * Normal.CDF(0, 1, -Z99 - (side * Sigma)) / 0.01)), 0.02);
+        double meanGrowthInTail = Math.Exp(Sigma * Sigma / 2) * Normal.CDF(0, 1, -Z99 - (side * Sigma)) / 0.01;
+        json["estimates"]["expectedShortfall"].ShouldEstimate(side * 1000 * (1 - meanGrowthInTail), 0.02);
         ((int)json["droppedDates"]).Should().Be(1);
     }
 
@@ -41,7 +43,9 @@ public sealed class PortfolioCommandTests : IDisposable
     [InlineData("ticker,side,value\nAAA,Long,1000\nTWIN,Short,1000")]
     public async Task Run_PerfectHedge_SaysTheRiskIsZero(string holdings)
     {
-        (int code, _, string error) = await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", _workspace.Write("holdings.csv", holdings)]);
+        string[] args = [_workspace.Write("prices.csv", Prices), "--holdings", _workspace.Write("holdings.csv", holdings)];
+
+        (int code, _, string error) = await _workspace.Run(args);
 
         code.Should().Be(1);
         error.Should().Contain("holdings.csv: the long and short holdings cancel exactly, so VaR and expected shortfall are 0.");
@@ -57,7 +61,8 @@ public sealed class PortfolioCommandTests : IDisposable
         JsonNode json = await Estimate("AAA,1000", "--distribution", "student");
 
         double v = (double)json["freedom"];
-        json["estimates"]["quantile"].ShouldEstimate(1000 * (1 - Math.Exp(StudentT.InvCDF(0, Sigma * Math.Sqrt((v - 2) / v), v, 0.01))), 0.04);
+        double logReturn = StudentT.InvCDF(0, Sigma * Math.Sqrt((v - 2) / v), v, 0.01);
+        json["estimates"]["quantile"].ShouldEstimate(1000 * (1 - Math.Exp(logReturn)), 0.04);
     }
 
     [Theory]
@@ -69,7 +74,8 @@ public sealed class PortfolioCommandTests : IDisposable
 
         json["contributions"].AsObject().Should().HaveCount(6);
         json["contributions"].AsObject().Sum(pair => (double)pair.Value).Should().BeApproximately((double)json["quantile"], 0.01);
-        json["holdings"].AsArray().Sum(h => (double)h["shortfallContribution"]["value"]).Should().BeApproximately((double)json["expectedShortfall"], 0.01);
+        json["holdings"].AsArray().Sum(h => (double)h["shortfallContribution"]["value"])
+            .Should().BeApproximately((double)json["expectedShortfall"], 0.01);
     }
 
     [Fact]
@@ -77,7 +83,8 @@ public sealed class PortfolioCommandTests : IDisposable
     {
         string holdings = _workspace.Write("holdings.html", "AAA,1");
 
-        (int code, _, string error) = await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", holdings, "--report", holdings]);
+        (int code, _, string error) =
+            await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", holdings, "--report", holdings]);
 
         (code, File.ReadAllText(holdings)).Should().Be((1, "AAA,1"));
         error.Should().Contain("overwrite the input");
@@ -85,6 +92,10 @@ public sealed class PortfolioCommandTests : IDisposable
 
     public void Dispose() => _workspace.Dispose();
 
-    private Task<JsonNode> Estimate(string holdings, params string[] options) =>
-        _workspace.Json([_workspace.Write("prices.csv", Prices), "--holdings", _workspace.Write("holdings.csv", "ticker,value\n" + holdings), .. options]);
+    private Task<JsonNode> Estimate(string holdings, params string[] options)
+    {
+        string pricesFile = _workspace.Write("prices.csv", Prices);
+        string holdingsFile = _workspace.Write("holdings.csv", "ticker,value\n" + holdings);
+        return _workspace.Json([pricesFile, "--holdings", holdingsFile, .. options]);
+    }
 }

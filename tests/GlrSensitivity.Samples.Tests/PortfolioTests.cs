@@ -9,15 +9,18 @@ public class PortfolioTests
     [Theory]
     [InlineData("ticker,position\nAAA,5", "*may be a number of shares*")]
     [InlineData("Book in thousands\nticker,value\nAAA,5", "*\"thousands\", but the values were not scaled*")]
-    public void Read_DoubtfulUnit_Warns(string text, string warning) => Portfolio.Read(Input.Text(text), Prices, null).Warnings.Should().ContainMatch(warning);
+    public void Read_DoubtfulUnit_Warns(string text, string warning) =>
+        Portfolio.Read(Input.Text(text), Prices, null).Warnings.Should().ContainMatch(warning);
 
     [Fact]
     public void Read_ExtraColumns_AreNamed() =>
-        Portfolio.Read(Input.Text("Symbol,Position,Price,Mkt Value\nAAA,1,2,2"), Prices, null).Notes.Should().Equal("Columns ignored in in.csv: Position, Price.");
+        Portfolio.Read(Input.Text("Symbol,Position,Price,Mkt Value\nAAA,1,2,2"), Prices, null).Notes
+            .Should().Equal("Columns ignored in in.csv: Position, Price.");
 
     [Fact]
     public void SplitEqually_SharesAMillion() =>
-        Portfolio.SplitEqually(Prices).Holdings.Select(holding => holding.Value).Should().Equal(250_000, 250_000, 250_000, 250_000);
+        Portfolio.SplitEqually(Prices).Holdings.Select(holding => holding.Value)
+            .Should().Equal(250_000, 250_000, 250_000, 250_000);
 
     [Theory]
     [InlineData("ticker,value\nAAA,1500.5\nCCC,-200")]
@@ -32,7 +35,8 @@ public class PortfolioTests
     [InlineData("ticker,Term,Rating,value\nAAA,Short,Sell,1500.5\nCCC,Long,Buy,-200")]
     [InlineData("ticker,Price,Position (US$)\nAAA,3,1500.5\nCCC,4,-200")]
     public void Read_AsPeopleSaveIt(string text) =>
-        Portfolio.Read(Input.Text(text), Prices, null).Holdings.Should().Equal(new Holding("AAA", 1500.5), new Holding("CCC", -200));
+        Portfolio.Read(Input.Text(text), Prices, null).Holdings
+            .Should().Equal(new Holding("AAA", 1500.5), new Holding("CCC", -200));
 
     [Theory]
     [InlineData("ticker,value\nAAA,1\nZZZ,2", "row 3: unknown ticker \"ZZZ\": prices.csv has no prices for it.")]

@@ -19,12 +19,14 @@ public class PriceTableTests
         ShouldBeTheCleanHistory($"date,AAA,BBB\n\"{a}\",10.5,20\n\"{b}\",11,21\n\"{c}\",12,22");
 
     [Theory]
-    [InlineData("Closing prices\nDate:,2024-02-02\n\nBBB;Notes;DATE;AAA\n22;late;2024-02-01;12\n\n21;;2024-01-31;11\n20;;2024-01-30;10,5\n;;;")]
+    [InlineData("Closing prices\nDate:,2024-02-02\n\nBBB;Notes;DATE;AAA\n"
+        + "22;late;2024-02-01;12\n\n21;;2024-01-31;11\n20;;2024-01-30;10,5\n;;;")]
     [InlineData(",AAA,BBB\n2024-01-30,10.5,20\n2024-01-31,11,21\n2024-02-01,12,22")]
     [InlineData(",date,AAA,BBB,EMPTY\n0,2024-01-30,10.5,20,\n1,2024-01-31,11,21,\n2,2024-02-01,12,22,")]
     [InlineData("Price,Close,Close\nTicker,AAA,BBB\nDate,,\n2024-01-30,10.5,20\n2024-01-31,11,21\n2024-02-01,12,22")]
     [InlineData("Date\tAAA\tBBB\n\tUSD\tUSD\n2024-01-30\t$10.50\t20\n2024-01-31\t11\t21\n2024-02-01\t12\t22")]
-    [InlineData("No,date,Year,Month,AAA,AAA Volume,BBB\n1,2024-01-30,2024,1,10.5,900,20\n2,2024-01-31,2024,1,11,800,21\n5,2024-02-01,2024,2,12,950,22")]
+    [InlineData("No,date,Year,Month,AAA,AAA Volume,BBB\n"
+        + "1,2024-01-30,2024,1,10.5,900,20\n2,2024-01-31,2024,1,11,800,21\n5,2024-02-01,2024,2,12,950,22")]
     public void Shared_Layouts(string text) => ShouldBeTheCleanHistory(text);
 
     [Theory]
@@ -39,7 +41,8 @@ public class PriceTableTests
     [InlineData("Price,Open,High,Low,Close,Adj Close,Volume\nTicker,AAA,AAA,AAA,AAA,AAA,AAA\nDate,,,,,,")]
     public void Shared_OneInstrument_IsItsAdjustedClose(string header)
     {
-        var prices = new PriceTable(Input.Text(header + "\n2024-01-30,7,9,6,8,4,100\n2024-01-31,7,9,6,8,5,300\n2024-02-01,7,9,6,8,7,200", "AAA.csv"), null);
+        const string Rows = "\n2024-01-30,7,9,6,8,4,100\n2024-01-31,7,9,6,8,5,300\n2024-02-01,7,9,6,8,7,200";
+        var prices = new PriceTable(Input.Text(header + Rows, "AAA.csv"), null);
         PriceHistory history = prices.Shared(prices.Tickers, null);
 
         prices.Tickers.Should().Equal("AAA");
@@ -50,15 +53,18 @@ public class PriceTableTests
     [Fact]
     public void Tickers_AreToldFromCountersByTheirValues()
     {
-        IEnumerable<string> rows = Enumerable.Range(10, 12).Select(day => $"2024-01-{day},{day},2024,{day}.5,1,{day}.25,{day * day}");
+        IEnumerable<string> rows = Enumerable.Range(10, 12)
+            .Select(day => $"2024-01-{day},{day},2024,{day}.5,1,{day}.25,{day * day}");
+        string text = string.Join('\n', rows.Prepend("date,Zeile,Jahr,DAY,CASH,LOW,Index"));
 
-        new PriceTable(Input.Text(string.Join('\n', rows.Prepend("date,Zeile,Jahr,DAY,CASH,LOW,Index"))), null).Tickers.Should().Equal("CASH", "DAY", "Index", "LOW");
+        new PriceTable(Input.Text(text), null).Tickers.Should().Equal("CASH", "DAY", "Index", "LOW");
     }
 
     [Fact]
     public void Shared_DropsOnlyDatesThatAHeldTickerLacks()
     {
-        var prices = new PriceTable(Input.Text("date,A,B\n2024-01-01,1,\n2024-01-02,2,5\n2024-01-03,3,#N/A\n2024-01-04,4,6\n2024-01-05,5,7"), null);
+        const string Text = "date,A,B\n2024-01-01,1,\n2024-01-02,2,5\n2024-01-03,3,#N/A\n2024-01-04,4,6\n2024-01-05,5,7";
+        var prices = new PriceTable(Input.Text(Text), null);
 
         prices.Shared(["A"], null).DroppedDates.Should().Be(0);
         prices.Shared(["A", "B"], null).DroppedDates.Should().Be(2);
@@ -73,7 +79,9 @@ public class PriceTableTests
     [InlineData("date,A\n2024-01-01,1\n2024-02-30,2", "row 3: \"2024-02-30\" is not a date.")]
     [InlineData("date,A\n2024-01-01,1\nTotal,2", "row 3: \"Total\" is not a date.")]
     [InlineData("date,A\n13/01/2024,1\n01/14/2024,2", "row 3: the date \"01/14/2024\" does not fit the order")]
-    [InlineData("date,A\n01/02/2024,1\n01/03/2024,2", "row 2: the date \"01/02/2024\" is ambiguous. Add --dates dmy if it means 1 February 2024, or --dates mdy if")]
+    [InlineData(
+        "date,A\n01/02/2024,1\n01/03/2024,2",
+        "row 2: the date \"01/02/2024\" is ambiguous. Add --dates dmy if it means 1 February 2024, or --dates mdy if")]
     [InlineData("date,A,a\n2024-01-01,1,2", "row 1: the ticker \"a\" heads two columns.")]
     [InlineData("date,A.Open,A.High,A.Low,A.Close\n2024-01-01,1,2,1,2", "one instrument's prices")]
     [InlineData("date,A,B\n2024-01-01,1,\n2024-01-02,2,\n2024-01-03,3,4", "\"B\" has the fewest, 1")]
@@ -93,7 +101,8 @@ public class PriceTableTests
         PriceHistory history = prices.Shared(prices.Tickers, null);
 
         prices.Tickers.Should().Equal("AAA", "BBB");
-        history.Days.Select(day => day.Date).Should().Equal(new DateOnly(2024, 1, 30), new DateOnly(2024, 1, 31), new DateOnly(2024, 2, 1));
+        history.Days.Select(day => day.Date)
+            .Should().Equal(new DateOnly(2024, 1, 30), new DateOnly(2024, 1, 31), new DateOnly(2024, 2, 1));
         history.Days.SelectMany(day => day.Prices).Should().Equal(10.5, 20, 11, 21, 12, 22);
     }
 }

@@ -41,12 +41,16 @@ public class PsplibReaderTests
     [InlineData("2        1          1           4", "2 3 1 4", "row 5: job 2 has 3 modes")]
     [InlineData("2        1          1           4", "2 1 2 4", "row 5: job 2 declares 2 successors but lists 1")]
     [InlineData("2        1          1           4", "2 1 1 9", "row 5: job 2 has the unknown successor 9")]
-    [InlineData("4        1          1           5", "4 1 1 2", "row 5: task \"2\" waits for itself through the cycle 2 -> 4 -> 2")]
+    [InlineData(
+        "4        1          1           5",
+        "4 1 1 2",
+        "row 5: task \"2\" waits for itself through the cycle 2 -> 4 -> 2")]
     [InlineData("4      1     8      70", "", "row 7: job 4 has no duration")]
     [InlineData("4      1     8      70", "3 1 8", "row 16: job 3 is repeated")]
     [InlineData("4      1     8      70", "4 1 -8", "row 16: \"-8\" does not belong")]
     [InlineData("4      1     8      70", "4 1", "row 16: \"4 1\" is cut short")]
     [InlineData("REQUESTS/DURATIONS:", "", "no jobs under REQUESTS/DURATIONS")]
     public void Read_Damaged_NamesTheCause(string line, string replacement, string message) =>
-        Input.Rejection(() => Project.Read(Input.Text(MadeUp.Replace(line, replacement), "plan.sm"), null)).Should().Contain(message);
+        Input.Rejection(() => Project.Read(Input.Text(MadeUp.Replace(line, replacement), "plan.sm"), null))
+            .Should().Contain(message);
 }

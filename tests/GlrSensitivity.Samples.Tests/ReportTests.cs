@@ -21,7 +21,9 @@ public class ReportTests
         string html = HtmlReport.Render(summary);
 
         terminal.ToString().Split(shown).Should().HaveCount(5, "it is in the title, the table, a note and a warning");
-        XElement body = XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..html.IndexOf("</html>", StringComparison.Ordinal)]);
+        int start = html.IndexOf("<body>", StringComparison.Ordinal);
+        int end = html.IndexOf("</html>", StringComparison.Ordinal);
+        XElement body = XElement.Parse(html[start..end]);
         body.Descendants().Where(element => !element.HasElements && element.Value.Replace("\u2060", "") == shown)
             .Select(element => element.Name.LocalName).Should().BeEquivalentTo("h1", "p", "text", "td", "li");
         html.Should().NotContain("<script").And.NotContain("\u001B");
@@ -32,7 +34,8 @@ public class ReportTests
     {
         Summary summary = Summarise("a");
 
-        new[] { summary.Density!.ToSvg(), summary.Tornado.ToSvg() }.SelectMany(svg => XElement.Parse(svg).Descendants().Attributes("id"))
+        new[] { summary.Density!.ToSvg(), summary.Tornado.ToSvg() }
+            .SelectMany(svg => XElement.Parse(svg).Descendants().Attributes("id"))
             .Select(id => id.Value).Should().NotBeEmpty().And.OnlyHaveUniqueItems();
         HtmlReport.Render(summary).Should().NotContain("src=").And.NotContain("href=");
     }
@@ -40,7 +43,8 @@ public class ReportTests
     [Fact]
     public void Render_UnknownError_IsNullInJson()
     {
-        JsonElement json = JsonDocument.Parse(JsonReport.Render(Summarise("a") with { Json = new Figure(2, double.NaN, 1, 3) })).RootElement;
+        Summary summary = Summarise("a") with { Json = new Figure(2, double.NaN, 1, 3) };
+        JsonElement json = JsonDocument.Parse(JsonReport.Render(summary)).RootElement;
 
         json.GetProperty("value").GetDouble().Should().Be(2);
         json.GetProperty("standardError").ValueKind.Should().Be(JsonValueKind.Null);
@@ -50,10 +54,12 @@ public class ReportTests
     public void Figure_NegativeFactor_SwapsTheEnds() => (-2 * new Figure(3, 0.5, 2, 5)).Should().Be(new Figure(-6, 1, -10, -4));
 
     [Fact]
-    public void Figure_Difference_AddsTheErrors() => (new Figure(10, 1, 8, 12) - new Figure(3, 0.5, 2, 4)).Should().Be(new Figure(7, 1.5, 4, 10));
+    public void Figure_Difference_AddsTheErrors() =>
+        (new Figure(10, 1, 8, 12) - new Figure(3, 0.5, 2, 4)).Should().Be(new Figure(7, 1.5, 4, 10));
 
     [Fact]
-    public void Format_TinyNegative_HasNoSignAndRoundsTheErrorUp() => new Figure(-1e-9, 0, -0.012, 0.01).Format(2).Should().Be("0.00 ± 0.02");
+    public void Format_TinyNegative_HasNoSignAndRoundsTheErrorUp() =>
+        new Figure(-1e-9, 0, -0.012, 0.01).Format(2).Should().Be("0.00 ± 0.02");
 
     private static Summary Summarise(string text) => new()
     {

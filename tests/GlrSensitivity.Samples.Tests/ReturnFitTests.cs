@@ -25,19 +25,26 @@ public class ReturnFitTests
     }
 
     [Fact]
-    public void From_WeeklyPrices_Warns() => Fit([(0, [0]), (7, [0.1]), (14, [0])]).Warnings.Should().ContainMatch("*7 days apart*");
+    public void From_WeeklyPrices_Warns() =>
+        Fit([(0, [0]), (7, [0.1]), (14, [0])]).Warnings.Should().ContainMatch("*7 days apart*");
 
     // Day 5 is a Monday. Returns of 1, 1 and 4 weekdays have twice a day's variance, and √2 is 1.41.
     [Fact]
     public void From_ManyMissingDates_SaysHowFarOffTheFiguresAre() =>
-        Fit([(5, [0]), (6, [0.1]), (7, [0]), (13, [0.1])]).Warnings.Should().ContainMatch("1 of the 3 returns span more than one weekday*41% too large*");
+        Fit([(5, [0]), (6, [0.1]), (7, [0]), (13, [0.1])]).Warnings
+            .Should().ContainMatch("1 of the 3 returns span more than one weekday*41% too large*");
 
     [Fact]
-    public void From_WeekendsAndAHoliday_AreNotMissingDates() =>
-        Fit([.. Enumerable.Range(5, 100).Where(day => day % 7 is not (3 or 4) && day != 20).Select(day => (day, new[] { day % 2 / 100.0 }))]).Warnings.Should().BeEmpty();
+    public void From_WeekendsAndAHoliday_AreNotMissingDates()
+    {
+        IEnumerable<int> tradingDays = Enumerable.Range(5, 100).Where(day => day % 7 is not (3 or 4) && day != 20);
+
+        Fit([.. tradingDays.Select(day => (day, new[] { day % 2 / 100.0 }))]).Warnings.Should().BeEmpty();
+    }
 
     [Fact]
-    public void From_StockSplit_Warns() => Fit([(0, [0]), (1, [-0.7]), (2, [-0.7])]).Warnings.Should().ContainMatch("T0 moved by a factor of 2.0 on 2020-01-02*");
+    public void From_StockSplit_Warns() =>
+        Fit([(0, [0]), (1, [-0.7]), (2, [-0.7])]).Warnings.Should().ContainMatch("T0 moved by a factor of 2.0 on 2020-01-02*");
 
     [Fact]
     public void From_StudentQuantiles_RecoversTheFreedom()
@@ -52,8 +59,12 @@ public class ReturnFitTests
         Fit(days, ReturnDistribution.Student).Freedom.Should().BeApproximately(6, 0.1);
     }
 
-    private static ReturnFit Fit(List<(int Day, double[] Logs)> days, ReturnDistribution distribution = ReturnDistribution.Gaussian) => ReturnFit.From(
-        new PriceHistory([.. days.Select(day => (new DateOnly(2020, 1, 1).AddDays(day.Day), day.Logs.Select(Math.Exp).ToArray()))], 0, []),
-        [.. days[0].Logs.Select((_, i) => $"T{i}")],
-        distribution);
+    private static ReturnFit Fit(
+        List<(int Day, double[] Logs)> days, ReturnDistribution distribution = ReturnDistribution.Gaussian)
+    {
+        var first = new DateOnly(2020, 1, 1);
+        var prices = days.ConvertAll(day => (first.AddDays(day.Day), day.Logs.Select(Math.Exp).ToArray()));
+        string[] tickers = [.. days[0].Logs.Select((_, i) => $"T{i}")];
+        return ReturnFit.From(new PriceHistory(prices, 0, []), tickers, distribution);
+    }
 }

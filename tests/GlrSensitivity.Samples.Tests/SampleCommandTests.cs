@@ -80,7 +80,8 @@ public sealed class SampleCommandTests : IDisposable
         int code = await new ScheduleCommand().RunAsync([_workspace.Write("in.csv", Tasks), option], output, error);
 
         code.Should().Be(1);
-        error.ToString().TrimEnd().Should().StartWith("Standard output cannot be written.").And.Contain("No space").And.NotContain("\n");
+        error.ToString().TrimEnd()
+            .Should().StartWith("Standard output cannot be written.").And.Contain("No space").And.NotContain("\n");
     }
 
     public void Dispose() => _workspace.Dispose();

@@ -34,8 +34,12 @@ public sealed class ScheduleCommandTests : IDisposable
 
     // PERT(0, 0, 10) is 10 × Beta(1, 5), with the tail (1 - x/10)⁵.
     [Fact]
-    public async Task Run_Pert_MatchesTheClosedForm() =>
-        (await Estimate("A,,0,0,10,", "--distribution", "PERT"))["estimates"]["quantile"].ShouldEstimate(10 * (1 - Math.Pow(0.1, 0.2)), 0.005);
+    public async Task Run_Pert_MatchesTheClosedForm()
+    {
+        JsonNode json = await Estimate("A,,0,0,10,", "--distribution", "PERT");
+
+        json["estimates"]["quantile"].ShouldEstimate(10 * (1 - Math.Pow(0.1, 0.2)), 0.005);
+    }
 
     [Fact]
     public async Task Run_TiedFixedPaths_GainOnlyWhereTheyJoin()
@@ -75,13 +79,15 @@ public sealed class ScheduleCommandTests : IDisposable
 
         code.Should().Be(0);
         output.Should().Contain("made-up").And.Contain("Building permit");
-        File.ReadAllText(_workspace.PathOf("out.html")).Should().Contain("When the project finishes").And.Contain("Which tasks to shorten");
+        File.ReadAllText(_workspace.PathOf("out.html"))
+            .Should().Contain("When the project finishes").And.Contain("Which tasks to shorten");
     }
 
     [Fact]
     public async Task Run_Weeks_NeverSaysDays()
     {
-        string file = _workspace.Write("in.csv", "id,min,likely (weeks),max,predecessors\nA,0,0,10,"), page = _workspace.PathOf("out.html");
+        string file = _workspace.Write("in.csv", "id,min,likely (weeks),max,predecessors\nA,0,0,10,");
+        string page = _workspace.PathOf("out.html");
 
         (_, string output, _) = await _workspace.Run([file, "--level", "0.96", "--report", page]);
 
@@ -110,5 +116,6 @@ public sealed class ScheduleCommandTests : IDisposable
         }
     }
 
-    private Task<JsonNode> Estimate(string rows, params string[] options) => _workspace.Json([_workspace.Write("in.csv", Input.TaskHeader + rows), .. options]);
+    private Task<JsonNode> Estimate(string rows, params string[] options) =>
+        _workspace.Json([_workspace.Write("in.csv", Input.TaskHeader + rows), .. options]);
 }

@@ -14,7 +14,8 @@ public class TaskColumnsTests
     [InlineData(Header + ",Depends on" + TwoTasks + "3,1,1,1,1,2")]
     [InlineData(Header + ",Dependencies" + TwoTasks + "3,1,1,1,1 2,good weather")]
     [InlineData("Activity,Best case,Most likely,Worst case,Immediate Predecessors" + TwoTasks + "3,1,1,1,\"1FS,2FS+0 days\"")]
-    [InlineData("Task,Optimistic Time (a),Most likely Time (m),Pessimistic Time (b),Predecessor(s)\n1,1,2,4,NA\n2,3,5,9,0\n3,1,1,1,1 2")]
+    [InlineData("Task,Optimistic Time (a),Most likely Time (m),Pessimistic Time (b),Predecessor(s)\n"
+        + "1,1,2,4,NA\n2,3,5,9,0\n3,1,1,1,1 2")]
     [InlineData("ID,Optimistic Dur.,Expected Dur.,Pessimistic Dur.,Predecessors\n1,1 day,2 days?,4d\n2,3,5,9\n3,1,1,1,1 FS;2")]
     [InlineData(Header + ",Lag,Type,Lead" + TwoTasks + "3,1,1,1,1 2,0 days,FS,Ann")]
     [InlineData(Header + ",Notes\n1,1,2,4,,see 2\n2,3,5,9,,1\n3,1,1,1,1 2,SS")]
@@ -27,23 +28,36 @@ public class TaskColumnsTests
     }
 
     [Fact]
-    public void Read_TasksCalledZeroAndNa_ArePredecessors() => Read(Header + "\n0,1,1,1\nNA,2,2,2,0\nB,4,4,4,NA").LikelyFinish.Should().Be(7);
+    public void Read_TasksCalledZeroAndNa_ArePredecessors() =>
+        Read(Header + "\n0,1,1,1\nNA,2,2,2,0\nB,4,4,4,NA").LikelyFinish.Should().Be(7);
 
     [Theory]
     [InlineData(Header + ",notes" + TwoTasks + "3,1,1,1,1,2", "row 4: \"2\" lies beside the predecessors, under \"notes\"")]
     [InlineData(Header + ",crew\n1,1,2,4,,2\n2,3,5,9,,1\n3,1,1,1,1,2,", "row 4: \"2\" lies beside the predecessors")]
-    [InlineData("id,predecessors,min,likely,max,notes\n1,,1,2,4,\n2,,1,2,4,\n3,1,2,3,5,9,", "row 4: \"2\" lies beside the predecessors")]
-    [InlineData(Header + TwoTasks + "3,1,1,1,1FS+2 days", "row 4: the predecessor \"1FS+2 days\" is not a plain link. Lags and links other than finish-to-start are not supported.")]
+    [InlineData(
+        "id,predecessors,min,likely,max,notes\n1,,1,2,4,\n2,,1,2,4,\n3,1,2,3,5,9,",
+        "row 4: \"2\" lies beside the predecessors")]
+    [InlineData(
+        Header + TwoTasks + "3,1,1,1,1FS+2 days",
+        "row 4: the predecessor \"1FS+2 days\" is not a plain link. "
+        + "Lags and links other than finish-to-start are not supported.")]
     [InlineData(Header + TwoTasks + "3,1,1,1,1;2SS", "row 4: the predecessor \"2SS\" is not a plain link.")]
     [InlineData(Header + TwoTasks + "3,1,1,1,1FS-0.5d", "row 4: the predecessor \"1FS-0.5d\" is not a plain link.")]
     [InlineData(Header + ",Lag (days)" + TwoTasks + "3,1,1,1,1,10", "row 4: the column \"Lag (days)\" holds \"10\". Lags")]
-    [InlineData(Header + ",Type" + TwoTasks + "3,1,1,1,1,Start-to-Start", "row 4: the column \"Type\" holds \"Start-to-Start\". Lags")]
-    [InlineData(Header + TwoTasks + "3,1 wk,2 wks,3 wks", "row 4: \"1 wk\" under \"optimistic\" is in weeks, but \"1\" in row 2 is in days.")]
-    [InlineData("id,min (hours),likely (days),max,predecessors" + TwoTasks, "row 2: \"2\" under \"likely (days)\" is in days, but \"1\" in row 2 is in hours.")]
+    [InlineData(
+        Header + ",Type" + TwoTasks + "3,1,1,1,1,Start-to-Start",
+        "row 4: the column \"Type\" holds \"Start-to-Start\". Lags")]
+    [InlineData(
+        Header + TwoTasks + "3,1 wk,2 wks,3 wks",
+        "row 4: \"1 wk\" under \"optimistic\" is in weeks, but \"1\" in row 2 is in days.")]
+    [InlineData(
+        "id,min (hours),likely (days),max,predecessors" + TwoTasks,
+        "row 2: \"2\" under \"likely (days)\" is in days, but \"1\" in row 2 is in hours.")]
     [InlineData(Header + ",name" + TwoTasks + "3,4,7,13,,Total", "row 4: \"Total\" looks like a row of totals.")]
     [InlineData(Header + ",name" + TwoTasks + "3,4,7,13,2,Sub-total:", "row 4: \"Sub-total:\" looks like a row of totals.")]
     [InlineData(Header + ",Summary\n0,4,7,13,,Yes" + TwoTasks + "3,1,1,1,0", "row 2: \"0\" is a summary row with links")]
-    public void Read_WouldBeMisread_NamesTheCause(string text, string message) => Input.Rejection(() => Read(text)).Should().StartWith("in.csv, " + message);
+    public void Read_WouldBeMisread_NamesTheCause(string text, string message) =>
+        Input.Rejection(() => Read(text)).Should().StartWith("in.csv, " + message);
 
     [Theory]
     [InlineData(Header + ",owner" + TwoTasks + "3,1,1,1,1,2", "Row 4: \"2\" lies beside the predecessors*")]
@@ -51,7 +65,8 @@ public class TaskColumnsTests
     [InlineData(Header + ",name" + TwoTasks + "3,4,7,13,,Whole job", "Row 4: *may be a total*")]
     [InlineData(Header + TwoTasks + "2.1,1,1,1", "*numbered under them: 2.*")]
     [InlineData("id,min,likely (Wochen),max,predecessors" + TwoTasks + "3,1,1,1", "*names no known unit*")]
-    public void Read_Doubtful_Warns(string text, string warning) => Read(text).Warnings.Should().ContainSingle().Which.Should().Match(warning);
+    public void Read_Doubtful_Warns(string text, string warning) =>
+        Read(text).Warnings.Should().ContainSingle().Which.Should().Match(warning);
 
     [Theory]
     [InlineData(Header + ",name" + TwoTasks + "3,1,1,1,1,Total recall")]
@@ -85,10 +100,12 @@ public class TaskColumnsTests
     [InlineData("id,Best (B),Likely (M),Worst (W),predecessors\nA,1,2,4", "day")]
     [InlineData(Header + "\nA,1 mon,2 mons,4 months\nB,0 days,0,0", "month")]
     [InlineData(Header + ",Unit\nA,1,2,4,,Weeks", "week")]
-    public void Read_Unit_IsKeptWithoutConversion(string text, string unit) => (Read(text).Unit, Read(text).LikelyFinish).Should().Be((unit, 2));
+    public void Read_Unit_IsKeptWithoutConversion(string text, string unit) =>
+        (Read(text).Unit, Read(text).LikelyFinish).Should().Be((unit, 2));
 
     [Fact]
-    public void Read_ExtraColumns_AreNamed() => Read(Header + ",Owner,Cost" + TwoTasks).Notes.Should().Equal("Columns ignored in in.csv: Owner, Cost.");
+    public void Read_ExtraColumns_AreNamed() =>
+        Read(Header + ",Owner,Cost" + TwoTasks).Notes.Should().Equal("Columns ignored in in.csv: Owner, Cost.");
 
     private static Project Read(string text) => Project.Read(Input.Text(text), null);
 }

@@ -16,7 +16,8 @@ public class TextFileTests
     {
         var encoding = Encoding.GetEncoding(name);
 
-        TextFile file = TextFile.Decode("in.csv", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("id\r\nCafé 工\rb\n")]);
+        byte[] bytes = [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("id\r\nCafé 工\rb\n")];
+        TextFile file = TextFile.Decode("in.csv", bytes);
 
         file.Text.Should().Be("id\nCafé 工\nb\n");
         file.Notes.Should().BeEmpty();

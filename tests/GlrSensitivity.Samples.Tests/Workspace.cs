@@ -43,5 +43,6 @@ internal static class JsonFigures
         ((double)figure["value"]).Should().BeApproximately(truth, (5 * error) + (1e-7 * Math.Abs(truth)) + 1e-12);
     }
 
-    public static JsonNode Single(this JsonNode list, string field, string value) => list.AsArray().Single(item => (string)item[field] == value);
+    public static JsonNode Single(this JsonNode list, string field, string value) =>
+        list.AsArray().Single(item => (string)item[field] == value);
 }
