@@ -126,7 +126,8 @@ internal static partial class DateReader
     private static int MonthNamed(string prefix) =>
         1 + Array.FindIndex(Months, name => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
-    private static int Number(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+    // Zero, which is no day, month or year, for a word such as the "Mar" of "Jan-Mar 2024".
+    private static int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : 0;
 
     // A spreadsheet's count of days, from 1927 on.
     [GeneratedRegex(@"^[1-9][0-9]{4}([.,][0-9]+)?$")]

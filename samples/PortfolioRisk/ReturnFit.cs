@@ -24,8 +24,8 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
     // Public holidays alone add less than a tenth to the mean number of weekdays that a return spans.
     private const double LongestMeanSpan = 1.1;
 
-    // Just short of a two-for-one split.
-    private const double SuspectFactor = 1.9;
+    // Just short of a three-for-two split.
+    private const double SuspectFactor = 1.4;
 
     public static ReturnFit From(PriceHistory history, IReadOnlyList<string> tickers, ReturnDistribution distribution)
     {

@@ -18,6 +18,10 @@ public class PriceTableTests
     public void Shared_DateSpellings(string a, string b, string c) =>
         ShouldBeTheCleanHistory($"date,AAA,BBB\n\"{a}\",10.5,20\n\"{b}\",11,21\n\"{c}\",12,22");
 
+    [Fact]
+    public void Shared_TitleOfTwoMonths_IsNoDate() =>
+        ShouldBeTheCleanHistory("Jan-Mar 2024\ndate,AAA,BBB\n2024-01-30,10.5,20\n2024-01-31,11,21\n2024-02-01,12,22");
+
     [Theory]
     [InlineData("Closing prices\nDate:,2024-02-02\n\nBBB;Notes;DATE;AAA\n"
         + "22;late;2024-02-01;12\n\n21;;2024-01-31;11\n20;;2024-01-30;10,5\n;;;")]

@@ -42,9 +42,11 @@ public class ReturnFitTests
         Fit([.. tradingDays.Select(day => (day, new[] { day % 2 / 100.0 }))]).Warnings.Should().BeEmpty();
     }
 
-    [Fact]
-    public void From_StockSplit_Warns() =>
-        Fit([(0, [0]), (1, [-0.7]), (2, [-0.7])]).Warnings.Should().ContainMatch("T0 moved by a factor of 2.0 on 2020-01-02*");
+    [Theory]
+    [InlineData(-0.7, "2.0")]
+    [InlineData(-0.4, "1.5")]
+    public void From_StockSplit_Warns(double logPrice, string factor) => Fit([(0, [0]), (1, [logPrice]), (2, [logPrice])])
+        .Warnings.Should().ContainMatch($"T0 moved by a factor of {factor} on 2020-01-02*");
 
     [Fact]
     public void From_StudentQuantiles_RecoversTheFreedom()

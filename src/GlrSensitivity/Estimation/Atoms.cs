@@ -18,7 +18,7 @@ internal static class Atoms
     {
         Node output = study.Model.Y;
         bool discrete = !output.Has(Traits.Varies), possible = discrete || output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High
-            || (!ranksAnyway && study.Derivation.Scout.Values is var seen && seen[0] == seen[^1]);
+            || (!ranksAnyway && study.Derivation.Scout.Atoms.Any());
         if (!possible || !(discrete || ranksAnyway || study.Derivation.Scout.HasTies || levels.Any(level => Trial.Tail(level) * study.Derivation.Scout.Values.Length < 16)))
         {
             return new double?[levels.Length];
@@ -48,13 +48,13 @@ internal static class Atoms
         (double low, double high) = (range[0].Value, range[1].Value);
         bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
         (double Mean, double Spread)[] near = sure ? at : Moments(trial, Between(model, low, high), slopes, []).Slopes;
-        string[] split = Splitters(model, at);
+        string[] split = Splitters(model, atom, at);
         if (split.Length > 0)
         {
             throw new EstimationException($"The quantile at level {Text.Number(level)} is {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so it has no gradient. Use parameter values that do not tie.");
         }
 
-        return new Outcome([new Noisy(atom, null, Math.Max(high - atom, atom - low) / 2), .. at.Zip(near, (here, around) => new Noisy(here.Mean, null, (sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean)) + (1e-12 * Math.Abs(here.Mean))))])
+        return new Outcome([new Noisy(atom, null, Math.Max(high - atom, atom - low) / 2), .. at.Zip(near, (here, around) => new Noisy(here.Mean, null, (sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean)) + (1e-12 * Math.Abs(here.Mean)) + Math.Min(here.Spread, 1e-12 * Math.Abs(atom))))])
             .Noting($"the quantile is {Text.Number(atom)}, an atom of probability {Text.Number(Math.Round(means[0, upTo].Value - means[0, under].Value, 6))}, so its gradient is the rate at which that value moves.")
             .Noting(sure ? null : $"the level is within sampling error of the atom's edge, so the quantile may be anywhere from {Text.Number(low)} to {Text.Number(high)}; the error bars cover that.");
     }
@@ -64,14 +64,19 @@ internal static class Atoms
     {
         TracedModel model = trial.Model;
         Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
-        string[] split = Array.TrueForAll(slopes, slope => slope.IsFixed) ? [] : Splitters(model, Moments(trial, Between(model, atom, atom), slopes, []).Slopes);
+        string[] split = Array.TrueForAll(slopes, slope => slope.IsFixed) ? [] : Splitters(model, atom, Moments(trial, Between(model, atom, atom), slopes, []).Slopes);
         return split.Length == 0 ? null
             : $"the tail starts at {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move them differently, so the shortfall has a kink. The derivative reported lies between those for a rise and for a fall.";
     }
 
     private static Node Between(TracedModel model, double low, double high) => AtMost(model.Graph.Constant(low), model.Y) & AtMost(model.Y, model.Graph.Constant(high));
 
-    private static string[] Splitters(TracedModel model, (double Mean, double Spread)[] slopes) => [.. model.ParameterNames.Where((_, k) => slopes[k].Spread > 1e-6 * Math.Abs(slopes[k].Mean))];
+    /// <summary>Values that only round to the atom, as Φ(9) does to 1, differ by too little to split it.</summary>
+    private static string[] Splitters(TracedModel model, double atom, (double Mean, double Spread)[] slopes)
+    {
+        double Rounding(int k) => model.Theta[k].Value == 0 ? 0 : 1e-11 * Math.Abs(atom / model.Theta[k].Value);
+        return [.. model.ParameterNames.Where((_, k) => slopes[k].Spread > (1e-6 * Math.Abs(slopes[k].Mean)) + Rounding(k))];
+    }
 
     private static (Means Means, (double Mean, double Spread)[] Slopes) Moments(Trial trial, Node among, Node[] slopes, Node[] others)
     {

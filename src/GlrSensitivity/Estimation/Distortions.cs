@@ -35,12 +35,17 @@ internal static class Distortions
             // The floor is the grid's error, that of the slopes of ω, and the share of one sample.
             Noisy[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + ((1e-6 + (1.0 / trial.Count)) * Math.Abs(a.Value))))];
 
-            // Each gradient is taken to miss the same share beyond the sample as the measure does, twice over.
-            double beyond = Beyond(measure.Omega, [.. knots.Zip(tails, (knot, tail) => (knot.Value, tail[0].Value))], trial.Count);
-            double size = Math.Abs(fine[0].Value) + trial.Derivation.Scout.Spread, missing = Math.Min(beyond, size);
+            // The lower tail is the upper one of −Y, under the dual distortion.
+            (double Knot, double Survival)[] curve = [.. knots.Zip(tails, (knot, tail) => (knot.Value, tail[0].Value))];
+            double beyond = Beyond(measure.Omega, curve, trial.Count)
+                + Beyond(s => 1 - measure.Omega(1 - s), [.. curve.Skip(1).Reverse().Select(point => (-point.Knot, 1 - point.Survival))], trial.Count);
+
+            // Each gradient is taken to miss the same share as the measure does, twice over.
+            double size = Math.Abs(fine[0].Value) + trial.Derivation.Scout.Spread;
+            double missing = Math.Min(beyond + Grain(measure.Omega, curve, trial.Count), size);
             entries = [(centre + entries[0]).Within(missing + QuantileSolver.Ulp(centre)), .. entries.Skip(1).Select(entry => missing > 0 ? entry.Within(2 * entry.Value * missing / size) : entry)];
             return new Outcome(entries).Noting(beyond > 0.01 * size
-                ? "much of the weight lies beyond the largest sample, so the estimate is biased low and the measure may be infinite. Use more samples or a milder distortion."
+                ? "much of the weight lies beyond the most extreme sample, so the estimate is biased toward the middle and the measure may be infinite. Use more samples or a milder distortion."
                 : null);
         });
     }
@@ -71,6 +76,13 @@ internal static class Distortions
             : outer >= inner ? double.PositiveInfinity
             : Math.Max(0, (outer * outer / (inner - outer)) - last);
     }
+
+    /// <summary>The most that one sample changes the measure by crossing a cell. Scrambles can all agree on a count that is one out.</summary>
+    private static double Grain(Func<double, double> omega, (double Knot, double Survival)[] curve, long count) => curve
+        .Zip(curve.Skip(1), (left, right) => (Width: right.Knot - left.Knot, left.Survival))
+        .Where(cell => Trial.Tail(cell.Survival) * count >= Extreme)
+        .Select(cell => cell.Width * (omega(cell.Survival + (1.0 / count)) - omega(cell.Survival)))
+        .DefaultIfEmpty(0).Max();
 
     private static Noisy[] Mixture(Func<double, double> omega, Noisy[][] tails)
     {

@@ -13,24 +13,48 @@ internal sealed class DistributionStudy(Study study, double[] points)
         (Outcome[] first, Outcome[] second) = study.UsesDifferences ? new Differences(study).Curves(points) : ByRecipes();
         HashSet<double> atoms = !study.UsesDifferences && (study.Model.Y.Has(Traits.Piecewise) || study.Model.Y.IsFixed) ? [.. study.Derivation.Scout.Atoms] : [];
         study.Findings.Warn(points.Select((point, row) => ($"z = {Text.Number(point)}", Annotate(first[row], second[row], atoms.Contains(point)))));
+        study.Findings.Warn(study.UsesDifferences || study.Model.Y.Has(Traits.Varies) || !study.Model.Y.Has(Traits.Random) ? null
+            : "The output takes separate values, so its density is zero between them. The CDF's gradient shows how their probabilities change, but not how the values move.");
         return new DistributionReport([.. points.Select((point, row) => new DistributionRow(point, first[row], second[row], study.Findings))], study.Findings);
     }
 
     private static Outcome[] Compute(Trial trial, Recipe recipe, Target target, double[] at)
     {
         Formulas formulas = recipe.For(target);
+        Sample sample = trial.ViewFor(recipe, formulas);
 
         // Squares would spoil the step form, which makes a long grid cheap.
         bool steps = recipe is GlrRecipe && StepForm.Of([.. formulas.All]) is not null;
-        Means means = new Means.Query(formulas.All, steps ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness), steps ? null : trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), at);
+        Sample? errorsOn = steps ? null : trial.Sample;
+        Node[] witnesses = steps ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness);
+
+        // The first witness must be zero only where nothing was seen, and a slope is also zero at a centre of symmetry.
+        witnesses = target == Target.Density && !steps ? [formulas.Value, .. witnesses] : witnesses;
+        double[] beside = recipe is GlrRecipe or KernelRecipe ? at : Corners.Avoid(trial, formulas, at);
+        Means means = new Means.Query(formulas.All, witnesses, errorsOn).Run(trial.Model, sample, beside);
+
+        // At a pole of the density even a hair holds much probability, so the CDF is taken at the point itself.
+        Means values = target == Target.Cdf && !beside.SequenceEqual(at) ? new Means.Query([formulas.Value], null, errorsOn).Run(trial.Model, sample, at) : means;
+
+        // Scrambles can all count the same number of points below z, and still be a point out.
+        double grain = steps && target == Target.Cdf && !trial.Sample.Points.IsIndependent ? 1.0 / trial.Count : 0;
         return [.. at.Select((_, row) =>
         {
-            Noisy[] entries = [means[row, formulas.Value], .. formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k))];
-
-            // Scrambles can all count the same number of points below z, and still be a point out.
-            entries[0] = entries[0].Within(steps && target == Target.Cdf && !trial.Sample.Points.IsIndependent ? 1.0 / trial.Count : 0);
-            return new Outcome([.. entries.Select((entry, k) => entry.Within((k == 0 && target == Target.Cdf ? 1e-10 : Quantiles.Accuracy) * entry.Value))]) { Peak = means.Peak(row) };
+            Noisy value = values[row, formulas.Value];
+            IEnumerable<Noisy> derivatives = formulas.Derivatives.Select((_, k) => means.Derivative(row, formulas, k));
+            value = value.Within(grain + Math.Abs((target == Target.Cdf ? 1e-10 : Quantiles.Accuracy) * value.Value));
+            return new Outcome([value, .. derivatives.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(row) };
         })];
+    }
+
+    /// <summary>Central differences of the first-order results, over steps that keep clear of the ends of the output's range.</summary>
+    private static Outcome[] Differenced(Trial trial, Recipe recipe, double[] at, double step)
+    {
+        Interval range = trial.Model.Y.Range;
+        double[] steps = Array.ConvertAll(at, z => Math.Min(z - range.Low, range.High - z) is > 0 and var room ? Math.Min(step, room / 4) : step);
+        Outcome[] sides = Compute(trial, recipe, Target.Cdf, [.. at.SelectMany((z, row) => new[] { z - steps[row], z + steps[row] })]);
+        return [.. sides.Chunk(2).Zip(steps, (pair, h) =>
+            new Outcome([.. pair[1].Entries.Zip(pair[0].Entries, (above, below) => (above - below) / (2 * h))]) { Peak = pair[0].Peak })];
     }
 
     private (Outcome[] First, Outcome[] Second) ByRecipes()
@@ -45,10 +69,8 @@ internal sealed class DistributionStudy(Study study, double[] points)
         catch (RefusalException refusal)
         {
             double step = (new Scout([.. study.Derivation.Scout.Values.Distinct()]).Spread is > 0 and var spread ? spread : 1) * 0.4 * Math.Pow(study.Main.Count, -0.2);
-            study.Findings.Warn($"The density's derivatives are central differences over z ± {Text.Number(step)}, because {refusal.Message}. They are biased where the density bends sharply within that range; the other results are not.");
-            return (first, study.Answer(Ask(Target.Cdf, "the density's derivatives, by differences", (trial, recipe, at) =>
-                [.. Compute(trial, recipe, Target.Cdf, [.. at.SelectMany(z => new[] { z - step, z + step })]).Chunk(2)
-                    .Select(pair => new Outcome([.. pair[1].Entries.Zip(pair[0].Entries, (above, below) => (above - below) / (2 * step))]) { Peak = pair[0].Peak })])));
+            study.Findings.Warn($"The density's derivatives are central differences over at most z ± {Text.Number(step)}, because {refusal.Message}. They are biased where the density bends sharply within that range; the other results are not.");
+            return (first, study.Answer(Ask(Target.Cdf, "the density's derivatives, by differences", (trial, recipe, at) => Differenced(trial, recipe, at, step))));
         }
     }
 
@@ -59,9 +81,11 @@ internal sealed class DistributionStudy(Study study, double[] points)
     {
         Noisy density = first.Entries[1];
         bool unseen = density is { Value: 0, Deviations: not null } && study.Model.Y.Has(Traits.Varies);
+        bool beyond = first.Entries[0] is { Value: 0 or 1, Deviations: not null };
         return first
             .Noting(atom ? "the output has an atom, so the CDF jumps and has no derivatives; those reported hold just above it." : null)
             .Noting(unseen ? "no sample added to the density, so it is zero or too small for this many samples to show; its error bar of 0 is no proof."
+                : beyond ? "every sample lies on one side of it, so error bars of 0 are no proof."
                 : first.IsHeavy || second.IsHeavy ? Outcome.HeavyTails
                 : density.Value < 2 * density.StandardError && density.StandardError > 0 ? "the density cannot be told from zero."
                 : null);

@@ -8,8 +8,27 @@ internal static class KernelSearch
     private const int MostSteps = 6;
     private const double Narrowing = 3;
 
-    /// <summary>The first estimate that agrees with the next narrower one; what is left of their difference joins its error.</summary>
+    /// <summary>Rows whose bandwidths are alike share one. The recipe returned is that of the widest group.</summary>
     public static (KernelRecipe Recipe, Outcome[] Outcomes) Run(Study study, Question question)
+    {
+        double[] widths = Array.ConvertAll(question.Levels(), level => KernelRecipe.Local(study.Derivation, [level], 1).Bandwidth);
+        double narrowest = widths.Min();
+        var outcomes = new Outcome[question.Rows];
+        KernelRecipe? widest = null;
+        foreach (IGrouping<double, int> group in question.AllRows.GroupBy(row => Math.Floor(Math.Log(widths[row] / narrowest, Narrowing))).OrderBy(group => group.Key))
+        {
+            (widest, Outcome[] found) = Narrow(study, question.Only([.. group]));
+            foreach ((int row, Outcome outcome) in group.Zip(found))
+            {
+                outcomes[row] = outcome;
+            }
+        }
+
+        return (widest!, outcomes);
+    }
+
+    /// <summary>The first estimate that agrees with the next narrower one; what is left of their difference joins its error.</summary>
+    private static (KernelRecipe Recipe, Outcome[] Outcomes) Narrow(Study study, Question question)
     {
         double[] levels = question.Levels();
         KernelRecipe recipe = KernelRecipe.Local(study.Derivation, levels, 1);

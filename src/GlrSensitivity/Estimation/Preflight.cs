@@ -23,7 +23,6 @@ internal static class Preflight
 
         study.Findings.Warn(model.Degenerate.Count == 0 ? null
             : $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. A derivative that would give one some is that of its mean.");
-        WarnOfTies(study, cone);
         study.Findings.Warn(study.UsesDifferences || study.Source is Samples || study.Options.Method is GlrMethod || !Steps.AreHidden(study.Main) ? null
             : "The output has a step so steep that few samples or none fall on it, so the gradient may miss its effect altogether. Write the step with Real.If, or widen it.");
     }
@@ -35,18 +34,4 @@ internal static class Preflight
         Op.Divide => !node.B.Range.AlmostNeverZero,
         _ => false,
     };
-
-    /// <summary>If(count &gt; θ) at a whole θ flips for many samples at once when θ moves, so there is no derivative.</summary>
-    private static void WarnOfTies(Study study, List<Node> cone)
-    {
-        TracedModel model = study.Model;
-        (Node Parameter, Node Flips)[] suspects = [.. cone
-            .Where(node => node.Op == Op.Less && (node.A.Has(Traits.Shifts) || node.B.Has(Traits.Shifts)) && !(node.A - node.B).Range.AlmostNeverZero).Take(256)
-            .SelectMany(node => Derivatives.Sparse([(node.A - node.B, model.Graph.One)], model.Theta.ToHashSet(), Traits.Shifts),
-                (node, speed) => (speed.Key, Gate(AtMost(node.A, node.B) & AtMost(node.B, node.A), speed.Value))).Take(1024)];
-        double[][] flips = suspects.Length == 0 ? [] : study.Derivation.Probe.Evaluate([.. suspects.Select(suspect => suspect.Flips)], 2048);
-        string[] names = [.. suspects.Where((_, k) => Array.Exists(flips[k], speed => Math.Abs(speed) > 0)).Select(suspect => model.NameOf(suspect.Parameter)).Distinct()];
-        study.Findings.Warn(names.Length == 0 ? null
-            : $"A comparison is an exact tie in some samples, and {Text.Names(names)} would break it, so the result jumps there and has no derivative. The one reported holds on the side where the tie stands. Move the parameter off the tie, such as from 3 to 2.5.");
-    }
 }

@@ -21,5 +21,13 @@ internal sealed record Question(Target Target, string Purpose, int Rows, Func<in
 
     public int[] AllRows => [.. Enumerable.Range(0, Rows)];
 
+    /// <summary>The same question about some of its rows.</summary>
+    public Question Only(int[] rows) => this with
+    {
+        Rows = rows.Length,
+        Level = row => Level(rows[row]),
+        Compute = (trial, recipe, some) => Compute(trial, recipe, Array.ConvertAll(some, row => rows[row])),
+    };
+
     public double[] Levels() => [.. Enumerable.Range(0, Rows).Select(Level)];
 }

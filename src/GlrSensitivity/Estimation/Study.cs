@@ -23,8 +23,8 @@ internal sealed class Study : IDisposable
         RefuseToDistribute(source, options);
         IPointGenerator points = samples is null ? CheckedPoints.Of(options.Points) : options.Points;
         _ = points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
-        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? Poles.Expose(TracedModel.Trace(source), engine);
-        (Model, string[] tied) = UsesDifferences ? (Model, []) : Ties.Settle(Model, engine, (int)Math.Clamp((long)options.SampleSize * options.Replicates / 32, 256, 4096));
+        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? TracedModel.Trace(source);
+        (Model, List<string> warnings) = UsesDifferences ? (Model, []) : Preparation.Run(Model, engine, (long)options.SampleSize * options.Replicates);
 
         // A single run of independent points is cut into sections, whose spread estimates the variance of the influence function.
         int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(options.Method is IpaMethod ? KeptSamples.MostSections : MostSections, options.SampleSize) : 1;
@@ -34,8 +34,7 @@ internal sealed class Study : IDisposable
         Main = new Trial(Derivation, new Sample(engine, points, layout, Model.Cutoff), []);
         pilot = new(() => Main.On(PilotSample(engine, layout), rough: Cone.Cost(Model.Y) > Automatic.HugeModel));
         Findings = new Findings(Model.ParameterNames, options.Confidence, layout.Total);
-        Findings.Warn(tied.Length == 0 ? null
-            : $"Two branches tie exactly in some samples, and {Text.Names(tied)} would break the tie, so the result may have a kink here. The gradient is the one found just beside it, at slightly larger parameters.");
+        warnings.ForEach(Findings.Warn);
         Findings.Warn(options.Points.Caveat((source as Simulator)?.Dimensions ?? Model.Graph.Sources.Count));
         Findings.Warn(layout.Groups > 1 ? null : options.Points.IsIndependent
             ? "One sample gives no error bar, so standard errors are NaN."

@@ -12,10 +12,11 @@ internal sealed class Probe(Engine engine, Node threshold)
         return sample.Collect(nodes, y);
     }
 
-    public double[] Sum(Node[] nodes, int count)
+    /// <summary>The sum of each node, at each threshold in turn.</summary>
+    public double[] Sum(Node[] nodes, int count, double[]? thresholds = null)
     {
         using Sample sample = Points(count);
-        return sample.Sum(nodes, [0])[0];
+        return sample.Sum(nodes, thresholds ?? [0])[0];
     }
 
     /// <summary>The median size of the finite, non-zero values; zero if there are none.</summary>

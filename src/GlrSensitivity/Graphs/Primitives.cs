@@ -68,7 +68,7 @@ internal static unsafe class Primitives
         _ => ByKernel(op, a, b),
     };
 
-    private static double ByKernel(Op op, double a, double b)
+    public static double ByKernel(Op op, double a, double b)
     {
         const int Length = 32;
         double* first = stackalloc double[] { a, a, a, a, a, a, a, a };

@@ -49,8 +49,8 @@ internal static class Ranges
             Op.Abs => Magnitude(a),
             Op.Square => (Math.Pow(Magnitude(a).Low, 2), Math.Pow(Magnitude(a).High, 2)),
             Op.Sqrt => (Math.Sqrt(Math.Max(a.Low, 0)), Math.Sqrt(a.High)),
-            Op.Exp => (Math.Exp(a.Low), Math.Exp(a.High)),
-            Op.Log or Op.LogClamped => (Math.Log(a.Low), Math.Log(a.High)),
+            Op.Exp => (At(Op.Exp, a.Low), At(Op.Exp, a.High)),
+            Op.Log or Op.LogClamped => (At(Op.Log, a.Low), At(Op.Log, a.High)),
             Op.Add => (a.Low + b.Low, a.High + b.High),
             Op.Subtract => (a.Low - b.High, a.High - b.Low),
             Op.Multiply or Op.Times => Product(a, b.Low, b.High),
@@ -58,7 +58,8 @@ internal static class Ranges
             Op.Divide when b.Sign < 0 => Product(a, -1 / Math.Abs(b.High), 1 / b.Low),
             Op.Max => (Math.Max(a.Low, b.Low), Math.Max(a.High, b.High)),
             Op.Min => (Math.Min(a.Low, b.Low), Math.Min(a.High, b.High)),
-            Op.Pow when a.Low >= 0 => Hull(Math.Pow(a.Low, b.Low), Math.Pow(a.Low, b.High), Math.Pow(a.High, b.Low), Math.Pow(a.High, b.High)),
+            Op.Pow when a.Low >= 0 => Hull(
+                At(Op.Pow, a.Low, b.Low), At(Op.Pow, a.Low, b.High), At(Op.Pow, a.High, b.Low), At(Op.Pow, a.High, b.High)),
             Op.Select => (Math.Min(b.Low, node.C.Range.Low), Math.Max(b.High, node.C.Range.High)),
             Op.Shaped => (ShapeFunction)node.Index switch
             {
@@ -70,6 +71,9 @@ internal static class Ranges
             _ => (-Infinity, Infinity),
         };
     }
+
+    /// <summary>As a sample would get it, to the last bit, so that none falls outside its range.</summary>
+    private static double At(Op op, double a, double b = 0) => Primitives.ByKernel(op, a, b);
 
     private static (double Low, double High) Magnitude(Interval a) =>
         (a.Sign == 0 ? 0 : Math.Min(Math.Abs(a.Low), Math.Abs(a.High)), Math.Max(Math.Abs(a.Low), Math.Abs(a.High)));

@@ -23,7 +23,7 @@ internal sealed class Slice
         Inputs = Array.ConvertAll(captures, capture => capture.IsFixed ? graph.NewParameter(capture.Value) : graph.NewVariable());
         Dictionary<Node, Node> leaves = captures.Zip(Inputs).ToDictionary();
         leaves[coordinate] = NormalCdf(Score);
-        Value = Rewriting.Transplant([body], graph, leaves)[0];
+        Value = Extended(Rewriting.Transplant([body], graph, leaves)[0]);
         Slope = Derivatives.Forward(Value, Score);
         Cost = Cone.Cost(Value, Slope);
     }
@@ -74,6 +74,22 @@ internal sealed class Slice
         }
 
         return partials[i - RootArguments];
+    }
+
+    /// <summary>One branch of a model is solved over the whole line, so it must have a value beyond where it holds.</summary>
+    private static Node Extended(Node body)
+    {
+        var copies = new Dictionary<Node, Node>();
+        foreach (Node node in Cone.Of(body))
+        {
+            Node copy = Rewriting.Rebuild(node, copies);
+            bool partial = copy.Op is Op.Log or Op.Sqrt || (copy.Op == Op.Pow && !double.IsInteger(copy.B.Value));
+            copies[node] = partial && copy.A.Range.Low < 0
+                ? copy.Graph.Make(copy.Op, [Max(copy.A, 1 / Law.Far), .. copy.Arguments[1..]])
+                : copy;
+        }
+
+        return copies[body];
     }
 
     private Node[] Inline(Node[] nodes, Node[] captures, Node z)

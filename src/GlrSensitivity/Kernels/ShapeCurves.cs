@@ -16,8 +16,8 @@ internal static class ShapeCurves
     // No double has a log beyond this, even after scaling by a shape.
     private const double LogRange = 780;
 
-    // One uniform in 26 million lies outside, and is left to the scalar function.
-    private static readonly double[] Scores = [-5.5, -3.8, -2.4, -1.15, 0, 1.15, 2.4, 3.8, 5.5];
+    // As far out as the solver scans. What lies beyond is left to the scalar function.
+    private static readonly double[] Scores = [-8.3, -5.5, -3.8, -2.4, -1.15, 0, 1.15, 2.4, 3.8, 5.5, 8.3];
 
     public static Curve Create(ShapeFunction f, double a, double b) => f switch
     {

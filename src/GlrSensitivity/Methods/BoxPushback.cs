@@ -9,6 +9,7 @@ internal sealed class BoxPushback(Derivation derivation, Node[] chosen) : Pushba
 {
     private const int MostTurns = 5;
     private const int MostKinks = 40;
+    private const int MostPlateaus = 8;
 
     private readonly HashSet<Node> collected = [];
 
@@ -93,6 +94,14 @@ internal sealed class BoxPushback(Derivation derivation, Node[] chosen) : Pushba
         Node z = NormalQuantile(coordinate), slope = slice.SlopeAt(captures, z);
         Node Against(int k) => Indicator(Seam(ends[k] + 1e-3, z) & Seam(z, ends[k + 1] - 1e-3) & Seam(Select(Falls(k), -slope, slope), graph.Zero));
         if (pieces > MostTurns || Look([Sum(graph, Enumerable.Range(0, pieces).Select(Against))], (int)Math.Clamp(200_000 / (slice.Cost + 15), 256, 8192))[0].Any(count => count > 0))
+        {
+            throw Unsolvable(bound.Node);
+        }
+
+        // Terms may cancel, as in |x − a| + x, and leave a plateau at a height that differs from sample to sample.
+        double[][] heights = Look([slice.ValueAt(captures, z), slice.ValueAt(captures, z + 0.1)], 256);
+        IEnumerable<double> flat = heights[0].Where((height, i) => Math.Abs(height - heights[1][i]) <= 1e-14 * Math.Abs(height));
+        if (flat.Select(height => (float)height).Distinct().Count() > MostPlateaus)
         {
             throw Unsolvable(bound.Node);
         }

@@ -79,9 +79,10 @@ internal static class Crossings
         Node tau = graph.NewVariable();
         var found = new List<(Node, Dictionary<Node, Node>)>();
         var queue = new Queue<(Node Factor, Node Condition)>([(graph.One, Less(level, tau))]);
-        for (; queue.TryDequeue(out (Node Factor, Node Condition) next); owner = null)
+        Node? stronger = Leverage.Stronger(derivation, level, owner is null ? new Cuts(level).Last([]) : [owner]);
+        for (; queue.TryDequeue(out (Node Factor, Node Condition) next); (owner, stronger) = (null, null))
         {
-            foreach (Region region in Solve(derivation, next.Condition, owner))
+            foreach (Region region in Solve(derivation, next.Condition, owner, stronger))
             {
                 Node Rest(Node without) => Gate(
                     All(graph, region.Guards.Where(guard => guard != without).Concat(region.Limits.Keys.Where(u => u != without).Select(region.Holds))),
@@ -127,7 +128,7 @@ internal static class Crossings
     private static Node Test(Node condition) => condition.Op == Op.Not ? condition.A : condition;
 
     /// <summary>The regions for the first set of inputs that will do, preferring one that needs no numerical root.</summary>
-    private static List<Region> Solve(Derivation derivation, Node condition, Node? owner)
+    private static List<Region> Solve(Derivation derivation, Node condition, Node? owner, Node? stronger)
     {
         if (condition.IsConstant)
         {
@@ -136,12 +137,12 @@ internal static class Crossings
 
         (List<Region>? best, long lowest) = (null, long.MaxValue);
         RefusalException? refusal = null;
-        foreach (Node[] cut in Choices(Test(condition).A - Test(condition).B, owner).Where(cut => cut.Length > 0))
+        foreach (Node[] cut in Choices(Test(condition).A - Test(condition).B, owner).Prepend(stronger is null ? [] : [stronger]).Where(cut => cut.Length > 0))
         {
             try
             {
                 List<Region> regions = new BoxPushback(derivation, cut).Expand(condition);
-                long awkward = Awkwardness(regions, Test(condition));
+                long awkward = cut[0] == stronger ? 0 : Awkwardness(regions, Test(condition));
                 (best, lowest) = awkward < lowest ? (regions, awkward) : (best, lowest);
                 if (awkward == 0)
                 {

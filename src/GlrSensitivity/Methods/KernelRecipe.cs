@@ -12,22 +12,24 @@ internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth
 
     public override string Name => "a kernel average of pathwise derivatives";
 
+    public double Bandwidth => width.Value;
+
     /// <summary>The automatic form. Its bandwidth is a fraction of the spacing of the quantiles around the levels.</summary>
     public static KernelRecipe Local(Derivation derivation, IReadOnlyList<double> levels, double scale)
     {
-        double Bandwidth(double level)
+        double Around(double level)
         {
             double tail = Math.Max(Math.Min(level, 1 - level), 0.005), at = Math.Clamp(level, tail, 1 - tail);
             return 0.5 * (derivation.Scout.Quantile(at + (tail / 2)) - derivation.Scout.Quantile(at - (tail / 2))) * Math.Pow(derivation.SampleCount * tail, -0.2);
         }
 
-        return new(derivation, () => scale * levels.Select(Bandwidth).Where(width => width > 0).DefaultIfEmpty(derivation.Scout.Spread / 10).Min(), automatic: true);
+        return new(derivation, () => scale * levels.Select(Around).Where(width => width > 0).DefaultIfEmpty(derivation.Scout.Spread / 10).Min(), automatic: true);
     }
 
     public override string Describe(Target target) => (target is Target.Excess or Target.Mean ? base.Name : Name) + For(target).Jumps;
 
     public override string? Caveat(Target target) => target is Target.Cdf or Target.Density
-        ? $"A kernel estimate is biased at any finite sample size (here the bandwidth is {Text.Number(width.Value)}), and the error bars leave that bias out."
+        ? $"A kernel estimate is biased at any finite sample size (here the bandwidth is {(automatic ? "up to " : "")}{Text.Number(width.Value)}), and the error bars leave that bias out."
         : null;
 
     protected override Formulas Derive(Target target)

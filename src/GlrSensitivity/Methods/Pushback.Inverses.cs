@@ -1,3 +1,4 @@
+using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Kernels;
 using static GlrSensitivity.Graphs.Algebra;
@@ -119,7 +120,7 @@ internal abstract partial class Pushback
 
         // As a factor passes through zero the probability is continuous, unless the factor or the threshold can rest there.
         Node actual = Undisplaced(t);
-        bool rests = !actual.Has(Traits.Slides) && !actual.Range.AlmostNeverZero;
+        bool rests = !actual.Has(Traits.Slides) && (!actual.Range.AlmostNeverZero || (range.Sign == 0 && VanishesWith(actual, factor)));
         if (rests && actual != t && range.Sign == 0 && factor.Has(Traits.Varies) && factor.Has(Jumps.Moves))
         {
             throw new RefusalException("a product that is compared with zero changes sign in both factors");
@@ -142,6 +143,19 @@ internal abstract partial class Pushback
         Push(region, bound, threshold);
     }
 
+    /// <summary>Whether the threshold is near zero wherever the factor is, as in f · x ≤ f · k.</summary>
+    private bool VanishesWith(Node threshold, Node factor)
+    {
+        if (threshold.Range.NeverZero || !Cone.Coordinates(threshold).Intersect(Cone.Coordinates(factor)).Any())
+        {
+            return false;
+        }
+
+        double[][] values = Derivation.Probe.Evaluate([Undisplaced(factor), threshold], 2048, Derivation.TypicalThreshold([factor]));
+        IEnumerable<double> nearZero = values[0].Zip(values[1]).OrderBy(pair => Math.Abs(pair.First)).Take(8).Select(pair => pair.Second);
+        return Probe.TypicalSize(nearZero) < 0.05 * Probe.TypicalSize(values[1]);
+    }
+
     private void Divide(Region region, Bound bound, Node t)
     {
         (Node a, Node b) = (bound.Node.A, bound.Node.B);
@@ -153,7 +167,8 @@ internal abstract partial class Pushback
 
         foreach ((Region side, bool negative) in b.Range.Sign == 0 ? Decide(region, Less(b, b.Graph.Zero)) : [(region, b.Range.Sign < 0)])
         {
-            Node reciprocal = 1 / Abs(negative ? Min(t, 0) : Max(t, 0));
+            // Not zero itself, which may carry a sign.
+            Node reciprocal = 1 / Max(negative ? -t : t, 1 / Law.Far / 10);
             Push(side, bound.Against(b), negative ? -reciprocal : reciprocal);
         }
     }

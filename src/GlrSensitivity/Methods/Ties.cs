@@ -46,7 +46,7 @@ internal static class Ties
     }
 
     /// <summary>No two are in a whole ratio, so no speeds cancel by accident.</summary>
-    private static double Weight(int index) => 1 + ((index + 1) * Math.Sqrt(2) % 1);
+    public static double Weight(int index) => 1 + ((index + 1) * Math.Sqrt(2) % 1);
 
     /// <summary>The second branch is taken where Low is below High.</summary>
     private static (Node Low, Node High) Sides(Node kink) => kink.Op == Op.Abs ? (kink.A, kink.Graph.Zero) : kink.Op == Op.Min ? (kink.B, kink.A) : (kink.A, kink.B);

@@ -29,7 +29,7 @@ public sealed partial class ModelBuilder
     public Real[] GaussianCopula(string name, Matrix<double> correlation, params IReadOnlyList<Distribution> marginals)
     {
         CheckCopula(name, correlation, marginals);
-        return [.. MultivariateNormal(name, correlation).Zip(marginals, (z, marginal) => marginal.Quantile(Real.NormalCdf(z)))];
+        return [.. MultivariateNormal(name, correlation).Zip(marginals, (z, marginal) => Marginal(marginal, Real.NormalCdf(z)))];
     }
 
     /// <summary>Values with these marginals and the tail dependence of a multivariate Student.</summary>
@@ -37,7 +37,7 @@ public sealed partial class ModelBuilder
     {
         CheckCopula(name, correlation, marginals);
         var student = new Law(Law.Family.Student, freedom.In(Graph), Graph.One);
-        return [.. MultivariateStudent(name, correlation, freedom).Zip(marginals, (t, marginal) => marginal.Quantile(new Real(student.Cdf(t.In(Graph)))))];
+        return [.. MultivariateStudent(name, correlation, freedom).Zip(marginals, (t, marginal) => Marginal(marginal, new Real(student.Cdf(t.In(Graph)))))];
     }
 
     /// <summary>Standard Brownian motion at increasing positive times.</summary>
@@ -59,6 +59,10 @@ public sealed partial class ModelBuilder
             _ => throw new ArgumentOutOfRangeException(nameof(order), order, "Use Bridge or PrincipalComponents."),
         };
     }
+
+    /// <summary>Far out a CDF rounds to 1, where a quantile may be infinite. A normal marginal undoes the CDF exactly instead.</summary>
+    private static Real Marginal(Distribution marginal, Real probability) => marginal.Quantile(
+        marginal is NormalDistribution or LogNormalDistribution && probability.Node?.Op == Op.NormalCdf ? probability : Math.BitDecrement(1.0) * probability);
 
     private Real[] Bridge(string name, double[] t)
     {

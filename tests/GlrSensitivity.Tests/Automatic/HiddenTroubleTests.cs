@@ -3,6 +3,7 @@ using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 using static GlrSensitivity.Tests.Estimation.Runs;
 
 namespace GlrSensitivity.Tests.Automatic;
@@ -106,6 +107,61 @@ public class HiddenTroubleTests
         var simulator = new Simulator(1, [("p", 0.999)], (u, theta) => u[0] < theta[0] ? 0 : 100);
 
         Risks(simulator, Small, RiskMeasure.Mean).Warnings.Should().Contain(warning => warning.Contains("above and below 'p'", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(12)]
+    [InlineData(16)]
+    public void Conditions_OnPrincipalComponents_AreNotSolvedForASlightOne(int steps)
+    {
+        double[] times = [.. Enumerable.Range(1, steps).Select(i => (double)i / steps)];
+        IStochasticModel model = Model(m =>
+        {
+            Real barrier = m.Parameter("b", 0.3);
+            return Real.Sum(m.BrownianPath("w", times, PathOrder.PrincipalComponents).Select(w => Real.If(w < barrier, 1, 0)));
+        });
+
+        Risks(model, Small, RiskMeasure.Mean)[0].Gradient["b"].ShouldMatch(times.Sum(t => Pdf(0.3 / Math.Sqrt(t)) / Math.Sqrt(t)), 0.06);
+    }
+
+    [Fact]
+    public void Copula_WhoseCdfRoundsToOne_HasAFiniteMean()
+    {
+        Matrix<double> correlation = Matrix<double>.Build.Dense(2, 2, (i, j) => i == j ? 1 : 0.5);
+        IStochasticModel model = Model(m =>
+            Real.Sum(m.GaussianCopula("x", correlation, Distribution.Poisson(m.Parameter("mean", 3)), Distribution.Exponential(1))));
+
+        SensitivityRow row = Risks(model, Small, RiskMeasure.Mean)[0];
+
+        row.Risk.ShouldMatch(4, 0.003);
+        row.Gradient["mean"].ShouldMatch(1, 1e-3);
+    }
+
+    [Fact]
+    public void Kernel_AtLevelsOfVeryDifferentDensity_GivesEachItsOwnBandwidth()
+    {
+        SensitivityReport report = Quantiles(Gammas(0.2), new(), 0.02, 0.9);
+
+        report[1].Gradient["shape"].ShouldMatch(Slope(shape => Gamma.InvCDF(shape + 0.2, 1, 0.9), 0.2), 0.02);
+    }
+
+    [Fact]
+    public void Distortion_OfTheLowerTail_CoversWhatTheSampleMisses()
+    {
+        SensitivityReport report = Risks(Model(m => -m.LogNormal("x", 0, m.Parameter("sigma", 1))), new(), RiskMeasure.Wang(-2));
+
+        report[0].Risk.ShouldMatch(-Math.Exp(2.5), 1.5);
+        report.Warnings.Should().Contain(warning => warning.Contains("beyond the most extreme sample", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Distortion_WhereAllScramblesCountAlike_KeepsAnErrorBar()
+    {
+        // 8,192 · 0.0011 is 9.01, so nearly every replicate has 9 losses.
+        SensitivityRow row = Risks(Model(m => 10 * m.Bernoulli("x", m.Parameter("p", 0.0011))), new(), RiskMeasure.ProportionalHazard(0.5))[0];
+
+        row.Risk.ShouldMatch(10 * Math.Sqrt(0.0011), 0.003);
+        row.Gradient["p"].ShouldMatch(5 / Math.Sqrt(0.0011), 1.5);
     }
 
     private static IStochasticModel Gammas(double shape) => Model(m => m.Gamma("a", m.Parameter("shape", shape), 1) + m.Gamma("b", shape, 1));

@@ -41,7 +41,7 @@ public class DistortionTests
         SensitivityReport report = Risks(Model(m => m.Pareto("x", 1, 1.5)), Larger, RiskMeasure.ProportionalHazard(0.8));
 
         report[0].Risk.ShouldMatch(6, 3);
-        report.Warnings.Should().ContainMatch("*biased low*");
+        report.Warnings.Should().ContainMatch("*biased toward the middle*");
     }
 
     [Fact]

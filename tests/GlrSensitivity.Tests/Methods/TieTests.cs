@@ -46,6 +46,23 @@ public class TieTests
     }
 
     [Fact]
+    public void Conditions_ThatShareABoundary_GiveTheGradientOfOneSide()
+    {
+        IStochasticModel model = Model(m =>
+        {
+            Real x = m.Normal("x", 0, 1);
+            return Real.If(x > m.Parameter("a", 0.5), 1, Real.If(x < m.Parameter("b", 0.5), 2, 10));
+        });
+
+        SensitivityReport report = Risks(model, Small, RiskMeasure.Mean);
+
+        // With a above b the jumps are 9 and −8; with a below b, they are 1 and 0.
+        (Math.Round(report[0].Gradient["a"].Value / Pdf(0.5), 4), Math.Round(report[0].Gradient["b"].Value / Pdf(0.5), 4))
+            .Should().Match<(double, double)>(jumps => jumps.Equals(ValueTuple.Create(9.0, -8.0)) || jumps.Equals(ValueTuple.Create(1.0, 0.0)));
+        report.Warnings.Should().ContainSingle().Which.Should().ContainAll("share a boundary", "'a', 'b'");
+    }
+
+    [Fact]
     public void Tie_ThatNoParameterBreaks_GivesNoWarning()
     {
         IStochasticModel model = Model(m => m.Exponential("a", m.Parameter("rate", 1)) is var a ? Real.Max(a, a + (m.Bernoulli("b", 0.5) * 2)) : 0);

@@ -1,0 +1,53 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Modeling;
+using static GlrSensitivity.Tests.Estimation.Runs;
+
+namespace GlrSensitivity.Tests.Estimation;
+
+/// <summary>Grid points at which a formula changes branch. The density there is the one just above.</summary>
+public class CornerTests
+{
+    private static readonly Dictionary<string, (Func<ModelBuilder, Real> Output, double Z, double Cdf, double Density)> Cases = new()
+    {
+        ["two layers"] = (m => m.LogNormal("x", 0, 1) is var x ? Real.Min(x, 2) + Real.Max(x - 2, 0) : 0, 2, Phi(Math.Log(2)), Pdf(Math.Log(2)) / 2),
+        ["count and uniform"] = (m => m.Poisson("n", 2) + m.Uniform("u", 0, 1), 2, 3 * Math.Exp(-2), 2 * Math.Exp(-2)),
+        ["taxed gain"] = (m => m.Normal("x", 0.3, 1) is var x ? (0.7 * Real.Max(x, 0)) + Real.Min(x, 0) : 0, 0, Phi(-0.3), Pdf(0.3) / 0.7),
+        ["negative reciprocal"] = (m => -5 / m.LogNormal("x", 0, 0.2), 0, 1, 0),
+        ["reciprocal of a normal"] = (m => 1 / m.Normal("x", 1, 1), 0, Phi(-1), 0),
+    };
+
+    public static TheoryData<string> Names => [.. Cases.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Distribution_AtACorner_MatchesItsClosedForm(string name)
+    {
+        (Func<ModelBuilder, Real> output, double z, double cdf, double density) = Cases[name];
+
+        DistributionRow row = Curve(Model(output), Small, z)[0];
+
+        row.Cdf.ShouldMatch(cdf, 1e-3);
+        row.Density.ShouldMatch(density, 1e-3);
+    }
+
+    [Fact]
+    public void DensitySlope_AtATrianglesMode_IsThatOfItsFallingSide() =>
+        Curve(Model(m => m.Triangular("x", 0, 1, 3)), Small, 1)[0].DensitySlope.ShouldMatch(-1.0 / 3, 1e-8);
+
+    [Fact]
+    public void DensityGradient_AtACentreOfSymmetry_IsNotBlendedWithABlindEstimator()
+    {
+        DistributionRow row = Curve(Model(m => m.Normal("a", 0, m.Parameter("scale", 1)) / m.Normal("b", 0, 1)), Small, 0)[0];
+
+        row.DensitySlope.Value.Should().Be(0);
+        row.DensityGradient["scale"].ShouldMatch(-1 / Math.PI, 1e-3);
+    }
+
+    [Fact]
+    public void Distribution_OfACount_BeyondEverySample_SaysSo()
+    {
+        DistributionReport report = Curve(Model(m => m.Poisson("n", m.Parameter("mean", 3))), Small, 30.5);
+
+        string.Join(" ", report.Warnings).Should().ContainAll("one side", "separate values");
+    }
+}
