@@ -33,6 +33,7 @@ internal sealed class Automatic(Study study, Question first)
         int[] rows = [.. Enumerable.Range(0, most).Select(k => sorted[(int)((k + 0.5) * sorted.Length / most)])];
         var reasons = new List<string>();
         List<Recipe> derived = [];
+        HashSet<Recipe> sound = [];
         EstimationException? failure = null;
         bool kernelOnly = question.NeedsDensity && !study.Model.Y.Has(Traits.Varies);
         reasons.AddRange(kernelOnly ? ["every unbiased method: the output takes very many separate values, so it is treated as continuous."] : []);
@@ -43,9 +44,14 @@ internal sealed class Automatic(Study study, Question first)
             try
             {
                 _ = study.Model.Graph.Within(budget / (derived.Count == 0 ? 1 : 2), () => Cost(recipe, question.Target));
-                return question.Target == Target.Cdf && Singularities.InDensity(study.Derivation, recipe.For(Target.Cdf).Slope, levels.Min(), levels.Max())
-                    ? throw new RefusalException("its conditional density is unbounded, with infinite variance")
-                    : run();
+                if (question.Target == Target.Cdf && !sound.Contains(recipe)
+                    && Singularities.InDensity(study.Derivation, recipe.For(Target.Cdf).Slope, levels.Min(), levels.Max()))
+                {
+                    throw new RefusalException("its conditional density is unbounded, with infinite variance");
+                }
+
+                sound.Add(recipe);
+                return run();
             }
             catch (Exception exception) when (exception is RefusalException or EstimationException)
             {
