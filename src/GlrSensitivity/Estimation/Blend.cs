@@ -50,7 +50,7 @@ internal sealed class Blend
         return parts.Length == 1 ? main : main with
         {
             Entries = [.. main.Entries.Select((entry, k) => entry.Value + parts.Aggregate(default(Noisy), (sum, part) => sum + (part.Weight * (part.Outcome.Entries[k] - entry.Value))))],
-            Peak = parts.Where(part => part.Weight > 0.2).Max(part => part.Outcome.Peak),
+            Peak = parts.Where(part => part.Weight > 1.0 / (MostMembers + 1)).Max(part => part.Outcome.Peak),
             Doubt = parts.Max(part => part.Outcome.Doubt),
         };
     }

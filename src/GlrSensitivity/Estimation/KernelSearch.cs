@@ -8,48 +8,63 @@ internal static class KernelSearch
     private const int MostSteps = 6;
     private const double Narrowing = 3;
 
-    /// <summary>Rows whose bandwidths are alike share one. The recipe returned is that of the widest group.</summary>
+    /// <summary>Rows whose bandwidths are alike share one. The recipe returned is the widest that was tried.</summary>
     public static (KernelRecipe Recipe, Outcome[] Outcomes) Run(Study study, Question question)
     {
-        double[] widths = Array.ConvertAll(question.Levels(), level => KernelRecipe.Local(study.Derivation, [level], 1).Bandwidth);
-        double narrowest = widths.Min();
-        var outcomes = new Outcome[question.Rows];
-        KernelRecipe? widest = null;
-        foreach (IGrouping<double, int> group in question.AllRows.GroupBy(row => Math.Floor(Math.Log(widths[row] / narrowest, Narrowing))).OrderBy(group => group.Key))
+        double[] levels = question.Levels();
+        KernelRecipe[] alone = Array.ConvertAll(levels, level => KernelRecipe.Local(study.Derivation, [level], 1));
+        if (question.Target != Target.Cdf)
         {
-            (widest, Outcome[] found) = Narrow(study, question.Only([.. group]));
-            foreach ((int row, Outcome outcome) in group.Zip(found))
-            {
-                outcomes[row] = outcome;
-            }
+            return (alone[0], study.Run(question, alone[0]));
         }
 
-        return (widest!, outcomes);
+        double narrowest = alone.Min(recipe => recipe.Bandwidth);
+        var outcomes = new Outcome[question.Rows];
+        foreach (var group in question.AllRows.GroupBy(row => Math.Floor(Math.Log(alone[row].Bandwidth / narrowest, Narrowing))))
+        {
+            Narrow(study, question, [.. group], outcomes);
+        }
+
+        return (alone.MaxBy(recipe => recipe.Bandwidth)!, outcomes);
     }
 
-    /// <summary>The first estimate that agrees with the next narrower one; what is left of their difference joins its error.</summary>
-    private static (KernelRecipe Recipe, Outcome[] Outcomes) Narrow(Study study, Question question)
+    /// <summary>Each row takes the first estimate that agrees with the next narrower one.</summary>
+    private static void Narrow(Study study, Question question, int[] rows, Outcome[] outcomes)
     {
-        double[] levels = question.Levels();
-        KernelRecipe recipe = KernelRecipe.Local(study.Derivation, levels, 1);
-        Outcome[] outcomes = study.Run(question, recipe);
-        for (int step = 1; step <= MostSteps && question.Target == Target.Cdf; step++)
-        {
-            KernelRecipe narrower = KernelRecipe.Local(study.Derivation, levels, Math.Pow(Narrowing, -step));
-            Outcome[] next = study.Run(question, narrower);
-            (Noisy Wide, Noisy Narrow)[] pairs = [.. outcomes.Zip(next).SelectMany(rows => rows.First.Entries.Zip(rows.Second.Entries))];
+        double[] levels = question.Only(rows).Levels();
+        Outcome[] At(int step, int[] some) =>
+            study.Run(question.Only(some), KernelRecipe.Local(study.Derivation, levels, Math.Pow(Narrowing, -step)));
 
-            // The more entries there are, the further one of them strays by chance.
-            double reach = 2.5 + (0.6 * Math.Log(pairs.Length));
-            if (!pairs.Any(pair => pair.Narrow.StandardError > 0 && Math.Abs(pair.Wide.Value - pair.Narrow.Value) > reach * pair.Narrow.StandardError))
+        (int Row, Outcome Wide)[] open = [.. rows.Zip(At(0, rows))];
+
+        // The more entries there are, the further one of them strays by chance.
+        double reach = 2.5 + (0.6 * Math.Log(open.Sum(pair => pair.Wide.Entries.Length)));
+        for (int step = 1; step <= MostSteps && open.Length > 0; step++)
+        {
+            var unsettled = new List<(int Row, Outcome Wide)>();
+            foreach (((int row, Outcome wide), Outcome narrow) in open.Zip(At(step, [.. open.Select(pair => pair.Row)])))
             {
-                return (recipe, [.. outcomes.Zip(next, (wide, narrow) => wide with { Entries = [.. wide.Entries.Zip(narrow.Entries, (a, b) => a.Within((a.Value - b.Value) / 2))] })]);
+                // What is left of their difference joins the error.
+                outcomes[row] = wide with { Entries = [.. wide.Entries.Zip(narrow.Entries, (a, b) => a.Within((a.Value - b.Value) / 2))] };
+                if (wide.Entries.Zip(narrow.Entries, (a, b) => b.StandardError > 0 && Math.Abs(a.Value - b.Value) > reach * b.StandardError).Contains(true))
+                {
+                    unsettled.Add((row, narrow));
+                }
             }
 
-            (recipe, outcomes) = (narrower, next);
+            open = [.. unsettled];
         }
 
-        return question.Target != Target.Cdf ? (recipe, outcomes)
-            : throw new EstimationException($"Only a kernel can estimate {question.Purpose} on this model, and its answer keeps changing as the bandwidth narrows: the density may be unbounded there. Use another level or point, or FiniteDifferenceMethod.");
+        const string Unsettled = "keeps changing as the bandwidth narrows: the density may be unbounded there.";
+        if (open.Length > 0 && question.NeedsDensity)
+        {
+            throw new EstimationException($"Only a kernel can estimate {question.Purpose} on this model, and its answer {Unsettled} "
+                + "Use another level, or FiniteDifferenceMethod.");
+        }
+
+        foreach ((int row, _) in open)
+        {
+            outcomes[row] = outcomes[row].Noting($"the kernel estimate {Unsettled} Do not rely on its derivatives.");
+        }
     }
 }

@@ -6,15 +6,11 @@ using GlrSensitivity.Modeling;
 namespace GlrSensitivity.Estimation;
 
 /// <summary>The means of some expressions at some thresholds, with their deviations.</summary>
-internal sealed class Means
+internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
 {
     private const int MostWatchedParameters = 32;
 
-    private readonly Query query;
-    private readonly Layout layout;
-    private readonly double[][] sums;
-
-    private Means(Query query, Layout layout, double[][] sums) => (this.query, this.layout, this.sums) = (query, layout, sums);
+    private readonly Dictionary<(int Row, Node Node), double> grains = [];
 
     public Noisy this[int row, Node node]
     {
@@ -27,17 +23,27 @@ internal sealed class Means
 
             int at = query.Place(row, node);
             double mean = Total(at) / layout.Total;
-            double[]? deviations = !node.Has(Traits.Random) ? null : sums.Length == 1 ? [double.NaN] : new double[sums.Length];
+            double[]? deviations = null;
+            if (node.Has(Traits.Random))
+            {
+                deviations = sums.Length == 1 ? [double.NaN] : new double[sums.Length];
+            }
+
             for (int g = 0; deviations?.Length > 1 && g < sums.Length; g++)
             {
                 deviations[g] = (sums[g][at] - (layout.Count(g) * mean)) * sums.Length / layout.Total;
             }
 
-            double grain = query.Powers.TryGetValue(node, out (Node Second, Node Fourth) powers) && query.IsGrainy(node)
-                ? Math.Sqrt(Total(query.Place(row, powers.Fourth)) / Total(query.Place(row, powers.Second))) / layout.Total
-                : 0;
-            return new Noisy(mean, deviations, double.IsFinite(grain) ? grain : 0);
+            return new Noisy(mean, deviations, query.IsGrainy(node) ? Grain(row, node) : grains.GetValueOrDefault((row, node)));
         }
+    }
+
+    /// <summary>A main witness, then the size of the gradient, which may rest on rarer samples than the value does.</summary>
+    public static Node[] Witnesses(TracedModel model, Formulas formulas, Node main)
+    {
+        IEnumerable<Node> sizes = model.Theta.Select((theta, k) =>
+            (theta.Value == 0 ? 1 : Math.Abs(theta.Value)) * Algebra.Abs(formulas.Derivatives[k + 1]));
+        return model.Theta.Length > MostWatchedParameters ? [main] : [main, Algebra.Sum(model.Graph, sizes)];
     }
 
     /// <summary>A target's derivative in the threshold (k = 0) or a parameter, less its control.</summary>
@@ -46,16 +52,41 @@ internal sealed class Means
         : this[row, formulas.Derivatives[k]] - (this[row, formulas.Value] * this[row, formulas.Controls[k]]);
 
     /// <inheritdoc cref="Outcome.Peak"/>
-    public double Peak(int row) => query.Witnesses.Select((witness, k) =>
+    public double Peak(int row)
     {
-        (Node squares, Node fourths) = query.Powers[witness];
-        double second = Total(query.Place(row, squares)), peak = Total(query.Place(row, fourths)) / second / second;
-        return second == 0 && k == 0 ? double.PositiveInfinity : double.IsFinite(peak) ? peak : 0;
-    }).DefaultIfEmpty(0).Max();
+        double largest = 0;
+        foreach ((int k, Node witness) in query.Witnesses.Index())
+        {
+            (double second, double fourth) = Powers(row, witness);
+            if (second == 0 && k == 0)
+            {
+                return double.PositiveInfinity;
+            }
 
-    /// <summary>A main witness, then the size of the gradient, which may rest on rarer samples than the value does.</summary>
-    public static Node[] Witnesses(TracedModel model, Formulas formulas, Node main) => model.Theta.Length > MostWatchedParameters ? [main] :
-        [main, Algebra.Sum(model.Graph, model.Theta.Select((theta, k) => (theta.Value == 0 ? 1 : Math.Abs(theta.Value)) * Algebra.Abs(formulas.Derivatives[k + 1])))];
+            double peak = fourth / second / second;
+            largest = double.IsFinite(peak) ? Math.Max(largest, peak) : largest;
+        }
+
+        return largest;
+    }
+
+    /// <summary>What one large sample adds to a mean.</summary>
+    private double Grain(int row, Node node)
+    {
+        (double second, double fourth) = Powers(row, node);
+        double grain = Math.Sqrt(fourth / second) / layout.Total;
+        return double.IsFinite(grain) ? grain : 0;
+    }
+
+    private (double Second, double Fourth) Powers(int row, Node node) =>
+        (Total(query.Place(row, query.Powers[node].Second)), Total(query.Place(row, query.Powers[node].Fourth)));
+
+    private bool AllAgree(int row, Node node)
+    {
+        int at = query.Place(row, node);
+        double first = sums[0][at];
+        return first != 0 && Array.TrueForAll(sums, group => Math.Abs(group[at] - first) <= 1e-13 * Math.Abs(first));
+    }
 
     private double Total(int at)
     {
@@ -74,8 +105,9 @@ internal sealed class Means
         private const int MostGrainyInputs = 4;
 
         private readonly OrderedDictionary<Node, int> places = [];
-        private readonly HashSet<Node> grainy;
+        private readonly HashSet<Node> grainy = [];
         private readonly int checkedOutputs;
+        private readonly bool watchesAgreement;
 
         /// <param name="nodes">The expressions.</param>
         /// <param name="witnesses">The expressions whose <see cref="Peak"/> is wanted.</param>
@@ -85,8 +117,13 @@ internal sealed class Means
             Add(nodes);
             checkedOutputs = places.Count;
             Witnesses = Array.FindAll(witnesses ?? [], witness => witness.Has(Traits.Random));
-            int inputs = errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 } ? Cone.Coordinates(places.Keys).Length : int.MaxValue;
-            grainy = inputs <= MostGrainyInputs ? [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))] : [];
+            if (errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 })
+            {
+                int inputs = Cone.Coordinates(places.Keys).Length;
+                watchesAgreement = inputs > MostGrainyInputs;
+                grainy = watchesAgreement ? [] : [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))];
+            }
+
             Powers = grainy.Union(Witnesses).ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
             Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
@@ -100,7 +137,7 @@ internal sealed class Means
 
         /// <summary>
         /// In few dimensions, every scramble may put the same number of points on each side of a step, and agree on a
-        /// wrong sum; in one, the outermost point decides. So the error of such a mean is never put below what one large sample adds to it.
+        /// wrong sum; in one, the outermost point decides. So the error of such a mean is never put below its grain.
         /// </summary>
         public bool IsGrainy(Node node) => grainy.Contains(node);
 
@@ -120,10 +157,38 @@ internal sealed class Means
                 }
             }
 
-            return new Means(this, sample.Layout, sums);
+            var means = new Means(this, sample.Layout, sums);
+            if (watchesAgreement)
+            {
+                AddGrains(means, model, sample, rows);
+            }
+
+            return means;
         }
 
-        private static bool HasSteps(Node root) => Cone.Random(root).Exists(node => node.Op is Op.Less or Op.Seam or Op.PoissonQuantile or Op.Turn);
+        private static bool HasSteps(Node root) =>
+            Cone.Random(root).Exists(node => node.Op is Op.Less or Op.Seam or Op.PoissonQuantile or Op.Turn);
+
+        /// <summary>In many dimensions too, one input may decide a sum. Where every scramble agrees, its grain is found afterwards.</summary>
+        private void AddGrains(Means means, TracedModel model, Sample sample, double[] rows)
+        {
+            (int Row, Node Node)[] agreed = [.. Outputs.Take(checkedOutputs)
+                .Where(node => node.Has(Traits.Random))
+                .SelectMany(_ => Enumerable.Range(0, rows.Length), (node, row) => (Row: row, Node: node))
+                .Where(cell => means.AllAgree(cell.Row, cell.Node))];
+            Node[] nodes = [.. agreed.Select(cell => cell.Node).Distinct().Where(HasSteps)];
+            if (nodes.Length == 0)
+            {
+                return;
+            }
+
+            int[] some = [.. agreed.Select(cell => cell.Row).Distinct()];
+            Means powers = new Query([], nodes).Run(model, sample, Array.ConvertAll(some, row => rows[row]));
+            foreach ((int row, Node node) in agreed.Where(cell => nodes.Contains(cell.Node)))
+            {
+                means.grains[(row, node)] = powers.Grain(Array.IndexOf(some, row), node);
+            }
+        }
 
         private void Add(IEnumerable<Node> nodes)
         {

@@ -8,6 +8,8 @@ namespace GlrSensitivity.Methods;
 internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth, bool automatic)
     : PathwiseRecipe(derivation, automatic ? JumpRule.All : JumpRule.DiscreteScores)
 {
+    private const int MostAtoms = 16;
+
     private readonly Lazy<double> width = new(bandwidth);
 
     public override string Name => "a kernel average of pathwise derivatives";
@@ -46,9 +48,22 @@ internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth
         }
 
         Node t = 1 / width.Value * (Derivation.Model.Cutoff - output);
-        Node smooth = automatic ? NormalCdf(t) + (0.5 * t * NormalPdf(t)) : NormalCdf(t);
+        Node smooth = automatic ? WithoutAtoms(NormalCdf(t) + (0.5 * t * NormalPdf(t))) : NormalCdf(t);
         return target == Target.Cdf
             ? Differentiation.Of(Derivation, smooth, Rule, funnel: output) with { Value = Indicator(Derivation.Event) }
             : Differentiation.Of(Derivation, Derivatives.Forward(smooth, Derivation.Model.Cutoff), Rule, funnel: output);
+    }
+
+    /// <summary>The larger atoms of a continuous output keep their steps, as they have no density to spread.</summary>
+    private Node WithoutAtoms(Node smooth)
+    {
+        Node output = Derivation.Model.Y;
+        Node Differs(Node atom) => !(!Seam(output, atom) & !Seam(atom, output));
+
+        // Users' own data are often rounded, and a discrete output is taken as continuous.
+        bool simulated = output.Has(Traits.Varies) && !Derivation.Graph.Sources.Exists(source => source.Op == Op.Data);
+        IEnumerable<double> atoms = simulated ? Derivation.Scout.Atoms.Take(MostAtoms) : [];
+        Node free = All(Derivation.Graph, atoms.Select(atom => Differs(Derivation.Graph.Constant(atom))));
+        return Select(free, smooth, Indicator(!Seam(Derivation.Model.Cutoff, output)));
     }
 }

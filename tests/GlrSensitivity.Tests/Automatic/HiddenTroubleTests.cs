@@ -146,6 +146,21 @@ public class HiddenTroubleTests
     }
 
     [Fact]
+    public void Kernel_OnAGridThroughAnAtom_LeavesTheAtomOut()
+    {
+        IStochasticModel model = Model(m =>
+            m.Bernoulli("occurs", m.Parameter("p", 0.5)) * (1 + m.Gamma("a", 0.3, 1) + m.Gamma("b", 0.3, 1)));
+
+        DistributionReport report = Curve(model, new(), 0, 0.05, 2);
+
+        report.Method.Should().Contain("kernel");
+        report[0].Cdf.ShouldMatch(0.5, 1e-3);
+        report[0].CdfGradient["p"].ShouldMatch(-1, 1e-2, truthError: 1e-4);
+        report[1].Density.ShouldMatch(0, 1e-3, truthError: 1e-4);
+        report[2].Density.ShouldMatch(0.5 * Gamma.PDF(0.6, 1, 1), 0.005);
+    }
+
+    [Fact]
     public void Distortion_OfTheLowerTail_CoversWhatTheSampleMisses()
     {
         SensitivityReport report = Risks(Model(m => -m.LogNormal("x", 0, m.Parameter("sigma", 1))), new(), RiskMeasure.Wang(-2));

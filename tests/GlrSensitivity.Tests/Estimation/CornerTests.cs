@@ -44,6 +44,19 @@ public class CornerTests
     }
 
     [Fact]
+    public void Cdf_ThatOneOfManyInputsDecides_KeepsAnErrorBar()
+    {
+        // 1,024 · 0.2501 is 256.1, so nearly every replicate has 256 zeros.
+        IStochasticModel model = Model(m =>
+            m.Bernoulli("occurs", 0.7499) * Real.Sum(Enumerable.Range(0, 8).Select(i => m.Exponential($"x{i}", 1))));
+
+        for (int seed = 0; seed < 8; seed++)
+        {
+            Curve(model, new() { SampleSize = 1024, Seed = seed }, 0)[0].Cdf.ShouldMatch(0.2501, 2e-4);
+        }
+    }
+
+    [Fact]
     public void Distribution_OfACount_BeyondEverySample_SaysSo()
     {
         DistributionReport report = Curve(Model(m => m.Poisson("n", m.Parameter("mean", 3))), Small, 30.5);
