@@ -32,7 +32,9 @@ internal sealed class Binner
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(double key)
     {
-        int cell = Cell(key), low = first[cell], high = first[cell + 1];
+        int cell = Cell(key);
+        int low = first[cell];
+        int high = first[cell + 1];
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

@@ -5,6 +5,9 @@ namespace GlrSensitivity.Execution;
 /// <summary>Runs the jobs of one estimate, on local threads or through an <see cref="IWorkRunner"/>.</summary>
 internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? Progress, CancellationToken Cancellation)
 {
+    /// <summary>Below about a tenth of a millisecond of operations, waking a thread costs more than it saves.</summary>
+    private const double SlightWork = 3e5;
+
     public TableCache Tables { get; } = new();
 
     /// <summary>The same threads and tables, for pilot runs: never remote, and silent.</summary>
@@ -15,13 +18,31 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
     {
         Cancellation.ThrowIfCancellationRequested();
         var totals = new Totals(job, Progress);
-        if (Remote is not null)
+        if (Remote is null)
         {
-            Remote.RunAsync(new Workload(job, totals), Cancellation).GetAwaiter().GetResult();
-            Cancellation.ThrowIfCancellationRequested();
-            return totals.IsComplete ? totals.Groups : throw new InvalidOperationException($"{Remote.GetType().Name} returned before every item was complete. Call Workload.Complete for each one.");
+            RunOnThreads(job, loads, stores, totals);
+        }
+        else
+        {
+            RunRemotely(Remote, job, totals);
         }
 
+        return totals.Groups;
+    }
+
+    private void RunRemotely(IWorkRunner remote, Job job, Totals totals)
+    {
+        remote.RunAsync(new Workload(job, totals), Cancellation).GetAwaiter().GetResult();
+        Cancellation.ThrowIfCancellationRequested();
+        if (!totals.IsComplete)
+        {
+            throw new InvalidOperationException(
+                $"{remote.GetType().Name} returned before every item was complete. Call Workload.Complete for each one.");
+        }
+    }
+
+    private void RunOnThreads(Job job, double[][] loads, double[][] stores, Totals totals)
+    {
         int next = -1;
         ExceptionDispatchInfo? failure = null;
         void Work()
@@ -29,7 +50,8 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
             try
             {
                 using var runner = new ItemRunner(job, Tables, loads, stores, Cancellation);
-                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < job.Items;)
+                int Claim() => Interlocked.Increment(ref next);
+                for (int item = Claim(); failure is null && item < job.Items; item = Claim())
                 {
                     double[] result = totals.Rent();
                     runner.Run(item, result);
@@ -42,8 +64,7 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
             }
         }
 
-        // Below about a tenth of a millisecond, waking a thread costs more than it saves.
-        bool slight = (double)job.Layout.Total * job.Tape.Code.Length * job.Rows.Length < 3e5;
+        bool slight = (double)job.Layout.Total * job.Tape.Code.Length * job.Rows.Length < SlightWork;
         int threads = slight ? 1 : Math.Min(Threads, job.Items);
         if (threads == 1)
         {
@@ -61,6 +82,5 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
         }
 
         failure?.Throw();
-        return totals.Groups;
     }
 }

@@ -11,7 +11,8 @@ namespace GlrSensitivity.Execution;
 /// <param name="loads">The kept columns that it reads.</param>
 /// <param name="stores">The columns that it fills.</param>
 /// <param name="cancellation">Checked at every row of every block.</param>
-internal sealed unsafe class ItemRunner(Job job, TableCache tables, double[][] loads, double[][] stores, CancellationToken cancellation)
+internal sealed unsafe class ItemRunner(
+    Job job, TableCache tables, double[][] loads, double[][] stores, CancellationToken cancellation)
     : Machine.IPorts, IDisposable
 {
     private const int Lanes = 8;
@@ -43,6 +44,7 @@ internal sealed unsafe class ItemRunner(Job job, TableCache tables, double[][] l
             result[k] = x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5] + (x[6] + x[7]));
         }
 
+        // A sum that is free of the threshold was taken once, and holds for every row.
         foreach (Instruction step in job.Tape.Code.AsSpan(0, job.Tape.RowStart))
         {
             for (int later = 1; step.Kind == Code.Sum && later < job.Rows.Length; later++)
@@ -65,7 +67,9 @@ internal sealed unsafe class ItemRunner(Job job, TableCache tables, double[][] l
             (long replicate, long index) = Math.DivRem(position, job.Layout.Size);
             if (points?.Replicate != replicate)
             {
-                points = ((int)replicate, job.Points.CreateSet(job.Layout.Seed, job.Layout.FirstReplicate + (int)replicate, job.Tape.Dimensions, job.Layout.Size));
+                Layout layout = job.Layout;
+                int number = layout.FirstReplicate + (int)replicate;
+                points = ((int)replicate, job.Points.CreateSet(layout.Seed, number, job.Tape.Dimensions, layout.Size));
             }
 
             points.Value.Set.Fill(step.A, index, column[..count]);

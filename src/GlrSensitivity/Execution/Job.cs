@@ -13,7 +13,8 @@ namespace GlrSensitivity.Execution;
 /// <param name="Layout">Which of them to use.</param>
 /// <param name="BlockLength">Samples in a block.</param>
 /// <param name="ItemLength">Samples in an item.</param>
-internal sealed record Job(Tape Tape, double[] Rows, double[] Edges, IPointGenerator Points, Layout Layout, int BlockLength, int ItemLength)
+internal sealed record Job(
+    Tape Tape, double[] Rows, double[] Edges, IPointGenerator Points, Layout Layout, int BlockLength, int ItemLength)
 {
     /// <summary>One bin below each edge, one above them all, and one for keys that are NaN.</summary>
     public int Bins => Edges.Length + 2;
@@ -21,7 +22,7 @@ internal sealed record Job(Tape Tape, double[] Rows, double[] Edges, IPointGener
     /// <summary>An item's result holds the sums row by row, then the histograms.</summary>
     public int ResultLength => (Rows.Length * Tape.Sums) + (Tape.Histograms * Bins);
 
-    public int ItemsPerGroup => (int)(((((long)Layout.Size + Layout.Sections - 1) / Layout.Sections) + ItemLength - 1) / ItemLength);
+    public int ItemsPerGroup => (int)DivideUp(DivideUp(Layout.Size, Layout.Sections), ItemLength);
 
     public int Items => Layout.Groups * ItemsPerGroup;
 
@@ -34,7 +35,10 @@ internal sealed record Job(Tape Tape, double[] Rows, double[] Edges, IPointGener
     public (long Start, long End) Range(int item)
     {
         (int group, int part) = Math.DivRem(item, ItemsPerGroup);
-        long end = Layout.Start(group + 1), start = Math.Min(end, Layout.Start(group) + ((long)part * ItemLength));
+        long end = Layout.Start(group + 1);
+        long start = Math.Min(end, Layout.Start(group) + ((long)part * ItemLength));
         return (start, Math.Min(end, start + ItemLength));
     }
+
+    private static long DivideUp(long count, int size) => (count + size - 1) / size;
 }

@@ -11,6 +11,8 @@ internal static class JobFormat
 {
     private const int Magic = 0x54524C47;
     private const int Version = 1;
+    private const int InstructionLength = 5;
+    private const int TableLength = 3;
 
     public static bool CanSend(IPointGenerator points) => points is ScrambledSobol or PseudoRandom;
 
@@ -19,7 +21,10 @@ internal static class JobFormat
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         Layout layout = job.Layout;
-        Array.ForEach([Magic, Version, job.Points is ScrambledSobol ? 0 : 1, layout.FirstReplicate, layout.Replicates, layout.Size, layout.Sections, job.BlockLength, job.ItemLength], writer.Write);
+        int pointsKind = job.Points is ScrambledSobol ? 0 : 1;
+        WriteEach(writer, Magic, Version, pointsKind);
+        WriteEach(writer, layout.FirstReplicate, layout.Replicates, layout.Size, layout.Sections);
+        WriteEach(writer, job.BlockLength, job.ItemLength);
         writer.Write(layout.Seed);
         Write(writer, job.Rows);
         Write(writer, job.Edges);
@@ -32,15 +37,8 @@ internal static class JobFormat
         using var reader = new BinaryReader(new MemoryStream(program.ToArray()));
         try
         {
-            JobValidator.Require(reader.ReadInt32() == Magic, "it does not start as one");
-            int version = reader.ReadInt32(), points = reader.ReadInt32();
-            JobValidator.Require(version == Version, $"its format version is {version} and this worker reads {Version}; run one version of the library everywhere");
-            JobValidator.Require(points is 0 or 1, $"its kind of points is {points}");
-            var layout = new Layout(0, reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-            (int block, int item, long seed) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt64());
-            (double[] rows, double[] edges, Tape tape) = (Read<double>(reader), Read<double>(reader), ReadTape(reader, isSlice: false));
+            Job job = ReadJob(reader);
             JobValidator.Require(reader.BaseStream.Position == program.Length, "bytes follow its end");
-            var job = new Job(tape, rows, edges, points == 0 ? new ScrambledSobol() : new PseudoRandom(), layout with { Seed = seed }, block, item);
             JobValidator.Check(job);
             return job;
         }
@@ -50,14 +48,39 @@ internal static class JobFormat
         }
     }
 
+    private static Job ReadJob(BinaryReader reader)
+    {
+        JobValidator.Require(reader.ReadInt32() == Magic, "it does not start as one");
+        int version = reader.ReadInt32();
+        int pointsKind = reader.ReadInt32();
+        JobValidator.Require(
+            version == Version,
+            $"its format version is {version} and this worker reads {Version}; run one version of the library everywhere");
+        JobValidator.Require(pointsKind is 0 or 1, $"its kind of points is {pointsKind}");
+        IPointGenerator points = pointsKind == 0 ? new ScrambledSobol() : new PseudoRandom();
+
+        int firstReplicate = reader.ReadInt32();
+        int replicates = reader.ReadInt32();
+        int size = reader.ReadInt32();
+        int sections = reader.ReadInt32();
+        int blockLength = reader.ReadInt32();
+        int itemLength = reader.ReadInt32();
+        long seed = reader.ReadInt64();
+        double[] rows = Read<double>(reader);
+        double[] edges = Read<double>(reader);
+        Tape tape = ReadTape(reader, isSlice: false);
+        var layout = new Layout(seed, firstReplicate, replicates, size, sections);
+        return new Job(tape, rows, edges, points, layout, blockLength, itemLength);
+    }
+
     private static void Write(BinaryWriter writer, Tape tape)
     {
-        Array.ForEach([tape.RowStart, tape.Variables, tape.Registers], writer.Write);
-        Write<int>(writer, [.. tape.Code.SelectMany(step => (int[])[(int)step.Kind | ((int)step.Op << 8), step.Result, step.A, step.B, step.C])]);
+        WriteEach(writer, tape.RowStart, tape.Variables, tape.Registers);
+        Write<int>(writer, [.. tape.Code.SelectMany(Encode)]);
         Write(writer, tape.Constants);
         Write(writer, tape.Lists);
         Write(writer, tape.Coefficients);
-        Write<double>(writer, [.. tape.Tables.SelectMany(table => (double[])[(int)table.Function, table.A, table.B])]);
+        Write<double>(writer, [.. tape.Tables.SelectMany(Encode)]);
         Write(writer, tape.Results);
         writer.Write(tape.Slices.Length);
         Array.ForEach(tape.Slices, slice => Write(writer, slice));
@@ -65,10 +88,18 @@ internal static class JobFormat
 
     private static Tape ReadTape(BinaryReader reader, bool isSlice)
     {
-        (int rowStart, int variables, int registers) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        (int[] code, double[] constants, int[] lists) = (Read<int>(reader), Read<double>(reader), Read<int>(reader));
-        (double[] coefficients, double[] tables, int[] results, int count) = (Read<double>(reader), Read<double>(reader), Read<int>(reader), reader.ReadInt32());
-        JobValidator.Require(code.Length % 5 == 0 && tables.Length % 3 == 0, "an instruction or a table is incomplete");
+        int rowStart = reader.ReadInt32();
+        int variables = reader.ReadInt32();
+        int registers = reader.ReadInt32();
+        int[] code = Read<int>(reader);
+        double[] constants = Read<double>(reader);
+        int[] lists = Read<int>(reader);
+        double[] coefficients = Read<double>(reader);
+        double[] tables = Read<double>(reader);
+        int[] results = Read<int>(reader);
+        int count = reader.ReadInt32();
+        JobValidator.Require(
+            code.Length % InstructionLength == 0 && tables.Length % TableLength == 0, "an instruction or a table is incomplete");
         JobValidator.Require(count >= 0 && (!isSlice || count == 0), $"it has {count} slices where that cannot be");
         var slices = new List<Tape>();
         while (slices.Count < count)
@@ -76,11 +107,31 @@ internal static class JobFormat
             slices.Add(ReadTape(reader, isSlice: true));
         }
 
+        Instruction[] instructions = [.. code.Chunk(InstructionLength).Select(DecodeInstruction)];
+        Tape.Table[] shapes = [.. tables.Chunk(TableLength).Select(DecodeTable)];
         return new Tape(
-            [.. code.Chunk(5).Select(x => x[0] >> 16 == 0 ? new Instruction((Instruction.Code)x[0], (Op)(x[0] >> 8), x[1], x[2], x[3], x[4]) : throw JobValidator.Invalid($"it has the operation code {x[0]}"))],
-            rowStart, constants, variables, registers, lists, coefficients,
-            [.. tables.Chunk(3).Select(x => new Tape.Table((ShapeFunction)(double.IsInteger(x[0]) ? (int)x[0] : -1), x[1], x[2]))], [.. slices], results);
+            instructions, rowStart, constants, variables, registers, lists, coefficients, shapes, [.. slices], results);
     }
+
+    private static int[] Encode(Instruction step) => [(int)step.Kind | ((int)step.Op << 8), step.Result, step.A, step.B, step.C];
+
+    private static double[] Encode(Tape.Table table) => [(int)table.Function, table.A, table.B];
+
+    private static Instruction DecodeInstruction(int[] fields)
+    {
+        int code = fields[0];
+        if (code >> 16 != 0)
+        {
+            throw JobValidator.Invalid($"it has the operation code {code}");
+        }
+
+        return new Instruction((Instruction.Code)code, (Op)(code >> 8), fields[1], fields[2], fields[3], fields[4]);
+    }
+
+    private static Tape.Table DecodeTable(double[] fields) =>
+        new((ShapeFunction)(double.IsInteger(fields[0]) ? (int)fields[0] : -1), fields[1], fields[2]);
+
+    private static void WriteEach(BinaryWriter writer, params int[] values) => Array.ForEach(values, writer.Write);
 
     private static void Write<T>(BinaryWriter writer, T[] values)
         where T : unmanaged
@@ -93,7 +144,9 @@ internal static class JobFormat
         where T : unmanaged
     {
         int length = reader.ReadInt32();
-        JobValidator.Require(length >= 0 && (long)length * Unsafe.SizeOf<T>() <= reader.BaseStream.Length - reader.BaseStream.Position, $"a list of {length} entries does not fit in it");
+        long left = reader.BaseStream.Length - reader.BaseStream.Position;
+        JobValidator.Require(
+            length >= 0 && (long)length * Unsafe.SizeOf<T>() <= left, $"a list of {length} entries does not fit in it");
         var values = new T[length];
         reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
         return values;

@@ -28,21 +28,27 @@ internal sealed unsafe class Machine : IDisposable
         this.tape = tape;
         tables = cache.Get(tape.Tables, cancellation);
         slices = Array.ConvertAll(tape.Slices, slice => new Machine(slice, blockLength, cache, cancellation));
-        kernels = Array.ConvertAll(tape.Code, step => step.Kind == Code.Unary ? (nint)Primitives.Unary(step.Op) : (nint)Primitives.Binary(step.Op));
-        columns = new nint[tape.Code.Aggregate(0, (most, step) => step.Kind == Code.Linear ? Math.Max(most, step.B) : most)];
+        kernels = Array.ConvertAll(tape.Code, Kernel);
+        int mostTerms = tape.Code.Aggregate(0, (most, step) => step.Kind == Code.Linear ? Math.Max(most, step.B) : most);
+        columns = new nint[mostTerms];
 
         // One extra cache line a register keeps equal offsets in different registers from sharing a cache set.
-        long scalars = tape.Constants.Length + tape.Variables, stride = blockLength + Lanes;
+        long stride = blockLength + Lanes;
+        int scalars = tape.Constants.Length + tape.Variables;
         memory = (double*)NativeMemory.AlignedAlloc((nuint)(Doubles(tape, blockLength) * sizeof(double)), 64);
-        scratch = memory + (scalars * Lanes) + (tape.Registers * stride);
+        double* registers = memory + ((long)scalars * Lanes);
+        scratch = registers + (tape.Registers * stride);
+
         slots = new Operand[tape.Slots];
-        for (int i = 0; i < slots.Length; i++)
+        for (int i = 0; i < scalars; i++)
         {
-            slots[i] = i < scalars ? new Operand(memory + ((long)i * Lanes), 0) : new Operand(memory + (scalars * Lanes) + ((i - scalars) * stride), 1);
-            if (i < scalars)
-            {
-                new Span<double>(slots[i].Pointer, Lanes).Fill(i < tape.Constants.Length ? tape.Constants[i] : 0);
-            }
+            slots[i] = new Operand(memory + ((long)i * Lanes), 0);
+            new Span<double>(slots[i].Pointer, Lanes).Fill(i < tape.Constants.Length ? tape.Constants[i] : 0);
+        }
+
+        for (int i = 0; i < tape.Registers; i++)
+        {
+            slots[scalars + i] = new Operand(registers + (i * stride), 1);
         }
     }
 
@@ -55,8 +61,12 @@ internal sealed unsafe class Machine : IDisposable
     }
 
     /// <summary>The size of a machine's own memory.</summary>
-    public static long Doubles(Tape tape, int blockLength) =>
-        ((long)(tape.Constants.Length + tape.Variables) * Lanes) + ((long)(tape.Registers + Solver.ScratchColumns) * (blockLength + Lanes));
+    public static long Doubles(Tape tape, int blockLength)
+    {
+        long scalars = tape.Constants.Length + tape.Variables;
+        long wholeColumns = tape.Registers + Solver.ScratchColumns;
+        return (scalars * Lanes) + (wholeColumns * (blockLength + Lanes));
+    }
 
     public Operand Result(int index) => slots[tape.Results[index]];
 
@@ -115,6 +125,9 @@ internal sealed unsafe class Machine : IDisposable
         Array.ForEach(slices, slice => slice.Dispose());
     }
 
+    private static nint Kernel(Instruction step) =>
+        step.Kind == Code.Unary ? (nint)Primitives.Unary(step.Op) : (nint)Primitives.Binary(step.Op);
+
     private static void Shaped(ShapeFunction function, Operand x, Operand a, Operand b, double* result, int length)
     {
         for (int i = 0; i < length; i++)
@@ -161,7 +174,9 @@ internal sealed unsafe class Machine : IDisposable
 
         if (step.Op == Op.Root)
         {
-            Solver.Root(slice, slots[arguments[0]], slots[arguments[1]], slots[arguments[2]], slots[arguments[3]], result, scratch, length);
+            (Operand target, Operand direction) = (slots[arguments[0]], slots[arguments[1]]);
+            (Operand low, Operand high) = (slots[arguments[2]], slots[arguments[3]]);
+            Solver.Root(slice, target, direction, low, high, result, scratch, length);
         }
         else
         {

@@ -26,5 +26,9 @@ internal sealed class Probe(Engine engine, Node threshold)
         return sizes.Length == 0 ? 0 : sizes[sizes.Length / 2];
     }
 
-    private Sample Points(int count) => new(engine.Local, new PseudoRandom(), new Layout(Seed: 0, FirstReplicate: int.MaxValue - 1, Replicates: 1, count), threshold);
+    private Sample Points(int count)
+    {
+        var layout = new Layout(Seed: 0, FirstReplicate: int.MaxValue - 1, Replicates: 1, count);
+        return new Sample(engine.Local, new PseudoRandom(), layout, threshold);
+    }
 }

@@ -12,7 +12,9 @@ namespace GlrSensitivity.Execution;
 /// <param name="layout">Which of them to use.</param>
 /// <param name="threshold">The variable that rows give values to.</param>
 /// <param name="dimensions">The dimension of each coordinate, where that is not its index.</param>
-internal sealed class Sample(Engine engine, IPointGenerator points, Layout layout, Node threshold, IReadOnlyDictionary<Node, int>? dimensions = null) : IDisposable
+internal sealed class Sample(
+    Engine engine, IPointGenerator points, Layout layout, Node threshold, IReadOnlyDictionary<Node, int>? dimensions = null)
+    : IDisposable
 {
     /// <summary>The most that a sample holds on to, to save work. Results do not depend on it.</summary>
     public const long CacheBytes = 48 << 20;
@@ -36,12 +38,18 @@ internal sealed class Sample(Engine engine, IPointGenerator points, Layout layou
     public Sample With(Layout other, Engine? by = null) => new(by ?? engine, points, other, threshold, dimensions);
 
     /// <summary>The same points, with these coordinates on the first and best dimensions.</summary>
-    public Sample Packed(Node[] coordinates) => new(engine, points, layout, threshold, coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
+    public Sample Packed(Node[] coordinates) =>
+        new(engine, points, layout, threshold, coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index));
 
     /// <summary>Keeps the threshold-free columns behind these expressions for later passes, if they are few.</summary>
     public void Keep(IEnumerable<Node> roots)
     {
-        Node[] frontier = engine.Remote is null ? [.. TapeCompiler.Frontier(roots).Where(node => !kept.ContainsKey(node))] : [];
+        if (engine.Remote is not null)
+        {
+            return;
+        }
+
+        Node[] frontier = [.. TapeCompiler.Frontier(roots).Where(node => !kept.ContainsKey(node))];
         if (frontier.Length == 0 || (frontier.Length + columns.Count) * layout.Total * sizeof(double) > CacheBytes)
         {
             return;
@@ -78,32 +86,46 @@ internal sealed class Sample(Engine engine, IPointGenerator points, Layout layou
         if (rows.Length >= FewestRowsToBin && StepForm.Of(outputs) is { } form)
         {
             double[] edges = [.. rows.Distinct().Order()];
-            return Array.ConvertAll(Run(Prepare(form.Sinks, hoist: false) with { Edges = edges }), result => form.Sums(result, edges, rows, outputs.Length));
+            double[][] results = Run(Prepare(form.Sinks, hoist: false) with { Edges = edges });
+            return Array.ConvertAll(results, result => form.Sums(result, edges, rows, outputs.Length));
         }
 
-        if (!jobs.TryGetValue((outputs, rows.Length > 1), out Job? job))
+        bool hoist = rows.Length > 1;
+        if (!jobs.TryGetValue((outputs, hoist), out Job? job))
         {
-            jobs[(outputs, rows.Length > 1)] = job = Prepare([.. outputs.Select((node, index) => new Sink(Code.Sum, node, index))], hoist: rows.Length > 1);
+            job = Prepare(Sinks(Code.Sum, outputs), hoist);
+            jobs[(outputs, hoist)] = job;
         }
 
-        double[][][] parts = [.. rows.Chunk((int)Math.Max(1, MostLanes / 8 / outputs.Length)).Select(batch => Run(job with { Rows = batch }))];
-        return parts.Length == 1 ? parts[0] : [.. Enumerable.Range(0, layout.Groups).Select(group => parts.SelectMany(part => part[group]).ToArray())];
+        int rowsPerPass = (int)Math.Max(1, MostLanes / 8 / outputs.Length);
+        double[][][] passes = [.. rows.Chunk(rowsPerPass).Select(some => Run(job with { Rows = some }))];
+        if (passes.Length == 1)
+        {
+            return passes[0];
+        }
+
+        return [.. Enumerable.Range(0, layout.Groups).Select(group => passes.SelectMany(pass => pass[group]).ToArray())];
     }
 
     /// <summary>The count and the largest key in each bin, over all groups. See <see cref="Job.Bins"/>.</summary>
     public (double[] Counts, double[] Largest) Histogram(Node key, double[] edges)
     {
-        Job shape = Prepare([new(Code.Key, key, 0), new(Code.Scatter, key.Graph.One, 0), new(Code.Largest, key, 1)], hoist: false);
+        Sink[] sinks = [new(Code.Key, key, 0), new(Code.Scatter, key.Graph.One, 0), new(Code.Largest, key, 1)];
+        Job shape = Prepare(sinks, hoist: false);
+
+        // A copy made by "with" would keep the LargestStart of the old edges.
         var job = new Job(shape.Tape, shape.Rows, edges, points, layout, shape.BlockLength, shape.ItemLength);
         double[][] groups = Run(job);
         Array.ForEach(groups[1..], group => Totals.Merge(job, groups[0], group));
         return (groups[0][..job.Bins], groups[0][job.Bins..]);
     }
 
-    /// <summary>The first sample at which one of the nodes fails a test, with the values of <paramref name="shown"/> there.</summary>
+    /// <summary>
+    /// The first sample at which one of the nodes fails a test, with the values of <paramref name="shown"/> there.
+    /// </summary>
     public double[]? FindFailure(Node[] nodes, double y, Func<double, bool> fails, IReadOnlyList<Node> shown)
     {
-        Job job = Prepare([.. nodes.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false, useKept: false) with { Rows = [y] };
+        Job job = Collecting(nodes, y, useKept: false);
         int step = (int)Math.Clamp(MostLanes / nodes.Length, 1, 1 << 16);
         double[][] values = Array.ConvertAll(nodes, _ => new double[step]);
         for (long start = 0; start < layout.Total;)
@@ -115,7 +137,7 @@ internal sealed class Sample(Engine engine, IPointGenerator points, Layout layou
                 if (Array.Exists(values, column => fails(column[i])))
                 {
                     double[][] one = [.. shown.Select(_ => new double[1])];
-                    Window(Prepare([.. shown.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false, useKept: false) with { Rows = [y] }, start + i, 1, one);
+                    Window(Collecting(shown, y, useKept: false), start + i, 1, one);
                     return Array.ConvertAll(one, column => column[0]);
                 }
             }
@@ -134,34 +156,63 @@ internal sealed class Sample(Engine engine, IPointGenerator points, Layout layou
         jobs.Clear();
     }
 
+    private static Sink[] Sinks(Code kind, IEnumerable<Node> nodes) =>
+        [.. nodes.Select((node, index) => new Sink(kind, node, index))];
+
+    private static int BlockLength(long cost) => cost switch
+    {
+        < 300 => 512,
+        < 200_000 => 256,
+        < 2_000_000 => 128,
+        _ => 64,
+    };
+
+    /// <summary>About 2³⁰ operations, but short enough that a large sample has 64 items to share out.</summary>
+    private int ItemLength(long cost, int blockLength)
+    {
+        long byCost = 1L << (30 - (int)Math.Log2(cost + 1));
+        long byCount = 1L << (int)Math.Log2(Math.Min(1 << 18, (layout.Total / 64) + 1));
+        return (int)Math.Clamp(byCost, 4 * blockLength, Math.Max(4096, byCount));
+    }
+
     private void Window(Job job, long start, int count, double[][] values)
     {
-        var window = new PointWindow(points, layout.Size, start % layout.Size);
-        engine.Local.Run(job with { Points = window, Layout = new Layout(layout.Seed, layout.FirstReplicate + (int)(start / layout.Size), 1, count) }, [], values);
+        (long replicate, long offset) = Math.DivRem(start, layout.Size);
+        var window = new PointWindow(points, layout.Size, offset);
+        var part = new Layout(layout.Seed, layout.FirstReplicate + (int)replicate, Replicates: 1, count);
+        engine.Local.Run(job with { Points = window, Layout = part }, [], values);
     }
 
     private void Fill(IReadOnlyList<Node> nodes, double y, double[][] values) =>
-        engine.Run(Prepare([.. nodes.Select((node, index) => new Sink(Code.Keep, node, index))], hoist: false) with { Rows = [y] }, [.. columns], values);
+        engine.Run(Collecting(nodes, y, useKept: true), [.. columns], values);
 
     private double[][] Run(Job job) => engine.Run(job, [.. columns], []);
+
+    /// <summary>A job that stores each node's values as a column.</summary>
+    private Job Collecting(IReadOnlyList<Node> nodes, double y, bool useKept) =>
+        Prepare(Sinks(Code.Keep, nodes), hoist: false, useKept) with { Rows = [y] };
 
     private Job Prepare(IReadOnlyList<Sink> sinks, bool hoist, bool useKept = true)
     {
         // The cut follows the expressions alone, not what is kept, so that sums are added in the same order everywhere.
         long cost = Cone.Cost(sinks.Select(sink => sink.Node));
-        int block = cost < 300 ? 512 : cost < 200_000 ? 256 : cost < 2_000_000 ? 128 : 64;
-        int item = (int)Math.Clamp(1L << (30 - (int)Math.Log2(cost + 1)), 4 * block, Math.Max(4096, 1L << (int)Math.Log2(Math.Min(1 << 18, (layout.Total / 64) + 1))));
-        Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], coordinate => dimensions?[coordinate] ?? coordinate.Index);
-        return new Job(tape, [0], [], points, layout, block, item);
+        int blockLength = BlockLength(cost);
+        Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], Dimension);
+        return new Job(tape, [0], [], points, layout, blockLength, ItemLength(cost, blockLength));
     }
 
+    private int Dimension(Node coordinate) => dimensions?[coordinate] ?? coordinate.Index;
+
     /// <summary>The points of a set from some index on.</summary>
-    private sealed record PointWindow(IPointGenerator Source, int Size, long Offset, IPointSet? Set = null) : IPointGenerator, IPointSet
+    private sealed record PointWindow(IPointGenerator Source, int Size, long Offset, IPointSet? Set = null)
+        : IPointGenerator, IPointSet
     {
         public bool IsIndependent => Source.IsIndependent;
 
-        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => this with { Set = Source.CreateSet(seed, replicate, dimensions, Size) };
+        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) =>
+            this with { Set = Source.CreateSet(seed, replicate, dimensions, Size) };
 
-        public void Fill(int dimension, long start, Span<double> destination) => Set!.Fill(dimension, Offset + start, destination);
+        public void Fill(int dimension, long start, Span<double> destination) =>
+            Set!.Fill(dimension, Offset + start, destination);
     }
 }

@@ -9,54 +9,35 @@ internal static class Selection
 {
     private const int Cells = 4096;
 
-    /// <summary>From kept values where they fit, otherwise by narrowing histograms, in memory and traffic of fixed size.</summary>
+    /// <summary>
+    /// From kept values where they fit, otherwise by narrowing histograms, in memory and traffic of fixed size.
+    /// </summary>
     /// <param name="sample">The points.</param>
     /// <param name="key">What to order.</param>
     /// <param name="ranks">Which order statistics.</param>
     /// <param name="guide">Some values of the key, to place the first bins.</param>
     /// <returns>Null if a value is not finite.</returns>
-    public static Found[]? Of(Sample sample, Node key, long[] ranks, Func<double[]> guide) =>
-        key.IsFixed ? (double.IsFinite(key.Value) ? Array.ConvertAll(ranks, _ => new Found(key.Value, 0, sample.Layout.Total)) : null)
-        : sample.TryKept(key, out ReadOnlyMemory<double> values) ? Of(values.Span, ranks)
-        : ByHistograms(sample, key, ranks, guide());
+    public static Found[]? Of(Sample sample, Node key, long[] ranks, Func<double[]> guide)
+    {
+        if (key.IsFixed)
+        {
+            return double.IsFinite(key.Value) ? Array.ConvertAll(ranks, _ => new Found(key.Value, 0, sample.Layout.Total)) : null;
+        }
+
+        return sample.TryKept(key, out ReadOnlyMemory<double> values)
+            ? Of(values.Span, ranks)
+            : HistogramSelection.Of(sample, key, ranks, guide());
+    }
 
     /// <summary>Counts the values into cells, then sorts only the cells that hold a wanted rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Found[]? Of(ReadOnlySpan<double> values, long[] ranks)
     {
-        double[] some = new double[Math.Min(values.Length, 128)];
-        for (int i = 0; i < some.Length; i++)
-        {
-            some[i] = values[(int)((long)i * 7919 % values.Length)];
-        }
-
-        Array.Sort(some);
-        double origin = some[0], scale = (Cells - 1) / (some[^Math.Min(2, some.Length)] - origin), poison = 0;
-        scale = double.IsFinite(scale) ? scale : 0;
         ushort[] rented = ArrayPool<ushort>.Shared.Rent(values.Length);
         Span<ushort> cells = rented.AsSpan(0, values.Length);
         Span<int> counts = stackalloc int[Cells];
-        for (int i = 0; i < values.Length; i++)
-        {
-            double place = double.MinNative(double.MaxNative((values[i] - origin) * scale, 0), Cells - 1);
-            counts[cells[i] = (ushort)(double.ConvertToIntegerNative<int>(place) & (Cells - 1))]++;
-            poison = double.IsFinite(values[i]) ? poison : 1;
-        }
-
-        // Each wanted cell gets a stretch of the short list; counts becomes where its next value goes, or −1.
-        int[] order = [.. Enumerable.Range(0, ranks.Length).OrderBy(k => ranks[k])];
-        long[] skipped = new long[ranks.Length];
-        int listed = 0;
-        for (int cell = 0, below = 0, k = 0; cell < Cells; cell++)
-        {
-            int count = counts[cell], first = k;
-            for (; k < order.Length && ranks[order[k]] <= below + count; k++)
-            {
-                skipped[order[k]] = below - listed;
-            }
-
-            (counts[cell], listed, below) = (k > first ? listed : -1, k > first ? listed + count : listed, below + count);
-        }
+        bool finite = CountIntoCells(values, cells, counts);
+        (int listed, long[] skipped) = ReserveStretches(counts, ranks);
 
         double[] list = new double[listed];
         for (int i = 0; i < values.Length; i++)
@@ -69,7 +50,7 @@ internal static class Selection
 
         ArrayPool<ushort>.Shared.Return(rented);
         Array.Sort(list);
-        return poison != 0 ? null : [.. ranks.Select((rank, k) => InSorted(list, rank - skipped[k], skipped[k]))];
+        return finite ? [.. ranks.Select((rank, k) => InSorted(list, rank - skipped[k], skipped[k]))] : null;
     }
 
     /// <summary>The order statistic of a sorted list that follows <paramref name="before"/> smaller values.</summary>
@@ -92,48 +73,71 @@ internal static class Selection
         return low;
     }
 
-    private static Found[]? ByHistograms(Sample sample, Node key, long[] ranks, double[] guide)
+    /// <summary>Cells of equal width over the range of a few scattered values.</summary>
+    private static (double Origin, double Scale) Grid(ReadOnlySpan<double> values)
     {
-        var found = new Found?[ranks.Length];
-        IEnumerable<double> wanted = guide.Concat([double.MinValue, double.MaxValue]);
-        while (Array.Exists(found, answer => answer is null))
+        const int PrimeStride = 7919;
+        double[] some = new double[Math.Min(values.Length, 128)];
+        for (int i = 0; i < some.Length; i++)
         {
-            double[] edges = [.. wanted.Distinct().Order()];
-            (double[] counts, double[] largest) = sample.Histogram(key, edges);
-            if (counts[0] + counts[^2] + counts[^1] > 0)
-            {
-                return null;
-            }
-
-            double[] upTo = new double[edges.Length];
-            for (int bin = 1; bin < edges.Length; bin++)
-            {
-                upTo[bin] = upTo[bin - 1] + counts[bin];
-            }
-
-            var next = new List<double> { double.MinValue, double.MaxValue };
-            int pieces = Math.Clamp(16 * Cells / found.Count(answer => answer is null), 16, Cells);
-            foreach (int k in Enumerable.Range(0, ranks.Length).Where(k => found[k] is null))
-            {
-                int bin = CountBelow(upTo, ranks[k]);
-                double top = largest[bin], bottom = edges[bin - 1];
-                if (counts[bin] == 1 || Math.BitDecrement(top) <= bottom)
-                {
-                    found[k] = new Found(top + 0.0, (long)upTo[bin - 1], (long)counts[bin]);
-                    continue;
-                }
-
-                // Below the guide's range nothing bounds the bin, so its edges step down geometrically.
-                next.AddRange([bottom, Math.BitDecrement(top), top]);
-                next.AddRange(bottom == double.MinValue
-                    ? Enumerable.Range(-1074, 2096).Select(power => top - Math.ScaleB(1, power)).Where(double.IsFinite)
-                    : Enumerable.Range(1, pieces - 1).Select(i => double.Lerp(bottom, top, (double)i / pieces)));
-            }
-
-            wanted = next;
+            some[i] = values[(int)((long)i * PrimeStride % values.Length)];
         }
 
-        return Array.ConvertAll(found, answer => answer!.Value);
+        Array.Sort(some);
+        double scale = (Cells - 1) / (some[^Math.Min(2, some.Length)] - some[0]);
+        return (some[0], double.IsFinite(scale) ? scale : 0);
+    }
+
+    /// <summary>Fills in each value's cell and each cell's count. False if a value is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool CountIntoCells(ReadOnlySpan<double> values, Span<ushort> cells, Span<int> counts)
+    {
+        (double origin, double scale) = Grid(values);
+        bool finite = true;
+
+        // Known lengths let the compiler drop the bounds checks.
+        cells = cells[..values.Length];
+        counts = counts[..Cells];
+        for (int i = 0; i < values.Length; i++)
+        {
+            double place = double.MinNative(double.MaxNative((values[i] - origin) * scale, 0), Cells - 1);
+            int cell = double.ConvertToIntegerNative<int>(place) & (Cells - 1);
+            cells[i] = (ushort)cell;
+            counts[cell]++;
+            finite &= double.IsFinite(values[i]);
+        }
+
+        return finite;
+    }
+
+    /// <summary>
+    /// Gives each wanted cell a stretch of a short list. Its count becomes where its next value goes; the others' −1.
+    /// </summary>
+    /// <returns>The length of the list, and for each rank how many smaller values the list leaves out.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (int Listed, long[] Skipped) ReserveStretches(Span<int> counts, long[] ranks)
+    {
+        int[] order = [.. Enumerable.Range(0, ranks.Length).OrderBy(k => ranks[k])];
+        long[] skipped = new long[ranks.Length];
+        int listed = 0;
+        int below = 0;
+        int next = 0;
+        for (int cell = 0; cell < counts.Length; cell++)
+        {
+            int count = counts[cell];
+            bool wanted = false;
+            for (; next < order.Length && ranks[order[next]] <= below + count; next++)
+            {
+                skipped[order[next]] = below - listed;
+                wanted = true;
+            }
+
+            counts[cell] = wanted ? listed : -1;
+            listed += wanted ? count : 0;
+            below += count;
+        }
+
+        return (listed, skipped);
     }
 
     /// <param name="Value">The order statistic.</param>

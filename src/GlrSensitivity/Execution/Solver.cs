@@ -14,16 +14,32 @@ internal static unsafe class Solver
 
     private const int MostSteps = 200;
     private const double ScanStep = 0.4;
+    private const double ScanOffset = 1e-5;
+    private const double TurnTolerance = 1e-6;
+
+    /// <summary>A Newton step this short leaves an error of about its square.</summary>
+    private const double FinalStep = 3e-7;
+
+    private const double NarrowestBracket = 1e-13;
+
+    /// <summary>How far to look for the other end of a bracket.</summary>
+    private const double Stride = 3;
+
+    /// <summary>Stands for the steps before the first: longer than any real one.</summary>
+    private const double NoStep = 100;
 
     /// <summary>Newton's method inside a bracket, bisecting when a step leaves it or fails to halve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Root(Machine slice, Operand target, Operand direction, Operand low, Operand high, double* z, double* scratch, int length)
+    public static void Root(
+        Machine slice, Operand target, Operand direction, Operand low, Operand high, double* z, double* scratch, int length)
     {
         // An end of the bracket is infinite until a value has been seen on that side. A zero last step marks the end.
-        double* below = scratch, above = scratch + length, last = scratch + (2 * length), before = scratch + (3 * length);
+        double* below = scratch, above = scratch + length;
+        double* last = scratch + (2 * length), before = scratch + (3 * length);
         for (int i = 0; i < length; i++)
         {
-            (below[i], above[i], last[i], before[i]) = (double.NegativeInfinity, double.PositiveInfinity, 100, 100);
+            (below[i], above[i]) = (double.NegativeInfinity, double.PositiveInfinity);
+            (last[i], before[i]) = (NoStep, NoStep);
             z[i] = Math.Min(Math.Max(0, low[i]), high[i]);
         }
 
@@ -39,25 +55,36 @@ internal static unsafe class Solver
                     continue;
                 }
 
-                double x = z[i], miss = value[i] - target[i], from = low[i], to = high[i];
+                double x = z[i];
+                double miss = value[i] - target[i];
+                double from = low[i], to = high[i];
                 bool under = direction[i] * miss <= 0;
-                double left = below[i] = under ? x : below[i], right = above[i] = under ? above[i] : x;
-                double next = x - (miss / slope[i]), move = Math.Abs(next - x);
-                if (double.IsNaN(miss) || (under ? x >= to : x <= from))
+                double left = under ? x : below[i];
+                double right = under ? above[i] : x;
+                (below[i], above[i]) = (left, right);
+
+                double next = x - (miss / slope[i]);
+                double move = Math.Abs(next - x);
+                if (double.IsNaN(miss))
                 {
-                    (next, move) = (double.IsNaN(miss) ? miss : under ? double.PositiveInfinity : double.NegativeInfinity, 0);
+                    (next, move) = (miss, 0);
                 }
-                else if (move < 3e-7 && next >= left && next <= right && move < 0.1 * last[i] && double.IsFinite(slope[i]))
+                else if (under ? x >= to : x <= from)
+                {
+                    (next, move) = (under ? double.PositiveInfinity : double.NegativeInfinity, 0);
+                }
+                else if (move < FinalStep && next >= left && next <= right && move < 0.1 * last[i] && double.IsFinite(slope[i]))
                 {
                     move = 0;
                 }
                 else if (!(next > left && next < right && next >= from && next <= to && move > 0 && move < 0.5 * before[i]))
                 {
-                    next = double.IsInfinity(right) ? Math.Min(to, x + 3) : double.IsInfinity(left) ? Math.Max(from, x - 3) : 0.5 * (left + right);
-                    move = right - left < 1e-13 ? 0 : Math.Abs(next - x);
+                    next = WidenOrBisect(x, left, right, from, to);
+                    move = right - left < NarrowestBracket ? 0 : Math.Abs(next - x);
                 }
 
-                (z[i], before[i], last[i]) = (next, last[i], move);
+                z[i] = next;
+                (before[i], last[i]) = (last[i], move);
                 open -= move == 0 ? 1 : 0;
             }
         }
@@ -71,9 +98,12 @@ internal static unsafe class Solver
         int open = 0;
         for (int i = 0; i < length; i++)
         {
-            (below[i], turn[i], sign[i]) = (from[i], double.PositiveInfinity, 0);
-            z[i] = Math.Min(below[i] + 1e-5, Slice.Reach);
-            open += (done[i] = below[i] < Slice.Reach ? 0 : 1) == 0 ? 1 : 0;
+            (below[i], turn[i]) = (from[i], double.PositiveInfinity);
+            sign[i] = 0;
+            z[i] = Math.Min(below[i] + ScanOffset, Slice.Reach);
+            bool inReach = below[i] < Slice.Reach;
+            done[i] = inReach ? 0 : 1;
+            open += inReach ? 1 : 0;
         }
 
         slice.Bind(0, new Operand(z, 1));
@@ -88,11 +118,19 @@ internal static unsafe class Solver
                     continue;
                 }
 
-                double here = slope[i] > 0 ? 1 : slope[i] < 0 ? -1 : 0;
+                double here = Sign(slope[i]);
                 sign[i] = sign[i] == 0 ? here : sign[i];
-                (below[i], turn[i]) = here * sign[i] < 0 ? (below[i], z[i]) : (z[i], turn[i]);
+                if (here * sign[i] < 0)
+                {
+                    turn[i] = z[i];
+                }
+                else
+                {
+                    below[i] = z[i];
+                }
+
                 z[i] = double.IsInfinity(turn[i]) ? Math.Min(z[i] + ScanStep, Slice.Reach) : 0.5 * (below[i] + turn[i]);
-                if (below[i] >= Slice.Reach || turn[i] - below[i] < 1e-6)
+                if (below[i] >= Slice.Reach || turn[i] - below[i] < TurnTolerance)
                 {
                     done[i] = 1;
                     open--;
@@ -105,4 +143,19 @@ internal static unsafe class Solver
             turn[i] = Math.Min(turn[i], Slice.Reach);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double WidenOrBisect(double x, double left, double right, double from, double to)
+    {
+        if (double.IsInfinity(right))
+        {
+            return Math.Min(to, x + Stride);
+        }
+
+        return double.IsInfinity(left) ? Math.Max(from, x - Stride) : 0.5 * (left + right);
+    }
+
+    /// <summary>Zero for NaN, at which <see cref="Math.Sign(double)"/> throws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Sign(double x) => (x > 0 ? 1 : 0) - (x < 0 ? 1 : 0);
 }

@@ -29,10 +29,13 @@ internal sealed class StepForm
         return outputs.Index().All(output => form.Add(output.Index, output.Item)) ? form : null;
     }
 
-    /// <summary>One group's sums, row by row, from its result. <paramref name="edges"/> are the rows, sorted and distinct.</summary>
+    /// <summary>
+    /// One group's sums, row by row, from its result. <paramref name="edges"/> are the rows, sorted and distinct.
+    /// </summary>
     public double[] Sums(double[] result, double[] edges, double[] rows, int outputs)
     {
-        double[] sums = new double[rows.Length * outputs], running = new double[edges.Length];
+        double[] sums = new double[rows.Length * outputs];
+        double[] running = new double[edges.Length];
         int[] places = Array.ConvertAll(rows, row => Array.BinarySearch(edges, row));
         int bins = edges.Length + 2;
         foreach ((int index, (Part part, _)) in plain.Index())
@@ -47,7 +50,8 @@ internal sealed class StepForm
             double sum = histogram[^1] == 0 ? 0 : double.NaN;
             for (int k = 0; k < edges.Length; k++)
             {
-                running[part.Above ? ^(k + 1) : k] = sum += histogram[part.Above ? edges.Length - k : k];
+                sum += histogram[part.Above ? edges.Length - k : k];
+                running[part.Above ? ^(k + 1) : k] = sum;
             }
 
             Spread(part);
@@ -66,34 +70,23 @@ internal sealed class StepForm
 
     private bool Add(int output, Node root)
     {
-        var pending = new Stack<(Node Node, Node Factor, Node? Key, bool Above)>([(root, root.Graph.One, null, false)]);
-        for (int steps = 0; pending.TryPop(out (Node Node, Node Factor, Node? Key, bool Above) term); steps++)
+        var pending = new Stack<Term>([new Term(root, root.Graph.One, Key: null, Above: false)]);
+        for (int steps = 0; pending.TryPop(out Term term); steps++)
         {
-            (Node node, Node factor, Node? key, bool above) = term;
             if (steps > MostTermsAnOutput)
             {
                 return false;
             }
 
-            if (!node.Has(Traits.Variable) || node.Op == Op.Variable)
+            if (term.Node.Op == Op.Variable)
             {
-                Record(new Part(output, above, node.Op == Op.Variable), key, node.Op == Op.Variable ? factor : Algebra.Times(factor, node));
+                Record(new Part(output, term.Above, TimesY: true), term.Key, term.Factor);
             }
-            else if (node.Op is Op.Add or Op.Subtract or Op.Negate)
+            else if (!term.Node.Has(Traits.Variable))
             {
-                pending.Push(term with { Node = node.Arguments[^1], Factor = node.Op == Op.Add ? factor : -factor });
-                pending.Push(term with { Node = node.Op == Op.Negate ? node.Graph.Zero : node.A });
+                Record(new Part(output, term.Above, TimesY: false), term.Key, Algebra.Times(term.Factor, term.Node));
             }
-            else if (node.Op is Op.Multiply or Op.Times && Array.FindIndex(node.Arguments, argument => !argument.Has(Traits.Variable)) is int free and >= 0)
-            {
-                pending.Push(term with { Node = node.Arguments[1 - free], Factor = Algebra.Times(factor, node.Arguments[free]) });
-            }
-            else if (node.Op == Op.Select && key is null && node.A is { Op: Op.Less or Op.Seam, A.Op: Op.Variable } test && !test.B.Has(Traits.Variable))
-            {
-                pending.Push((node.B, factor, test.B, true));
-                pending.Push((node.C, factor, test.B, false));
-            }
-            else
+            else if (!TrySplit(term, pending))
             {
                 return false;
             }
@@ -101,6 +94,35 @@ internal sealed class StepForm
 
         return true;
     }
+
+    /// <summary>Pushes the terms that a sum, a multiple or a step in y consists of.</summary>
+    private static bool TrySplit(Term term, Stack<Term> pending)
+    {
+        (Node node, Node factor, _, _) = term;
+        switch (node.Op)
+        {
+            case Op.Add or Op.Subtract or Op.Negate:
+                pending.Push(term with { Node = node.Arguments[^1], Factor = node.Op == Op.Add ? factor : -factor });
+                pending.Push(term with { Node = node.Op == Op.Negate ? node.Graph.Zero : node.A });
+                return true;
+            case Op.Multiply or Op.Times when !node.A.Has(Traits.Variable):
+                pending.Push(term with { Node = node.B, Factor = Algebra.Times(factor, node.A) });
+                return true;
+            case Op.Multiply or Op.Times when !node.B.Has(Traits.Variable):
+                pending.Push(term with { Node = node.A, Factor = Algebra.Times(factor, node.B) });
+                return true;
+            case Op.Select when term.Key is null && IsStepInY(node.A):
+                pending.Push(new Term(node.B, factor, Key: node.A.B, Above: true));
+                pending.Push(new Term(node.C, factor, Key: node.A.B, Above: false));
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>Whether a condition is y &lt; key, with a key free of y.</summary>
+    private static bool IsStepInY(Node condition) =>
+        condition is { Op: Op.Less or Op.Seam, A.Op: Op.Variable } && !condition.B.Has(Traits.Variable);
 
     private void Record(Part part, Node? key, Node weight)
     {
@@ -119,6 +141,9 @@ internal sealed class StepForm
         byKey.TryAdd(key, []);
         byKey[key].Add(new Sink(Code.Scatter, weight, histograms[part]));
     }
+
+    /// <summary>Factor · Node, where the key is above y or else at most y. With no key it always counts.</summary>
+    private readonly record struct Term(Node Node, Node Factor, Node? Key, bool Above);
 
     private readonly record struct Part(int Output, bool Above, bool TimesY);
 }

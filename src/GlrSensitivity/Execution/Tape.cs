@@ -33,7 +33,8 @@ internal sealed record Tape(
     public int Histograms { get; } = Math.Max(Count(Code, Instruction.Code.Scatter), Count(Code, Instruction.Code.Largest));
 
     /// <summary>How many dimensions of the points it reads.</summary>
-    public int Dimensions { get; } = Code.Aggregate(0, (most, step) => step.Kind == Instruction.Code.Point ? Math.Max(most, step.A + 1) : most);
+    public int Dimensions { get; } =
+        Code.Aggregate(0, (most, step) => step.Kind == Instruction.Code.Point ? Math.Max(most, step.A + 1) : most);
 
     private static int Count(Instruction[] code, Instruction.Code kind) =>
         code.Aggregate(0, (most, step) => step.Kind == kind ? Math.Max(most, step.B + 1) : most);

@@ -7,7 +7,7 @@ namespace GlrSensitivity.Execution;
 /// <summary>Orders a graph into instructions, and reuses registers so that the columns stay in cache.</summary>
 internal sealed class TapeCompiler
 {
-    private readonly List<(Node Node, Sink? Sink)> schedule = [];
+    private readonly List<Step> schedule = [];
     private readonly Dictionary<Node, int> slots = [];
     private readonly Dictionary<long, int> constants = [];
     private readonly OrderedDictionary<Tape.Table, int> tables = [];
@@ -17,14 +17,19 @@ internal sealed class TapeCompiler
     private readonly IReadOnlyDictionary<Node, int> kept;
     private readonly Func<Node, int> dimension;
 
-    private TapeCompiler(IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension) => (this.kept, this.dimension) = (kept, dimension);
+    private TapeCompiler(IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
+    {
+        this.kept = kept;
+        this.dimension = dimension;
+    }
 
     /// <param name="sinks">What to compute, and where it goes.</param>
     /// <param name="threshold">The one variable.</param>
     /// <param name="hoist">Whether work that is free of the threshold comes first, to be done once for many rows.</param>
     /// <param name="kept">Nodes to load rather than compute.</param>
     /// <param name="dimension">The dimension of the points that each coordinate reads.</param>
-    public static Tape Compile(IReadOnlyList<Sink> sinks, Node threshold, bool hoist, IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
+    public static Tape Compile(
+        IReadOnlyList<Sink> sinks, Node threshold, bool hoist, IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
     {
         var compiler = new TapeCompiler(kept, dimension);
         if (hoist)
@@ -45,8 +50,8 @@ internal sealed class TapeCompiler
     public static Node[] Frontier(IEnumerable<Node> roots)
     {
         Node[] all = [.. roots];
-        return [.. all.Concat(Cone.Of(all, static node => node.Has(Traits.Variable)).SelectMany(node => node.Arguments))
-            .Where(node => !node.IsFixed && !node.Has(Traits.Variable)).Distinct()];
+        IEnumerable<Node> operands = Cone.Of(all, static node => node.Has(Traits.Variable)).SelectMany(node => node.Arguments);
+        return [.. all.Concat(operands).Where(node => !node.IsFixed && !node.Has(Traits.Variable)).Distinct()];
     }
 
     private static Tape Compile(Slice slice)
@@ -57,6 +62,8 @@ internal sealed class TapeCompiler
         return compiler.Emit(0, [slice.Score, .. slice.Inputs], [slice.Value, slice.Slope]);
     }
 
+    private static bool WorksInPlace(Node node) => node.Arguments.Length <= 3 && node.Op is not (Op.Linear or Op.Turn);
+
     private Node[] Operands(Node node) => kept.ContainsKey(node) ? [] : node.Arguments;
 
     private void Schedule(IEnumerable<Sink> sinks)
@@ -64,7 +71,7 @@ internal sealed class TapeCompiler
         foreach (Sink sink in sinks)
         {
             Schedule(sink.Node);
-            schedule.Add((sink.Node, sink));
+            schedule.Add(new Step(sink.Node, sink));
         }
     }
 
@@ -73,7 +80,7 @@ internal sealed class TapeCompiler
         foreach (Node node in Cone.Of(root, Enter))
         {
             slots[node] = -1;
-            schedule.Add((node, null));
+            schedule.Add(new Step(node));
         }
 
         bool Enter(Node node)
@@ -86,7 +93,7 @@ internal sealed class TapeCompiler
 
             if (kept.ContainsKey(node) && slots.TryAdd(node, -1))
             {
-                schedule.Add((node, null));
+                schedule.Add(new Step(node));
             }
 
             return node.Op != Op.Variable && !slots.ContainsKey(node);
@@ -100,51 +107,80 @@ internal sealed class TapeCompiler
             slots[variables[i]] = constants.Count + i;
         }
 
-        // A column made before the rows and read inside them must last through all of them.
+        Dictionary<Node, int> lastUse = LastUses(rowStart, pinned: [.. variables, .. results]);
+        var registers = new Registers(first: constants.Count + variables.Length);
+        var code = new Instruction[schedule.Count];
+        for (int k = 0; k < code.Length; k++)
+        {
+            (Node node, Sink? sink) = schedule[k];
+            if (sink is { } target)
+            {
+                code[k] = new Instruction(target.Kind, 0, 0, Slot(node), target.Index);
+                ReleaseOperands(k, lastUse, registers);
+                continue;
+            }
+
+            // A result takes its register after the operands give theirs up only if it can safely overwrite them.
+            Instruction instruction = Translate(node);
+            int? apart = WorksInPlace(node) ? null : registers.Take();
+            ReleaseOperands(k, lastUse, registers);
+            int result = apart ?? registers.Take();
+            slots[node] = result;
+            code[k] = instruction with { Result = result };
+        }
+
+        return new Tape(
+            code,
+            rowStart,
+            Constants: [.. constants.OrderBy(pair => pair.Value).Select(pair => BitConverter.Int64BitsToDouble(pair.Key))],
+            variables.Length,
+            registers.Count,
+            [.. lists],
+            [.. coefficients],
+            [.. tables.Keys],
+            [.. slices.Values],
+            Array.ConvertAll(results, Slot));
+    }
+
+    /// <summary>The last step that reads each column. Those that must keep their slots to the end are left out.</summary>
+    private Dictionary<Node, int> LastUses(int rowStart, Node[] pinned)
+    {
         var lastUse = new Dictionary<Node, int>(slots.Count);
-        HashSet<Node> pinned = [.. variables, .. results], early = [.. schedule.Take(rowStart).Select(step => step.Node)];
         for (int k = 0; k < schedule.Count; k++)
         {
             foreach (Node operand in Reads(schedule[k]))
             {
                 lastUse[operand] = k;
-                if (k >= rowStart && early.Contains(operand))
-                {
-                    pinned.Add(operand);
-                }
             }
         }
 
-        var code = new Instruction[schedule.Count];
-        var free = new Stack<int>();
-        int first = constants.Count + variables.Length, next = first;
-        for (int k = 0; k < code.Length; k++)
+        // A column made before the rows and read inside them must last through all of them.
+        foreach (Step step in schedule.Take(rowStart))
         {
-            (Node node, Sink? sink) = schedule[k];
-            bool inPlace = node.Arguments.Length <= 3 && node.Op is not (Op.Linear or Op.Turn);
-            code[k] = sink is { } target ? new Instruction(target.Kind, 0, 0, Slot(node), target.Index) : Translate(node);
-            int result = sink is null && !inPlace ? Take() : -1;
-            foreach (Node operand in Reads(schedule[k]))
+            if (lastUse.GetValueOrDefault(step.Node, -1) >= rowStart)
             {
-                if (!operand.IsFixed && !pinned.Contains(operand) && lastUse.GetValueOrDefault(operand, -1) == k && lastUse.Remove(operand))
-                {
-                    free.Push(slots[operand]);
-                }
-            }
-
-            if (sink is null)
-            {
-                code[k] = code[k] with { Result = slots[node] = inPlace ? Take() : result };
+                lastUse.Remove(step.Node);
             }
         }
 
-        double[] values = [.. constants.OrderBy(pair => pair.Value).Select(pair => BitConverter.Int64BitsToDouble(pair.Key))];
-        return new Tape(code, rowStart, values, variables.Length, next - first, [.. lists], [.. coefficients], [.. tables.Keys], [.. slices.Values], Array.ConvertAll(results, Slot));
-
-        int Take() => free.TryPop(out int register) ? register : next++;
+        Array.ForEach(pinned, node => lastUse.Remove(node));
+        return lastUse;
     }
 
-    private Node[] Reads((Node Node, Sink? Sink) step) => step.Sink is null ? Operands(step.Node) : [step.Node];
+    private void ReleaseOperands(int k, Dictionary<Node, int> lastUse, Registers registers)
+    {
+        foreach (Node operand in Reads(schedule[k]))
+        {
+            if (!operand.IsFixed && lastUse.GetValueOrDefault(operand, -1) == k)
+            {
+                // A step may read a column twice, but must release it once.
+                lastUse.Remove(operand);
+                registers.Release(slots[operand]);
+            }
+        }
+    }
+
+    private Node[] Reads(Step step) => step.Sink is null ? Operands(step.Node) : [step.Node];
 
     private int Slot(Node node) => node.IsFixed ? constants[BitConverter.DoubleToInt64Bits(node.Value)] : slots[node];
 
@@ -161,8 +197,10 @@ internal sealed class TapeCompiler
                 return new(Code.Point, 0, 0, dimension(node));
             case Op.Times when Array.Exists(node.Arguments, factor => double.IsNormal(factor.Value)):
                 return new(Code.Binary, Op.Multiply, 0, Slot(node.A), Slot(node.B));
+            case Op.Select when node.C.Is(0):
+                return new(Code.Binary, Op.Select, 0, Slot(node.A), Slot(node.B));
             case Op.Select:
-                return node.C.Is(0) ? new(Code.Binary, Op.Select, 0, Slot(node.A), Slot(node.B)) : new(Code.Select, 0, 0, Slot(node.A), Slot(node.B), Slot(node.C));
+                return new(Code.Select, 0, 0, Slot(node.A), Slot(node.B), Slot(node.C));
             case Op.Shaped when node.B.IsFixed && node.C.IsFixed && node.B.Value > 0 && node.C.Value > 0:
                 var table = new Tape.Table((ShapeFunction)node.Index, node.B.Value, node.C.Value);
                 tables.TryAdd(table, tables.Count);
@@ -181,7 +219,9 @@ internal sealed class TapeCompiler
 
                 return new(Code.Solve, node.Op, 0, List(node), node.Arguments.Length, slices.IndexOf(slice));
             default:
-                return node.Arguments.Length == 1 ? new(Code.Unary, node.Op, 0, Slot(node.A)) : new(Code.Binary, node.Op, 0, Slot(node.A), Slot(node.B));
+                return node.Arguments.Length == 1
+                    ? new(Code.Unary, node.Op, 0, Slot(node.A))
+                    : new(Code.Binary, node.Op, 0, Slot(node.A), Slot(node.B));
         }
     }
 
@@ -193,4 +233,19 @@ internal sealed class TapeCompiler
 
     /// <summary>A column, and the sum, histogram or kept column that it goes to.</summary>
     public readonly record struct Sink(Code Kind, Node Node, int Index);
+
+    /// <summary>Computes a node, or with a sink, sends it there.</summary>
+    private readonly record struct Step(Node Node, Sink? Sink = null);
+
+    /// <summary>Hands out the register released last, which is the likeliest to be in cache.</summary>
+    private sealed class Registers(int first)
+    {
+        private readonly Stack<int> free = [];
+
+        public int Count { get; private set; }
+
+        public int Take() => free.TryPop(out int register) ? register : first + Count++;
+
+        public void Release(int register) => free.Push(register);
+    }
 }

@@ -33,17 +33,7 @@ internal sealed class Totals(Job job, Action<double>? progress)
                 return;
             }
 
-            while (next[group] < job.ItemsPerGroup && waiting.Remove((group * job.ItemsPerGroup) + next[group], out double[]? ready))
-            {
-                if (next[group]++ == 0)
-                {
-                    Groups[group] = ready;
-                    continue;
-                }
-
-                Merge(job, Groups[group], ready);
-                spare.Push(ready);
-            }
+            AddWaiting(group);
 
             done++;
             progress?.Invoke((double)done / job.Items);
@@ -55,6 +45,24 @@ internal sealed class Totals(Job job, Action<double>? progress)
         for (int k = 0; k < total.Length; k++)
         {
             total[k] = k < job.LargestStart ? total[k] + part[k] : Math.Max(total[k], part[k]);
+        }
+    }
+
+    /// <summary>Adds a group's waiting results, as far as they follow on without a gap.</summary>
+    private void AddWaiting(int group)
+    {
+        int first = group * job.ItemsPerGroup;
+        for (; next[group] < job.ItemsPerGroup && waiting.Remove(first + next[group], out double[]? ready); next[group]++)
+        {
+            if (next[group] == 0)
+            {
+                Groups[group] = ready;
+            }
+            else
+            {
+                Merge(job, Groups[group], ready);
+                spare.Push(ready);
+            }
         }
     }
 }

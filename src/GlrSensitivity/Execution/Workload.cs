@@ -6,7 +6,12 @@ public sealed class Workload
     private readonly Job job;
     private readonly Totals totals;
 
-    internal Workload(Job job, Totals totals) => (this.job, this.totals, Program) = (job, totals, JobFormat.Write(job));
+    internal Workload(Job job, Totals totals)
+    {
+        this.job = job;
+        this.totals = totals;
+        Program = JobFormat.Write(job);
+    }
 
     /// <summary>All that <see cref="Worker.Load"/> needs. Its size does not depend on the number of samples.</summary>
     public ReadOnlyMemory<byte> Program { get; }
@@ -21,7 +26,10 @@ public sealed class Workload
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(item, Count);
         if (sums.Length != job.ResultLength)
         {
-            throw new ArgumentException($"Item {item} came back with {sums.Length} sums, not {job.ResultLength}. Pass on what Worker.Run returned for this program.", nameof(sums));
+            throw new ArgumentException(
+                $"Item {item} came back with {sums.Length} sums, not {job.ResultLength}. "
+                + "Pass on what Worker.Run returned for this program.",
+                nameof(sums));
         }
 
         double[] copy = totals.Rent();
