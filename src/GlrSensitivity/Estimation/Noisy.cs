@@ -13,8 +13,21 @@ internal readonly record struct Noisy(double Value, double[]? Deviations = null,
     {
         get
         {
-            double largest = Deviations is null ? 0 : Deviations.Max(Math.Abs);
-            return !(largest > 0) ? largest : largest * Math.Sqrt(Deviations!.Sum(d => d / largest * (d / largest)) / Deviations!.Length / (Deviations.Length - 1));
+            if (Deviations is null)
+            {
+                return 0;
+            }
+
+            double largest = Deviations.Max(Math.Abs);
+            if (!(largest > 0))
+            {
+                return largest;
+            }
+
+            // Scaling by the largest keeps the squares from overflowing.
+            int n = Deviations.Length;
+            double squares = Deviations.Sum(d => d / largest * (d / largest));
+            return largest * Math.Sqrt(squares / n / (n - 1));
         }
     }
 
@@ -30,27 +43,34 @@ internal readonly record struct Noisy(double Value, double[]? Deviations = null,
 
     public static Noisy operator *(Noisy a, Noisy b) => Combine(a.Value * b.Value, b.Value, a, a.Value, b);
 
-    public static Noisy operator /(Noisy a, Noisy b) => Combine(a.Value / b.Value, 1 / b.Value, a, -a.Value / b.Value / b.Value, b);
+    public static Noisy operator /(Noisy a, Noisy b) =>
+        Combine(a.Value / b.Value, 1 / b.Value, a, -a.Value / b.Value / b.Value, b);
 
     /// <summary>A value whose partial derivatives in a and b are these.</summary>
     public static Noisy Combine(double value, double byA, Noisy a, double byB, Noisy b)
     {
-        double[]? first = byA == 0 ? null : a.Deviations, second = byB == 0 ? null : b.Deviations;
+        double[]? first = byA == 0 ? null : a.Deviations;
+        double[]? second = byB == 0 ? null : b.Deviations;
         double[]? deviations = (first ?? second) is { } some ? new double[some.Length] : null;
         for (int g = 0; g < deviations?.Length; g++)
         {
             deviations[g] = (first is null ? 0 : byA * first[g]) + (second is null ? 0 : byB * second[g]);
         }
 
-        return new(value, deviations, (a.Floor == 0 ? 0 : Math.Abs(byA) * a.Floor) + (b.Floor == 0 ? 0 : Math.Abs(byB) * b.Floor));
+        double floor = (a.Floor == 0 ? 0 : Math.Abs(byA) * a.Floor) + (b.Floor == 0 ? 0 : Math.Abs(byB) * b.Floor);
+        return new(value, deviations, floor);
     }
 
     /// <summary>From each group's own estimate, centred on <paramref name="pooled"/> or else on their mean.</summary>
     public static Noisy FromBatches(double[] batches, double? pooled, double floor = 0)
     {
         double mean = batches[0] + batches.Average(batch => batch - batches[0]);
-        return new(pooled ?? mean, batches.Length == 1 ? [double.NaN] : Array.ConvertAll(batches, batch => batch - mean), floor);
+        double[] deviations = batches.Length == 1 ? [double.NaN] : Array.ConvertAll(batches, batch => batch - mean);
+        return new(pooled ?? mean, deviations, floor);
     }
 
     public Noisy Within(double error) => this with { Floor = Floor + Math.Abs(error) };
+
+    /// <summary>With a further error of this share of the value.</summary>
+    public Noisy WithinShare(double share) => Within(share * Value);
 }
