@@ -1,6 +1,5 @@
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
-using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
@@ -10,13 +9,7 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Automatic(Study study, Question first)
 {
-    /// <summary>In operations a sample.</summary>
-    public const int HugeModel = 30_000;
-
     private const int MostPilotRows = 5;
-    private const int CostliestRatio = 20;
-    private const int SlightCost = 100;
-    private const int MostReasons = 12;
     private const int MostRetries = 2;
 
     private readonly Candidates candidates = new(study.Derivation, first.Levels().Order().ElementAt(first.Rows / 2));
@@ -28,155 +21,115 @@ internal sealed class Automatic(Study study, Question first)
     public Outcome[] Answer(Question question)
     {
         double[] levels = question.Levels();
-        int[] sorted = [.. question.AllRows.OrderBy(row => levels[row])];
-        int most = Math.Min(modelCost > 5000 ? 2 : MostPilotRows, sorted.Length);
-        int[] rows = [.. Enumerable.Range(0, most).Select(k => sorted[(int)((k + 0.5) * sorted.Length / most)])];
-        var reasons = new List<string>();
-        List<Recipe> derived = [];
-        HashSet<Recipe> sound = [];
-        EstimationException? failure = null;
-        bool kernelOnly = question.NeedsDensity && !study.Model.Y.Has(Traits.Varies);
-        reasons.AddRange(kernelOnly ? ["every unbiased method: the output takes very many separate values, so it is treated as continuous."] : []);
-
-        T? Attempt<T>(Recipe recipe, Func<T> run)
-            where T : class
+        var attempts = new Attempts(study, question, levels, budget);
+        Choice? choice = Unbiased(question, levels, attempts) ?? ByKernel(question, levels, attempts);
+        if (choice is null)
         {
-            try
-            {
-                _ = study.Model.Graph.Within(budget / (derived.Count == 0 ? 1 : 2), () => Cost(recipe, question.Target));
-                if (question.Target == Target.Cdf && !sound.Contains(recipe)
-                    && Singularities.InDensity(study.Derivation, recipe.For(Target.Cdf).Slope, levels.Min(), levels.Max()))
-                {
-                    throw new RefusalException("its conditional density is unbounded, with infinite variance");
-                }
-
-                sound.Add(recipe);
-                return run();
-            }
-            catch (Exception exception) when (exception is RefusalException or EstimationException)
-            {
-                failure ??= exception as EstimationException;
-                reasons.Add($"{recipe.Name}: {(exception is RefusalException ? exception.Message : "it could not be evaluated on these samples")}.");
-                return null;
-            }
+            throw attempts.NoneWorked();
         }
 
-        List<Contender> contenders = question.TakesFirst || kernelOnly ? [] : Audition(
-            question.Target,
-            recipe => Attempt(recipe, () => derived = [.. derived, recipe]) is not null,
-            (recipe, cost) => Attempt(recipe, () => new Contender(recipe, question.Compute(study.Pilot, recipe, rows), cost, study.Model)),
-            reasons);
-        for (int round = 0; contenders.Count > 0; round++)
-        {
-            var blend = new Blend(contenders);
-            (Contender Member, Outcome[]? Outcomes)[] runs = [.. blend.Members.Select(member => (member, Attempt(member.Recipe, () => study.Run(question, member.Recipe))))];
+        study.Record(question, choice.Recipes);
+        study.Findings.PassedOver.AddRange(attempts.Reasons.Select(reason => $"for {question.Purpose}, {reason}"));
+        return choice.Outcomes;
+    }
 
-            // The main sample may meet rare, large terms that the pilot missed. A sounder contender then takes over.
-            Contender[] heavy = [.. runs.Where(run => run.Outcomes?.Count(outcome => outcome.IsHeavy) * 2 >= levels.Length).Select(run => run.Member)];
-            heavy = round < MostRetries && contenders.Except(heavy).Any(contender => !contender.IsDistrusted) ? heavy : [];
-            reasons.AddRange(heavy.Select(member => $"{member.Recipe.Name}: valid, but too few samples carried its sum."));
-            if (contenders.RemoveAll(contender => heavy.Contains(contender) || runs.Contains((contender, null))) == 0)
-            {
-                Report(question, [.. blend.Members.Select(member => member.Recipe)], [.. reasons, .. blend.Reasons()]);
-                return [.. levels.Select((level, row) => blend.Combine(rows.Index().MinBy(near => Math.Abs(levels[near.Item] - level)).Index, [.. runs.Select(run => run.Outcomes![row])]))];
-            }
+    private Choice? Unbiased(Question question, double[] levels, Attempts attempts)
+    {
+        if (question.NeedsDensity && !study.Model.Y.Has(Traits.Varies))
+        {
+            attempts.PassOver(
+                "every unbiased method", "the output takes very many separate values, so it is treated as continuous");
+            return null;
+        }
+
+        if (question.TakesFirst)
+        {
+            return FirstThatRuns(question, candidates.For(question.Target), attempts);
         }
 
         // A valid candidate may have failed only because the pilot was too small for the level.
-        foreach (Recipe recipe in kernelOnly ? [] : (question.TakesFirst ? candidates.For(question.Target) : derived).Append(candidates.Unsmoothed).Distinct())
-        {
-            if (Attempt(recipe, () => study.Run(question, recipe)) is { } outcomes)
-            {
-                Report(question, [recipe], reasons);
-                return outcomes;
-            }
-        }
-
-        if (question is { AllowsKernel: true, Target: Target.Cdf } && Attempt(KernelRecipe.Local(study.Derivation, levels, 1), () => "valid") is not null)
-        {
-            (Recipe kernel, Outcome[] outcomes) = KernelSearch.Run(study, question);
-            Report(question, [kernel], reasons);
-            return outcomes;
-        }
-
-        throw !question.AllowsKernel ? new RefusalException("no unbiased estimator of them was found for this model")
-            : failure is not null ? failure
-            : new ModelException($"No unbiased estimator of {question.Purpose} was found for this model. Tried: {string.Join(" ", reasons.Distinct().Take(MostReasons))} FiniteDifferenceMethod works on any model, with a bias.");
+        return BestBlend(question, levels, attempts) ?? FirstThatRuns(question, attempts.Derived, attempts);
     }
 
-    /// <summary>Operations a sample, with those of the CDF that a smoothed shortfall solves first.</summary>
-    private static long Cost(Recipe recipe, Target target) =>
-        (recipe.For(target) is { IsRandom: true } formulas ? Cone.Cost(formulas.All) : 0)
-        + (target == Target.Excess && recipe.SolvesQuantile && recipe.For(Target.Cdf) is { IsRandom: true } cdf ? 2 * Cone.Cost(cdf.Value, cdf.Slope) : 0);
-
-    /// <summary>Derives a bounded number of candidates, then pilots them from the cheapest up.</summary>
-    private List<Contender> Audition(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot, List<string> reasons)
+    private Choice? BestBlend(Question question, double[] levels, Attempts attempts)
     {
-        if (modelCost > HugeModel)
+        int[] pilotRows = PilotRows(question, levels);
+        List<Contender> contenders = new Audition(study, question, pilotRows, candidates, attempts).Run(modelCost);
+        for (int round = 0; contenders.Count > 0; round++)
         {
-            return FirstSound(target, derive, pilot);
-        }
+            var blend = new Blend(contenders);
+            MainRun[] runs = [.. blend.Members
+                .Select(member => new MainRun(member, TryOnMain(question, member.Recipe, attempts)))];
+            List<Contender> dropped = [.. runs.Where(run => run.Outcomes is null).Select(run => run.Member)];
 
-        int most = modelCost > 5000 ? 3 : modelCost > 500 ? 5 : 8;
-        most = target == Target.Density ? most / 2 : most;
-        long start = study.Model.Graph.Count;
-        List<Recipe> valid = [];
-        foreach (Recipe recipe in candidates.For(target, () => valid.Count > 0).TakeWhile(_ => study.Model.Graph.Count - start < (valid.Count == 0 ? 3 * budget : budget / 2)).Where(derive))
-        {
-            // Different routes often reach the same formula.
-            valid.AddRange(valid.Exists(other => other.For(target).Value == recipe.For(target).Value) ? [] : [recipe]);
-            if (valid.Count == most || !recipe.For(target).IsRandom)
+            // The main sample may meet rare, large terms that the pilot missed. A sounder contender then takes over.
+            List<Contender> heavy = [.. runs.Where(run => run.IsHeavy).Select(run => run.Member)];
+            if (round < MostRetries && contenders.Except(heavy).Any(contender => !contender.IsDistrusted))
             {
-                break;
+                heavy.ForEach(member => attempts.PassOver(member.Recipe.Name, "valid, but too few samples carried its sum"));
+                dropped.AddRange(heavy);
             }
-        }
 
-        List<Contender> contenders = [];
-        void Try(IEnumerable<Recipe> recipes)
-        {
-            foreach ((Recipe recipe, long cost) in recipes.Select(recipe => (recipe, Cost: Cost(recipe, target))).OrderBy(pair => pair.Cost).ToArray())
+            if (dropped.Count == 0)
             {
-                if (contenders.Exists(other => other.IsExact || (!other.IsDistrusted && cost > CostliestRatio * (other.Cost + SlightCost))))
-                {
-                    reasons.Add($"{recipe.Name}: valid, but {(contenders.Exists(other => other.IsExact) ? "another leaves no randomness" : "far costlier than another")}.");
-                }
-                else if (pilot(recipe, cost) is { } contender)
-                {
-                    contenders.Add(contender);
-                }
+                blend.PassOverOthers(attempts);
+                return new Choice([.. blend.Members.Select(member => member.Recipe)], Mix(blend, runs, levels, pilotRows));
             }
+
+            contenders.RemoveAll(dropped.Contains);
         }
 
-        Try(valid);
-
-        // GLR weights would spoil Euler's identity, which users rely on to split a risk into contributions.
-        if (target == Target.Cdf && contenders.Count > 0 && !contenders.Exists(contender => contender.IsExact || contender.IsHomogeneous))
-        {
-            Try(candidates.Complements(valid).Where(derive));
-        }
-
-        return contenders;
+        return null;
     }
 
-    /// <summary>On a huge model, compiling a candidate costs a good part of the run, so the first with well-spread terms will do.</summary>
-    private List<Contender> FirstSound(Target target, Func<Recipe, bool> derive, Func<Recipe, long, Contender?> pilot)
+    private Choice? FirstThatRuns(Question question, IEnumerable<Recipe> recipes, Attempts attempts)
     {
-        List<Contender> contenders = [];
-        foreach (Contender contender in candidates.For(target, () => contenders.Count > 0).Take(6).Where(derive).Select(recipe => pilot(recipe, Cost(recipe, target))).OfType<Contender>())
+        foreach (Recipe recipe in recipes.Append(candidates.Unsmoothed).Distinct())
         {
-            contenders.Add(contender);
-            if (contenders.Count == 3 || Enumerable.Range(0, contender.Rows).All(row => contender.Distrust(row) < 2))
+            if (TryOnMain(question, recipe, attempts) is { } outcomes)
             {
-                break;
+                return new Choice([recipe], outcomes);
             }
         }
 
-        return contenders;
+        return null;
     }
 
-    private void Report(Question question, Recipe[] recipes, IEnumerable<string> reasons)
+    private Choice? ByKernel(Question question, double[] levels, Attempts attempts)
     {
-        study.Record(question, recipes);
-        study.Findings.PassedOver.AddRange(reasons.Distinct().Take(MostReasons).Select(reason => $"for {question.Purpose}, {reason}"));
+        bool allowed = question.AllowsKernel && question.Target == Target.Cdf;
+        if (!allowed || !attempts.IsValid(KernelRecipe.Local(study.Derivation, levels, 1)))
+        {
+            return null;
+        }
+
+        (Recipe kernel, Outcome[] outcomes) = KernelSearch.Run(study, question);
+        return new Choice([kernel], outcomes);
+    }
+
+    private Outcome[]? TryOnMain(Question question, Recipe recipe, Attempts attempts) =>
+        attempts.Run(recipe, () => study.Run(question, recipe));
+
+    /// <summary>A few rows, evenly spread in the order of their levels.</summary>
+    private int[] PilotRows(Question question, double[] levels)
+    {
+        int[] sorted = [.. question.AllRows.OrderBy(row => levels[row])];
+        int count = Math.Min(modelCost > ModelCost.Large ? 2 : MostPilotRows, sorted.Length);
+        return [.. Enumerable.Range(0, count).Select(k => sorted[(int)((k + 0.5) * sorted.Length / count)])];
+    }
+
+    /// <summary>Each row takes the weights of the pilot row nearest in level.</summary>
+    private static Outcome[] Mix(Blend blend, MainRun[] runs, double[] levels, int[] pilotRows)
+    {
+        int Nearest(double level) => pilotRows.Index().MinBy(near => Math.Abs(levels[near.Item] - level)).Index;
+        return [.. levels.Select((level, row) => blend.Combine(Nearest(level), [.. runs.Select(run => run.Outcomes![row])]))];
+    }
+
+    private sealed record Choice(Recipe[] Recipes, Outcome[] Outcomes);
+
+    /// <summary>A member of the blend with its outcomes on the main sample, or null if it failed there.</summary>
+    private sealed record MainRun(Contender Member, Outcome[]? Outcomes)
+    {
+        public bool IsHeavy => Outcomes is not null && 2 * Outcomes.Count(outcome => outcome.IsHeavy) >= Outcomes.Length;
     }
 }

@@ -20,9 +20,10 @@ internal sealed class Blend
     {
         all = [.. contenders];
         covariances = [.. Enumerable.Range(0, all[0].Rows).Select(Covariances)];
-        for (double score = double.PositiveInfinity; members.Count < Math.Min(MostMembers, all.Count);)
+        double score = double.PositiveInfinity;
+        while (members.Count < Math.Min(MostMembers, all.Count))
         {
-            (int next, double with) = Enumerable.Range(0, all.Count).Except(members).Select(k => (k, Score([.. members, k]))).MinBy(pair => pair.Item2);
+            (int next, double with) = Others.Select(k => (Index: k, Score: Score([.. members, k]))).MinBy(pair => pair.Score);
             if (members.Count > 0 && !(with < score + Math.Log(Worthwhile)))
             {
                 break;
@@ -35,21 +36,43 @@ internal sealed class Blend
 
     public IEnumerable<Contender> Members => members.Select(k => all[k]);
 
-    public IEnumerable<string> Reasons() => Enumerable.Range(0, all.Count).Except(members).Select(k => $"{all[k].Recipe.Name}: " + (
-        all[k].IsDistrusted ? "valid, but too few samples carried its sum on the pilot."
-        : Math.Exp(Score([k]) - Score(members)) is var ratio && ratio < 1e6 ? FormattableString.Invariant($"valid, but its variance times cost was {ratio:0.#} times as large on the pilot.")
-        : "valid, but far less accurate on the pilot."));
+    private IEnumerable<int> Others => Enumerable.Range(0, all.Count).Except(members);
+
+    /// <summary>Gives the reason why each contender that is not a member was left out.</summary>
+    public void PassOverOthers(Attempts attempts)
+    {
+        foreach (int k in Others)
+        {
+            attempts.PassOver(all[k].Recipe.Name, Reason(k));
+        }
+    }
 
     /// <summary>The members' outcomes for one row, mixed with the weights of a pilot row.</summary>
     public Outcome Combine(int pilotRow, Outcome[] outcomes)
     {
-        (Outcome Outcome, double Weight)[] parts = [.. outcomes.Zip(Weights(members, covariances[pilotRow])).Where(part => part.Second > 0)];
+        double[] weights = Weights(members, covariances[pilotRow]);
+        (Outcome Outcome, double Weight)[] parts = [.. outcomes.Zip(weights).Where(part => part.Second > 0)];
         Outcome main = parts.MaxBy(part => part.Weight).Outcome;
+        if (parts.Length == 1)
+        {
+            return main;
+        }
 
         // Mixing differences from the main member keeps a large common offset exact.
-        return parts.Length == 1 ? main : main with
+        Noisy Mixed(Noisy entry, int k)
         {
-            Entries = [.. main.Entries.Select((entry, k) => entry.Value + parts.Aggregate(default(Noisy), (sum, part) => sum + (part.Weight * (part.Outcome.Entries[k] - entry.Value))))],
+            Noisy difference = default;
+            foreach ((Outcome outcome, double weight) in parts)
+            {
+                difference += weight * (outcome.Entries[k] - entry.Value);
+            }
+
+            return entry.Value + difference;
+        }
+
+        return main with
+        {
+            Entries = [.. main.Entries.Select(Mixed)],
             Peak = parts.Where(part => part.Weight > 1.0 / (MostMembers + 1)).Max(part => part.Outcome.Peak),
             Doubt = parts.Max(part => part.Outcome.Doubt),
         };
@@ -62,18 +85,46 @@ internal sealed class Blend
         weights[set.Index().MinBy(pair => covariance[pair.Item, pair.Item]).Index] = 1;
         for (int step = 0; step < 12 * set.Count * set.Count; step++)
         {
-            (int i, int j) = (step % set.Count, step / set.Count % set.Count);
-            double slope = 0, curvature = covariance[set[i], set[i]] + covariance[set[j], set[j]] - (2 * covariance[set[i], set[j]]);
+            int i = step % set.Count;
+            int j = step / set.Count % set.Count;
+            if (i == j)
+            {
+                continue;
+            }
+
+            double slope = 0;
             for (int k = 0; k < set.Count; k++)
             {
                 slope += weights[k] * (covariance[set[i], set[k]] - covariance[set[j], set[k]]);
             }
 
+            double curvature = covariance[set[i], set[i]] + covariance[set[j], set[j]] - (2 * covariance[set[i], set[j]]);
             double move = curvature > 0 ? Math.Clamp(-slope / curvature, -weights[i], weights[j]) : 0;
-            (weights[i], weights[j]) = i == j ? (weights[i], weights[j]) : (weights[i] + move, weights[j] - move);
+            weights[i] += move;
+            weights[j] -= move;
         }
 
         return weights;
+    }
+
+    /// <summary>wᵀΣw at the best weights.</summary>
+    private static double LeastVariance(List<int> set, double[,] covariance)
+    {
+        double[] weights = Weights(set, covariance);
+        return set.Select((k, i) => set.Select((l, j) => weights[i] * weights[j] * covariance[k, l]).Sum()).Sum();
+    }
+
+    private string Reason(int k)
+    {
+        if (all[k].IsDistrusted)
+        {
+            return "valid, but too few samples carried its sum on the pilot";
+        }
+
+        double ratio = Math.Exp(Score([k]) - Score(members));
+        return ratio < 1e6
+            ? FormattableString.Invariant($"valid, but its variance times cost was {ratio:0.#} times as large on the pilot")
+            : "valid, but far less accurate on the pilot";
     }
 
     private double[,] Covariances(int row)
@@ -88,16 +139,17 @@ internal sealed class Blend
             }
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.
-            covariance[i, i] = ((all[i].SawTooLittle(row) ? 1e3 * largest : 1.05 * all[i].Covariance(all[i], row)) * all[i].Distrust(row)) + 1e-300;
+            double variance = all[i].SawTooLittle(row) ? 1e3 * largest : 1.05 * all[i].Covariance(all[i], row);
+            covariance[i, i] = (variance * all[i].Distrust(row)) + 1e-300;
         }
 
         return covariance;
     }
 
     /// <summary>The log of cost times variance, averaged over the rows.</summary>
-    private double Score(List<int> set) => Math.Log(Overhead + set.Sum(k => all[k].Cost)) + covariances.Average(covariance =>
+    private double Score(List<int> set)
     {
-        double[] weights = Weights(set, covariance);
-        return Math.Log(set.Select((k, i) => set.Select((l, j) => weights[i] * weights[j] * covariance[k, l]).Sum()).Sum());
-    });
+        long cost = Overhead + set.Sum(k => all[k].Cost);
+        return Math.Log(cost) + covariances.Average(covariance => Math.Log(LeastVariance(set, covariance)));
+    }
 }

@@ -13,13 +13,28 @@ internal sealed class Contender(Recipe recipe, Outcome[] pilot, long cost, Trace
     /// <summary>Operations a sample. Clocks never decide, so that the choice repeats.</summary>
     public long Cost => cost;
 
-    public bool IsExact => Array.TrueForAll(pilot, outcome => Array.TrueForAll(outcome.Entries, entry => entry.Deviations is null));
+    public bool IsExact => pilot.All(outcome => outcome.Entries.All(entry => entry.Deviations is null));
 
     /// <summary>Whether Σ θ · ∂q/∂θ = q.</summary>
-    public bool IsHomogeneous => pilot[0].Entries is var entries && entries.Length == model.Theta.Length + 1
-        && Math.Abs(entries.Skip(1).Zip(model.Theta, (slope, theta) => slope.Value * theta.Value).Sum() - entries[0].Value) <= 1e-6 * Math.Abs(entries[0].Value);
+    public bool IsHomogeneous
+    {
+        get
+        {
+            Noisy[] entries = pilot[0].Entries;
+            if (entries.Length != model.Theta.Length + 1)
+            {
+                return false;
+            }
+
+            double q = entries[0].Value;
+            double euler = entries.Skip(1).Zip(model.Theta, (slope, theta) => slope.Value * theta.Value).Sum();
+            return Math.Abs(euler - q) <= 1e-6 * Math.Abs(q);
+        }
+    }
 
     public bool IsDistrusted => Enumerable.Range(0, Rows).Any(SawTooLittle);
+
+    public bool IsWellSpread => Enumerable.Range(0, Rows).All(row => Distrust(row) < 2);
 
     /// <summary>Whether so few samples carried the sum, or none, that its variance on the pilot says nothing.</summary>
     public bool SawTooLittle(int row) => pilot[row].Peak > Outcome.HeavyPeak;
@@ -31,18 +46,33 @@ internal sealed class Contender(Recipe recipe, Outcome[] pilot, long cost, Trace
     public double Covariance(Contender other, int row)
     {
         (Noisy[] mine, Noisy[] theirs) = (pilot[row].Entries, other.Entries(row));
-        int first = mine.Length - model.Theta.Length;
-        double sum = 0;
-        for (int k = 0; k < mine.Length; k++)
-        {
-            double scale = k >= first && model.Theta[k - first].Value is var theta and not 0 ? theta : 1, product = 0;
-            for (int g = 0; g < mine[k].Deviations?.Length && theirs[k].Deviations is not null; g++)
-            {
-                product += mine[k].Deviations![g] * theirs[k].Deviations![g] / mine[k].Deviations!.Length / mine[k].Deviations!.Length;
-            }
+        int firstDerivative = mine.Length - model.Theta.Length;
 
-            // On a grid the entry before the gradient is a slope, whose units differ from the value's; it decides alone.
-            sum += first == 2 && k == 0 ? 0 : scale * scale * (product + (other == this ? mine[k].Floor * mine[k].Floor : 0));
+        // On a grid the entry before the gradient is a slope, whose units differ from the value's; it decides alone.
+        int start = firstDerivative == 2 ? 1 : 0;
+        double sum = 0;
+        for (int k = start; k < mine.Length; k++)
+        {
+            double theta = k >= firstDerivative ? model.Theta[k - firstDerivative].Value : 0;
+            double scale = theta == 0 ? 1 : theta;
+            double floorVariance = other == this ? mine[k].Floor * mine[k].Floor : 0;
+            sum += scale * scale * (CovarianceOfMeans(mine[k].Deviations, theirs[k].Deviations) + floorVariance);
+        }
+
+        return sum;
+    }
+
+    private static double CovarianceOfMeans(double[]? a, double[]? b)
+    {
+        if (a is null || b is null)
+        {
+            return 0;
+        }
+
+        double sum = 0;
+        for (int g = 0; g < a.Length; g++)
+        {
+            sum += a[g] * b[g] / a.Length / a.Length;
         }
 
         return sum;

@@ -19,26 +19,31 @@ internal sealed class Study : IDisposable
     public Study(IStochasticModel source, EstimatorOptions options, Engine engine, int firstReplicate, int rows)
     {
         var samples = source as Samples;
-        (Source, Options) = (source, options = samples?.Adapt(options) ?? options);
+        options = samples?.Adapt(options) ?? options;
+        Source = source;
+        Options = options;
         RefuseToDistribute(source, options);
+
+        // Making one set lets the generator refuse the sample size before any work is done.
         IPointGenerator points = samples is null ? CheckedPoints.Of(options.Points) : options.Points;
         _ = points.CreateSet(options.Seed, firstReplicate, 1, options.SampleSize);
-        Model = samples?.Trace() ?? (source as Simulator)?.Trace() ?? TracedModel.Trace(source);
-        (Model, List<string> warnings) = UsesDifferences ? (Model, []) : Preparation.Run(Model, engine, (long)options.SampleSize * options.Replicates);
+        var layout = new Layout(options.Seed, firstReplicate, options.Replicates, options.SampleSize, Sections(options));
 
-        // A single run of independent points is cut into sections, whose spread estimates the variance of the influence function.
-        int sections = options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(options.Method is IpaMethod ? KeptSamples.MostSections : MostSections, options.SampleSize) : 1;
-        var layout = new Layout(options.Seed, firstReplicate, options.Replicates, options.SampleSize, sections);
+        Model = Trace(source);
+        List<string> warnings = [];
+        if (!UsesDifferences)
+        {
+            (Model, warnings) = Preparation.Run(Model, engine, layout.Total);
+        }
+
         Limits.RequireResults(rows, Model.Theta.Length, layout.Groups);
         Derivation = new Derivation(Model, engine, layout.Total, () => samples?.Scout() ?? Scout());
         Main = new Trial(Derivation, new Sample(engine, points, layout, Model.Cutoff), []);
-        pilot = new(() => Main.On(PilotSample(engine, layout), rough: Cone.Cost(Model.Y) > Automatic.HugeModel));
+        pilot = new(() => Main.On(PilotSample(engine, layout), rough: Cone.Cost(Model.Y) > ModelCost.Huge));
+
         Findings = new Findings(Model.ParameterNames, options.Confidence, layout.Total);
         warnings.ForEach(Findings.Warn);
-        Findings.Warn(options.Points.Caveat((source as Simulator)?.Dimensions ?? Model.Graph.Sources.Count));
-        Findings.Warn(layout.Groups > 1 ? null : options.Points.IsIndependent
-            ? "One sample gives no error bar, so standard errors are NaN."
-            : "One replicate of dependent points, such as Sobol's, gives no error bar, so standard errors are NaN. Use at least 2 replicates; 16 is usual.");
+        WarnOfPoints();
     }
 
     public IStochasticModel Source { get; }
@@ -70,8 +75,9 @@ internal sealed class Study : IDisposable
         }
 
         Recipe recipe = Named ?? KernelRecipe.Local(Derivation, [], 1);
-        (recipe, Outcome[] outcomes) = Explained<(Recipe, Outcome[])>(recipe, question.Target, () => Named is null ? KernelSearch.Run(this, question) : (Named, Run(question, Named)));
-        Record(question, [recipe]);
+        (Recipe used, Outcome[] outcomes) = Explained<(Recipe, Outcome[])>(
+            recipe, question.Target, () => Named is null ? KernelSearch.Run(this, question) : (Named, Run(question, Named)));
+        Record(question, [used]);
         return outcomes;
     }
 
@@ -79,7 +85,8 @@ internal sealed class Study : IDisposable
     public void Record(Question question, IReadOnlyList<Recipe> recipes)
     {
         string[] names = [.. recipes.Select(recipe => recipe.Describe(question.Target))];
-        Findings.Used(question.Purpose, names.Length == 1 ? names[0] : $"a blend, weighted on a pilot sample, of {string.Join("; and ", names)}");
+        string method = names.Length == 1 ? names[0] : $"a blend, weighted on a pilot sample, of {string.Join("; and ", names)}";
+        Findings.Used(question.Purpose, method);
         foreach (Recipe recipe in recipes)
         {
             Findings.Warn(recipe.Caveat(question.Target));
@@ -98,13 +105,20 @@ internal sealed class Study : IDisposable
         Layout layout = Main.Sample.Layout;
         Outcome[][] batches = [.. Enumerable.Range(0, layout.Replicates).Select(batch =>
         {
-            using Trial alone = Main.On(Main.Sample.With(layout with { FirstReplicate = layout.FirstReplicate + batch, Replicates = 1 }));
+            Layout one = layout with { FirstReplicate = layout.FirstReplicate + batch, Replicates = 1 };
+            using Trial alone = Main.On(Main.Sample.With(one));
             return question.Compute(alone, recipe, question.AllRows);
         })];
+
+        Noisy FromBatches(Noisy entry, int row, int k)
+        {
+            double[] values = Array.ConvertAll(batches, batch => batch[row].Entries[k].Value);
+            return Noisy.FromBatches(values, Options.Errors == ErrorMethod.Sectioning ? entry.Value : null, entry.Floor);
+        }
+
         return [.. pooled.Select((outcome, row) => outcome with
         {
-            Entries = [.. outcome.Entries.Select((entry, k) => Noisy.FromBatches(
-                Array.ConvertAll(batches, batch => batch[row].Entries[k].Value), Options.Errors == ErrorMethod.Sectioning ? entry.Value : null, entry.Floor))],
+            Entries = [.. outcome.Entries.Select((entry, k) => FromBatches(entry, row, k))],
         })];
     }
 
@@ -125,7 +139,8 @@ internal sealed class Study : IDisposable
     {
         if (Options.Runner is not null)
         {
-            throw NotDistributable($"{method} keeps every sample, and workers return only sums", "Use AutomaticMethod, or leave Runner out");
+            throw NotDistributable(
+                $"{method} keeps every sample, and workers return only sums", "Use AutomaticMethod, or leave Runner out");
         }
     }
 
@@ -138,23 +153,67 @@ internal sealed class Study : IDisposable
         }
     }
 
-    private static NotSupportedException NotDistributable(string reason, string remedy) => new($"This estimate cannot be distributed: {reason}. {remedy}.");
+    private static NotSupportedException NotDistributable(string reason, string remedy) =>
+        new($"This estimate cannot be distributed: {reason}. {remedy}.");
 
     private static void RefuseToDistribute(IStochasticModel source, EstimatorOptions options)
     {
-        if (options.Runner is not null && (source is Samples or Simulator || !JobFormat.CanSend(options.Points)))
+        if (options.Runner is null)
         {
-            throw source is Samples or Simulator
-                ? NotDistributable($"a {source.GetType().Name} object exists only in this process", "Leave Runner out")
-                : NotDistributable($"{options.Points.GetType().Name} is your own code, and workers run none", "Use ScrambledSobol or PseudoRandom, or leave Runner out");
+            return;
+        }
+
+        if (source is Samples or Simulator)
+        {
+            throw NotDistributable($"a {source.GetType().Name} object exists only in this process", "Leave Runner out");
+        }
+
+        if (!JobFormat.CanSend(options.Points))
+        {
+            throw NotDistributable(
+                $"{options.Points.GetType().Name} is your own code, and workers run none",
+                "Use ScrambledSobol or PseudoRandom, or leave Runner out");
+        }
+    }
+
+    private static TracedModel Trace(IStochasticModel source) => source switch
+    {
+        Samples samples => samples.Trace(),
+        Simulator simulator => simulator.Trace(),
+        _ => TracedModel.Trace(source),
+    };
+
+    /// <summary>
+    /// A single run of independent points is cut into sections, whose spread estimates the variance of the influence
+    /// function.
+    /// </summary>
+    private static int Sections(EstimatorOptions options)
+    {
+        int most = options.Method is IpaMethod ? KeptSamples.MostSections : MostSections;
+        return options is { Replicates: 1, Points.IsIndependent: true } ? Math.Min(most, options.SampleSize) : 1;
+    }
+
+    private void WarnOfPoints()
+    {
+        Findings.Warn(Options.Points.Caveat((Source as Simulator)?.Dimensions ?? Model.Graph.Sources.Count));
+        if (!Main.HasErrors)
+        {
+            Findings.Warn(Options.Points.IsIndependent
+                ? "One sample gives no error bar, so standard errors are NaN."
+                : "One replicate of dependent points, such as Sobol's, gives no error bar, so standard errors are NaN. "
+                    + "Use at least 2 replicates; 16 is usual.");
         }
     }
 
     /// <summary>Points of the same kind as the main run's, but independent of them; fewer for a costly model.</summary>
     private Sample PilotSample(Engine engine, Layout main)
     {
-        long cost = Cone.Cost(Model.Y);
-        (int replicates, int size) = cost < 500 ? (32, 256) : cost < 5000 ? (16, 256) : (16, 128);
+        (int replicates, int size) = Cone.Cost(Model.Y) switch
+        {
+            < ModelCost.Medium => (32, 256),
+            < ModelCost.Large => (16, 256),
+            _ => (16, 128),
+        };
         while (size > 64 && 2L * replicates * size > main.Total)
         {
             size /= 2;
@@ -169,6 +228,11 @@ internal sealed class Study : IDisposable
         Layout layout = Pilot.Sample.Layout;
         using Sample sample = Pilot.Sample.With(layout with { Replicates = Math.Min(layout.Replicates, 4096 / layout.Size) });
         double[] values = sample.Collect([Model.Y])[0];
-        return Array.TrueForAll(values, double.IsFinite) ? new Scout(values) : throw Diagnosis.NotFinite(Model, sample);
+        if (!Array.TrueForAll(values, double.IsFinite))
+        {
+            throw Diagnosis.NotFinite(Model, sample);
+        }
+
+        return new Scout(values);
     }
 }
