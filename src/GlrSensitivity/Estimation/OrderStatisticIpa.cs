@@ -4,10 +4,17 @@ using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
-/// <summary>The pathwise derivative at the order statistic (Jiang and Fu, eq. 17), alone or averaged over batches (eq. 18).</summary>
+/// <summary>
+/// The pathwise derivative at the order statistic (Jiang and Fu, eq. 17), alone or averaged over batches (eq. 18).
+/// </summary>
 internal static class OrderStatisticIpa
 {
     private const int Neighbours = 8;
+    private const int FewestInTail = 10;
+
+    private const string Inconsistent =
+        "unbatched IPA is not consistent here, because the pathwise derivative is not a function of the output. "
+        + "More samples will not shrink its error; use batches.";
 
     /// <summary>Refuses, before any work, what IPA cannot do.</summary>
     public static void Admit(Study study)
@@ -20,48 +27,84 @@ internal static class OrderStatisticIpa
     public static Outcome[] Compute(Study study, IpaMethod method, double[] levels)
     {
         TracedModel model = study.Model;
-        double[][] columns = KeptSamples.Collect(model, study.Main.Sample, [model.Y, .. Derivatives.Gradient(model.Y, model.Theta)]);
-        double[] AtOrderStatistics(Range range)
-        {
-            int[] order = KeptSamples.Order(columns[0], range);
-            return [.. levels.SelectMany(level => columns, (level, column) => column[order[Trial.Rank(level, order.Length) - 1]])];
-        }
+        Node[] nodes = [model.Y, .. Derivatives.Gradient(model.Y, model.Theta)];
+        double[][] columns = KeptSamples.Collect(model, study.Main.Sample, nodes);
+        Noisy[] unbatched = KeptSamples.Sectioned(study, range => AtOrderStatistics(columns, levels, range));
 
-        Noisy[] single = KeptSamples.Sectioned(study, AtOrderStatistics);
-        int[] whole = KeptSamples.Order(columns[0], ..);
-        (double Scatter, bool Settles)[] fits = [.. levels.SelectMany(level => columns, (level, column) => Fit(columns[0], column, whole, level))];
+        int[] order = KeptSamples.Order(columns[0], ..);
+        Fit[] fits = [.. levels.SelectMany(_ => columns, (level, column) => FitAt(columns[0], column, order, level))];
         bool consistent = Array.TrueForAll(fits, fit => fit.Settles);
         if (method.Batches == 1 || (method.Batches is null && consistent))
         {
             study.Findings.Used("quantiles", "unbatched IPA");
-            return [.. single.Zip(fits, (entry, fit) => entry.Within(fit.Scatter)).Chunk(columns.Length).Select(entries => new Outcome(entries).Noting(consistent ? null
-                : "unbatched IPA is not consistent here, because the pathwise derivative is not a function of the output. More samples will not shrink its error; use batches."))];
+            IEnumerable<Noisy> entries = unbatched.Zip(fits, (entry, fit) => entry.Within(fit.Scatter));
+            return [.. entries.Chunk(columns.Length).Select(row => new Outcome(row).NotingIf(!consistent, Inconsistent))];
         }
 
-        Range[] groups = KeptSamples.Batches(study);
-        int size = groups.Min(group => group.End.Value - group.Start.Value);
-        int each = Math.Clamp((int)Math.Round((method.Batches ?? Math.Cbrt(study.Main.Count)) / groups.Length), 1, size);
-        double[][] means = Array.ConvertAll(groups, group =>
-        {
-            double[][] batches = [.. Enumerable.Range(0, each).Select(batch => group.Start.Value + (batch * (size / each))).Select(start => AtOrderStatistics(start..(start + (size / each))))];
-            return batches[0].Select((_, k) => batches.Average(batch => batch[k])).ToArray();
-        });
-        study.Findings.Used("quantiles", $"IPA averaged over {Text.Count(each * groups.Length)} batches of {Text.Count(size / each)} samples");
-        return [.. single.Select((entry, k) => k % columns.Length == 0 ? entry : Noisy.FromBatches(Array.ConvertAll(means, mean => mean[k]), null)).Chunk(columns.Length).Zip(levels, (entries, level) =>
-            new Outcome(entries).Noting(size / each * Trial.Tail(level) < 10 ? "a batch has under 10 samples in the tail, so batched IPA is biased. Use fewer batches or more samples." : null))];
+        return Batched(study, method.Batches ?? Math.Cbrt(study.Main.Count), columns, levels, unbatched);
     }
 
-    /// <summary>How far a derivative strays from the line through its neighbours in the output, which it does not if it is a function of the output (their A2).</summary>
-    private static (double Scatter, bool Settles) Fit(double[] output, double[] derivative, int[] order, double level)
+    /// <summary>Eq. 17: for each level, the output and its derivatives in the sample of that rank.</summary>
+    private static double[] AtOrderStatistics(double[][] columns, double[] levels, Range range)
     {
-        int rank = (int)Trial.Rank(level, order.Length), from = Math.Max(1, rank - Neighbours), to = Math.Min(order.Length - 1, rank + Neighbours);
-        double scatter = Math.Sqrt(Enumerable.Range(from, Math.Max(0, to - from)).Select(i =>
+        int[] order = KeptSamples.Order(columns[0], range);
+        return [.. levels.SelectMany(_ => columns, (level, column) => column[order[Trial.Rank(level, order.Length) - 1]])];
+    }
+
+    /// <summary>
+    /// Eq. 18, with about <paramref name="wanted"/> batches. The quantile itself stays that of the whole sample.
+    /// </summary>
+    private static Outcome[] Batched(Study study, double wanted, double[][] columns, double[] levels, Noisy[] unbatched)
+    {
+        Range[] groups = KeptSamples.Batches(study);
+        int groupSize = groups.Min(group => group.End.Value - group.Start.Value);
+        int batchesPerGroup = Math.Clamp((int)Math.Round(wanted / groups.Length), 1, groupSize);
+        int batchSize = groupSize / batchesPerGroup;
+
+        double[] MeanOfBatches(Range group)
+        {
+            double[][] batches = [.. Enumerable.Range(0, batchesPerGroup)
+                .Select(batch => group.Start.Value + (batch * batchSize))
+                .Select(start => AtOrderStatistics(columns, levels, start..(start + batchSize)))];
+            return [.. batches[0].Select((_, k) => batches.Average(batch => batch[k]))];
+        }
+
+        double[][] means = Array.ConvertAll(groups, MeanOfBatches);
+        study.Findings.Used(
+            "quantiles",
+            $"IPA averaged over {Text.Count(batchesPerGroup * groups.Length)} batches of {Text.Count(batchSize)} samples");
+
+        IEnumerable<Noisy> entries = unbatched.Select((entry, k) =>
+            k % columns.Length == 0 ? entry : Noisy.FromBatches(Array.ConvertAll(means, mean => mean[k]), null));
+        string biased = $"a batch has under {FewestInTail} samples in the tail, so batched IPA is biased. "
+            + "Use fewer batches or more samples.";
+        Outcome Row(Noisy[] row, double level) => new Outcome(row).NotingIf(batchSize * Trial.Tail(level) < FewestInTail, biased);
+        return [.. entries.Chunk(columns.Length).Zip(levels, Row)];
+    }
+
+    /// <summary>
+    /// How far a derivative strays from the line through its neighbours in the output, which it does not if it is a
+    /// function of the output (their A2).
+    /// </summary>
+    private static Fit FitAt(double[] output, double[] derivative, int[] order, double level)
+    {
+        double SquaredResidual(int i)
         {
             (int left, int at, int right) = (order[i - 1], order[i], order[i + 1]);
             double share = output[right] > output[left] ? (output[at] - output[left]) / (output[right] - output[left]) : 0.5;
-            return Math.Pow(derivative[at] - double.Lerp(derivative[left], derivative[right], share), 2) / (1 + (share * share) + ((1 - share) * (1 - share)));
-        }).DefaultIfEmpty(0).Average());
+            double residual = derivative[at] - double.Lerp(derivative[left], derivative[right], share);
+            return Math.Pow(residual, 2) / (1 + (share * share) + ((1 - share) * (1 - share)));
+        }
+
+        int rank = (int)Trial.Rank(level, order.Length);
+        int from = Math.Max(1, rank - Neighbours);
+        int to = Math.Min(order.Length - 1, rank + Neighbours);
+        double scatter = to > from ? Math.Sqrt(Enumerable.Range(from, to - from).Average(SquaredResidual)) : 0;
+
         double mean = derivative.Average();
-        return (scatter, scatter <= (3e-3 * derivative.Average(value => Math.Abs(value - mean))) + (1e-12 * Math.Abs(mean)));
+        double spread = derivative.Average(value => Math.Abs(value - mean));
+        return new Fit(scatter, Settles: scatter <= (3e-3 * spread) + (1e-12 * Math.Abs(mean)));
     }
+
+    private readonly record struct Fit(double Scatter, bool Settles);
 }

@@ -19,36 +19,76 @@ internal readonly record struct Place(double Below, double At, double Above, dou
     /// How far the level of a quantile may be off, given the CDF there. Scrambles can agree and still be a few samples out.
     /// A tail of very few samples has a warning of its own, and is not looked into.
     /// </summary>
-    public static double Doubt(Trial trial, double level, Noisy cdf) => cdf.Deviations is null ? Math.Min(10 * QuantileSolver.Rounding(level), Widest * Trial.Tail(level))
-        : IsThin(trial, level) ? 0
-        : Math.Min((trial.HasErrors ? 4 * cdf.SamplingError : 0) + (4.0 / trial.Count), Widest * Trial.Tail(level));
-
-    /// <summary>The order statistic of each level, between others. These are as close as <paramref name="doubts"/>, if given.</summary>
-    public static Place[] Ranked(Trial trial, double[] levels, bool sides, double[]? doubts = null)
+    public static double Doubt(Trial trial, double level, Noisy cdf)
     {
-        // Three standard errors of independent points, so that a gap within the error lies between the sides.
-        double ByError(double level) => IsThin(trial, level) ? 0 : 3 * Math.Sqrt(level * (1 - level) / trial.Count) / Trial.Tail(level);
-        double[] reaches = [.. levels.Select((level, row) => !sides ? 0 : (doubts?[row] / Trial.Tail(level)) ?? Math.Clamp(ByError(level), Usual, Widest))];
-        Selection.Found[] found = trial.OrderStatistics(levels.SelectMany((level, row) => new[] { level - (reaches[row] * Trial.Tail(level)), level, level + (reaches[row] * Trial.Tail(level)) }));
-        return [.. found.Chunk(3).Zip(reaches, (three, reach) => new Place(three[0].Value, three[1].Value, three[2].Value, reach))];
+        double most = Widest * Trial.Tail(level);
+        if (cdf.Deviations is null)
+        {
+            return Math.Min(10 * QuantileSolver.Rounding(level), most);
+        }
+
+        if (IsThin(trial, level))
+        {
+            return 0;
+        }
+
+        double noise = trial.HasErrors ? 4 * cdf.SamplingError : 0;
+        return Math.Min(noise + (4.0 / trial.Count), most);
     }
 
-    /// <summary>A root of the smoothed CDF, with sides at least the doubt away. It has none inside a gap, where the density is as good as zero.</summary>
+    /// <summary>
+    /// The order statistic of each level, between others. These are as close as <paramref name="doubts"/>, if given.
+    /// </summary>
+    public static Place[] Ranked(Trial trial, double[] levels, bool sides, double[]? doubts = null)
+    {
+        double[] reaches = [.. levels.Select((level, row) => sides ? RankedReach(trial, level, doubts?[row]) : 0)];
+        Selection.Found[] found = trial.OrderStatistics(levels.SelectMany((level, row) =>
+        {
+            double step = reaches[row] * Trial.Tail(level);
+            return new[] { level - step, level, level + step };
+        }));
+        return [.. found.Chunk(3).Zip(reaches, (at, reach) => new Place(at[0].Value, at[1].Value, at[2].Value, reach))];
+    }
+
+    /// <summary>
+    /// A root of the smoothed CDF, with sides at least the doubt away. It has none inside a gap, where the density is as
+    /// good as zero.
+    /// </summary>
     public static Place Solved(Trial trial, double level, double y, double density, double doubt, bool close)
     {
-        double reach = Math.Max(doubt / Trial.Tail(level), close ? 0 : Usual / 2), step = reach * Trial.Tail(level) / density;
+        double reach = Math.Max(doubt / Trial.Tail(level), close ? 0 : Usual / 2);
+        double step = reach * Trial.Tail(level) / density;
         double[] seen = trial.Derivation.Scout.Values;
-        step = step > 0 && step < 100 * (Math.Abs(y - seen[0]) + Math.Abs(y - seen[^1])) ? Math.Max(step, 4 * QuantileSolver.Ulp(y)) : 0;
+        double furthest = 100 * (Math.Abs(y - seen[0]) + Math.Abs(y - seen[^1]));
+        step = step > 0 && step < furthest ? Math.Max(step, 4 * QuantileSolver.Ulp(y)) : 0;
         return new(y - step, y, y + step, reach);
     }
 
-    /// <summary>Whether the density at a root accounts for the probability between its sides, and changes little across them.</summary>
+    /// <summary>
+    /// Whether the density at a root accounts for the probability between its sides, and changes little across them.
+    /// </summary>
     /// <param name="mass">That probability.</param>
     /// <param name="density">The density at the root.</param>
     /// <param name="noise">How far it may stray by chance, as a fraction.</param>
     /// <param name="growth">The density above over that below.</param>
-    public bool Holds(double mass, double density, double noise, double growth) => double.IsPositiveInfinity(noise)
-        || (Math.Abs(Math.Log(mass / (density * (Above - Below)))) <= 0.2 + (3 * Reach * Reach) + noise && Math.Abs(Math.Log(growth)) <= Math.Max(0.3, 8 * Reach) + (2 * noise));
+    public bool Holds(double mass, double density, double noise, double growth)
+    {
+        bool accountsForMass = Math.Abs(Math.Log(mass / (density * (Above - Below)))) <= 0.2 + (3 * Reach * Reach) + noise;
+        bool changesLittle = Math.Abs(Math.Log(growth)) <= Math.Max(0.3, 8 * Reach) + (2 * noise);
+        return double.IsPositiveInfinity(noise) || (accountsForMass && changesLittle);
+    }
+
+    private static double RankedReach(Trial trial, double level, double? doubt)
+    {
+        if (doubt is not null)
+        {
+            return doubt.Value / Trial.Tail(level);
+        }
+
+        // Three standard errors of independent points, so that a gap within the error lies between the sides.
+        double byError = IsThin(trial, level) ? 0 : 3 * Math.Sqrt(level * (1 - level) / trial.Count) / Trial.Tail(level);
+        return Math.Clamp(byError, Usual, Widest);
+    }
 
     private static bool IsThin(Trial trial, double level) => trial.Count * Trial.Tail(level) < Trial.FewestTailSamples;
 }

@@ -8,76 +8,187 @@ namespace GlrSensitivity.Estimation;
 /// ES = q + E(Y − q)⁺ / (1 − α) (Rockafellar and Uryasev). It is stationary in q, so its gradient is that of the excess at a
 /// fixed threshold, plus the share of the boundary value that counts, and no density is divided by.
 /// </summary>
-internal static class Shortfalls
+internal sealed class Shortfalls
 {
-    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels, double?[] atoms) => Gaps.Closer(
-        At(trial, recipe, levels, atoms, null), (rows, doubts) => At(trial, recipe, Array.ConvertAll(rows, row => levels[row]), Array.ConvertAll(rows, row => atoms[row]), doubts));
+    private readonly Trial trial;
+    private readonly Formulas formulas;
+    private readonly double[] levels;
+    private readonly double?[] atoms;
+    private readonly double[]? doubts;
+
+    /// <summary>Whether the quantiles are roots of a smoothed CDF, rather than order statistics.</summary>
+    private readonly bool solved;
+
+    private readonly bool ownSamples;
+    private readonly Boundary[] boundaries;
+    private readonly Means means;
+    private readonly Sides sides;
+
+    /// <summary>Makes the passes over the sample: finds where each tail starts, and the means at and beside it.</summary>
+    private Shortfalls(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts)
+    {
+        this.trial = trial;
+        this.levels = levels;
+        this.atoms = atoms;
+        this.doubts = doubts;
+        formulas = recipe.For(Target.Excess);
+        solved = recipe.SolvesQuantile;
+
+        int[] free = [.. Enumerable.Range(0, levels.Length).Where(row => atoms[row] is null)];
+        var located = new Queue<Boundary>(free.Length == 0 ? [] : Locate(trial, recipe, levels.Pick(free), doubts?.Pick(free)));
+        boundaries = Array.ConvertAll(atoms, atom => atom is { } value ? AroundAtom(trial, value) : located.Dequeue());
+        Place[] places = Array.ConvertAll(boundaries, boundary => boundary.Place);
+
+        Sample sample = trial.ViewFor(recipe, formulas);
+        var query = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample);
+        means = query.Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
+        bool wholeSample = !solved || doubts is not null || free.Length < levels.Length;
+        sides = new Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample);
+        ownSamples = trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
+    }
+
+    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels, double?[] atoms)
+    {
+        Outcome[] first = At(trial, recipe, levels, atoms, null);
+        return Gaps.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), atoms.Pick(rows), doubts));
+    }
 
     public static Outcome Mean(Trial trial, Recipe recipe)
     {
         Formulas formulas = recipe.For(Target.Mean);
         Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
-        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample).Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
-        Noisy[] gradient = [.. Enumerable.Range(1, trial.Model.Theta.Length).Select(k => means.Derivative(0, formulas, k))];
-        Noisy mean = means[0, formulas.Value];
-        return new Outcome([mean.Within(1e-14 * mean.Value), .. gradient.Select(entry => entry.Within(Quantiles.Accuracy * entry.Value))]) { Peak = means.Peak(0) };
+        var query = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample);
+        Means means = query.Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
+        Noisy mean = means[0, formulas.Value].WithinShare(1e-14);
+        IEnumerable<Noisy> gradient = Enumerable.Range(1, trial.Model.Theta.Length)
+            .Select(k => means.Derivative(0, formulas, k).WithinShare(Quantiles.Accuracy));
+        return new Outcome([mean, .. gradient]) { Peak = means.Peak(0) };
     }
 
-    private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts)
-    {
-        Formulas formulas = recipe.For(Target.Excess);
-        var found = new Queue<(Place Place, Noisy Density)>(Locate(trial, recipe, [.. levels.Where((_, row) => atoms[row] is null)], doubts?.Where((_, row) => atoms[row] is null).ToArray()));
+    private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts) =>
+        [.. Enumerable.Range(0, levels.Length).Select(new Shortfalls(trial, recipe, levels, atoms, doubts).Row)];
 
-        // A hair to either side of an atom, so that rounding cannot split it.
-        double Hair(double atom) => (1e-10 * trial.Derivation.Scout.Spread) + (16 * QuantileSolver.Ulp(atom));
-        (Place Place, Noisy Density)[] roots = [.. atoms.Select(atom => atom is { } a ? (new Place(a - Hair(a), a + Hair(a), a + Hair(a), 0), 0) : found.Dequeue())];
-        Place[] places = Array.ConvertAll(roots, root => root.Place);
-        Sample sample = trial.ViewFor(recipe, formulas);
-        Means means = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample).Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
-        var sides = new Sides(trial, sample, new Means.Query(formulas.All), places, wholeSample: !recipe.SolvesQuantile || doubts is not null || atoms.Any(atom => atom is not null));
+    private static IEnumerable<Boundary> Locate(Trial trial, Recipe recipe, double[] levels, double[]? doubts)
+    {
+        if (!recipe.SolvesQuantile)
+        {
+            return Place.Ranked(trial, levels, sides: true, doubts)
+                .Select(place => new Boundary(place with { Below = Math.BitDecrement(place.Below) }));
+        }
+
+        Formulas cdf = recipe.For(Target.Cdf);
+        return QuantileSolver.Solve(trial, trial.ViewFor(recipe, cdf), cdf, levels, verify: true, doubts).Select((root, row) =>
+        {
+            double doubt = doubts?[row] ?? Place.Doubt(trial, levels[row], root.Cdf);
+            Place place = Place.Solved(trial, levels[row], root.Y, root.Density.Value, doubt, close: doubts is not null);
+            return new Boundary(place, root.Density);
+        });
+    }
+
+    /// <summary>A hair to either side of an atom, so that rounding cannot split it.</summary>
+    private static Boundary AroundAtom(Trial trial, double atom)
+    {
+        double hair = (1e-10 * trial.Derivation.Scout.Spread) + (16 * QuantileSolver.Ulp(atom));
+        return new Boundary(new Place(atom - hair, atom + hair, atom + hair, 0));
+    }
+
+    private Outcome Row(int row)
+    {
+        double y = boundaries[row].Place.At;
+        double q = atoms[row] ?? y;
+        double tail = 1 - levels[row];
+        Noisy survival = -means.Derivative(row, formulas, 0);
+        Noisy deficit = tail - survival;
+        Noisy mass = -Across(row, 0);
+
+        var entries = new Noisy[formulas.Derivatives.Length];
+        Noisy excess = y - q + ((means[row, formulas.Value] + (deficit.Value * Offset(row, deficit.Value, mass.Value))) / tail);
+        entries[0] = (q + excess).Within((Quantiles.Accuracy * excess.Value) + QuantileSolver.Ulp(q));
+        for (int k = 1; k < entries.Length; k++)
+        {
+            Noisy derivative = (means.Derivative(row, formulas, k) + (deficit * BoundarySlope(row, k, mass))) / tail;
+            entries[k] = derivative.WithinShare(Quantiles.Accuracy);
+        }
+
+        double doubt = doubts?[row] ?? Place.Doubt(trial, levels[row], survival);
+        bool even = trial.IsRough || entries.Length == 1 || IsEven(row, survival.Value, deficit.Value, mass.Value, doubt);
+        return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt };
+    }
+
+    /// <summary>
+    /// Where the estimated tail holds more or less than 1 − α, the deficit is made up from this far above y: at the atom,
+    /// at the mean of the neighbourhood that the gradient uses too, or halfway to the true quantile.
+    /// </summary>
+    private double Offset(int row, double deficit, double mass)
+    {
+        (double below, double y, double above, _) = boundaries[row].Place;
+        if (atoms[row] is { } atom)
+        {
+            return atom - y;
+        }
+
+        if (!(mass > 0))
+        {
+            return 0;
+        }
 
         // A user's own samples get their empirical shortfall exactly.
-        bool simulated = !trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
-        return [.. levels.Select((level, row) =>
+        double oneSample = 1.0 / trial.Count;
+        if (solved || (!ownSamples && Math.Abs(deficit) <= oneSample))
         {
-            (double below, double y, double above, _) = places[row];
-            double tail = 1 - level, q = atoms[row] ?? y;
-            Noisy survival = -means.Derivative(row, formulas, 0), boundary = tail - survival;
-            Noisy Across(int k) => sides.Derivative(row, formulas, k) is var (low, high) ? low - high : 0;
-            Noisy mass = -Across(0);
+            return Moment(row) / mass;
+        }
 
-            // Where the estimated tail holds more or less than 1 − α, the difference is made up from around y: at the
-            // atom, at the mean of the neighbourhood that the gradient uses too, or halfway to the true quantile.
-            double moment = sides[row, formulas.Value].Below.Value - ((below - y) * sides.Derivative(row, formulas, 0).Below.Value)
-                - (sides[row, formulas.Value].Above.Value - ((above - y) * sides.Derivative(row, formulas, 0).Above.Value));
-            double offset = atoms[row] is not null ? q - y
-                : !(mass.Value > 0) ? 0
-                : recipe.SolvesQuantile || (simulated && Math.Abs(boundary.Value) <= 1.0 / trial.Count) ? moment / mass.Value
-                : Math.Abs(boundary.Value) > 1.0 / trial.Count ? -boundary.Value * (above - below) / mass.Value / 2
-                : 0;
-            var entries = new Noisy[formulas.Derivatives.Length];
-            Noisy excess = y - q + ((means[row, formulas.Value] + (boundary.Value * offset)) / tail);
-            entries[0] = (q + excess).Within((Quantiles.Accuracy * excess.Value) + QuantileSolver.Ulp(q));
-            for (int k = 1; k < entries.Length; k++)
-            {
-                Noisy atBoundary = !(mass.Value > 0) ? 0 : atoms[row] is null ? Across(k).Value / mass.Value : Across(k) / mass;
-                entries[k] = (means.Derivative(row, formulas, k) + (boundary * atBoundary)) / tail;
-                entries[k] = entries[k].Within(Quantiles.Accuracy * entries[k].Value);
-            }
-
-            double doubt = doubts?[row] ?? Place.Doubt(trial, level, survival);
-            double growth = sides.IsPartial ? 1 : (mass.Value / (-sides.Derivative(row, formulas, 0).Below.Value - survival.Value)) - 1;
-            bool even = trial.IsRough || entries.Length == 1 || (atoms[row] is not null ? boundary.Value > doubt && mass.Value - boundary.Value > doubt
-                : recipe.SolvesQuantile ? places[row].Holds(mass.Value, roots[row].Density.Value, sides.Noise(roots[row].Density), growth)
-                : places[row].IsEven);
-            return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt };
-        })];
+        return Math.Abs(deficit) > oneSample ? -deficit * (above - below) / mass / 2 : 0;
     }
 
-    /// <summary>The quantiles, with the density at each that was solved for.</summary>
-    private static IEnumerable<(Place Place, Noisy Density)> Locate(Trial trial, Recipe recipe, double[] levels, double[]? doubts) => levels.Length == 0 ? []
-        : recipe.SolvesQuantile && recipe.For(Target.Cdf) is var cdf
-            ? QuantileSolver.Solve(trial, trial.ViewFor(recipe, cdf), cdf, levels, verify: true, doubts).Select((root, row) =>
-                (Place.Solved(trial, levels[row], root.Y, root.Density.Value, doubts?[row] ?? Place.Doubt(trial, levels[row], root.Cdf), close: doubts is not null), root.Density))
-        : Place.Ranked(trial, levels, sides: true, doubts).Select(place => (place with { Below = Math.BitDecrement(place.Below) }, default(Noisy)));
+    /// <summary>E[Y − y; Y between the sides].</summary>
+    private double Moment(int row)
+    {
+        (double below, double y, double above, _) = boundaries[row].Place;
+        (Noisy Below, Noisy Above) excess = sides[row, formulas.Value];
+        (Noisy Below, Noisy Above) slope = sides.Derivative(row, formulas, 0);
+        double fromBelow = excess.Below.Value - ((below - y) * slope.Below.Value);
+        double fromAbove = excess.Above.Value - ((above - y) * slope.Above.Value);
+        return fromBelow - fromAbove;
+    }
+
+    /// <summary>How fast the outcomes between the sides move with a parameter.</summary>
+    private Noisy BoundarySlope(int row, int k, Noisy mass)
+    {
+        if (!(mass.Value > 0))
+        {
+            return 0;
+        }
+
+        return atoms[row] is null ? Across(row, k).Value / mass.Value : Across(row, k) / mass;
+    }
+
+    /// <summary>How much the excess's derivative in y (k = 0) or a parameter falls from the side below to that above.</summary>
+    private Noisy Across(int row, int k)
+    {
+        (Noisy below, Noisy above) = sides.Derivative(row, formulas, k);
+        return below - above;
+    }
+
+    private bool IsEven(int row, double survival, double deficit, double mass, double doubt)
+    {
+        (Place place, Noisy density) = boundaries[row];
+        if (atoms[row] is not null)
+        {
+            return deficit > doubt && mass - deficit > doubt;
+        }
+
+        if (!solved)
+        {
+            return place.IsEven;
+        }
+
+        double massBelow = -sides.Derivative(row, formulas, 0).Below.Value - survival;
+        double growth = sides.IsPartial ? 1 : (mass / massBelow) - 1;
+        return place.Holds(mass, density.Value, sides.Noise(density), growth);
+    }
+
+    /// <summary>Where a tail starts, with the density there if it was solved for.</summary>
+    private readonly record struct Boundary(Place Place, Noisy Density = default);
 }
