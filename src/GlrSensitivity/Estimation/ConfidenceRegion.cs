@@ -14,7 +14,7 @@ public sealed class ConfidenceRegion
 
     private readonly Estimate[] estimates;
     private readonly double[] scales;
-    private readonly (Vector<double> Direction, double Variance)[] axes;
+    private readonly Axis[] axes;
     private readonly double radiusSquared;
     private readonly double thickness;
 
@@ -23,40 +23,39 @@ public sealed class ConfidenceRegion
     public ConfidenceRegion(params IEnumerable<Estimate> estimates)
     {
         ArgumentNullException.ThrowIfNull(estimates);
-        Estimate[] all = this.estimates = [.. estimates];
+        Estimate[] all = [.. estimates];
         int[] counts = [.. all.Select(estimate => estimate?.Noisy.Deviations?.Length).OfType<int>().Distinct()];
-        if (all.Length == 0 || Array.Exists(all, estimate => estimate is null || estimate.Rule != all[0].Rule) || counts.Length > 1)
+        bool oneReport = counts.Length <= 1 && all.All(estimate => estimate is not null && estimate.Rule == all[0].Rule);
+        if (all.Length == 0 || !oneReport)
         {
             throw new ArgumentException("A region needs one or more estimates, all from the same report.", nameof(estimates));
         }
 
+        this.estimates = all;
         int batches = counts.FirstOrDefault(2);
         if (batches < 2)
         {
             throw TooFew(batches);
         }
 
-        // In units of each standard error, the singular vectors of the deviations are the axes of the ellipsoid.
-        scales = Array.ConvertAll(all, estimate => estimate.StandardError > 0 ? estimate.StandardError : Math.Max(1e-12 * Math.Abs(estimate.Value), 1e-300));
-        Matrix<double> deviations = Matrix<double>.Build.Dense(all.Length, batches, (i, b) => (all[i].Noisy.Deviations?[b] ?? 0) / scales[i] / Math.Sqrt(batches * (batches - 1.0)));
-        bool wide = batches >= all.Length;
-        Evd<double> evd = (wide ? deviations.TransposeAndMultiply(deviations) : deviations.TransposeThisAndMultiply(deviations)).Evd(Symmetricity.Symmetric);
+        scales = Array.ConvertAll(all, Scale);
         double[] floors = [.. all.Select((estimate, i) => estimate.Noisy.Floor / scales[i])];
-        axes = [.. evd.EigenValues.Select((value, k) => (Direction: wide ? evd.EigenVectors.Column(k) : (deviations * evd.EigenVectors.Column(k)).Normalize(2), Variance: value.Real))
-            .Select(axis => (axis.Direction, axis.Variance, Floor: axis.Direction.Zip(floors, (part, floor) => part * part * floor * floor).Sum()))
-            .Where(axis => axis.Variance > (Flat * Flat * 100 * all.Length) + (1e-4 * axis.Floor)).Select(axis => (axis.Direction, axis.Variance + axis.Floor))];
+        axes = Axes(ScaledDeviations(batches), floors);
         if (Rank == batches - 1 && all.Count(estimate => estimate.Noisy.SamplingError > 0) > Rank)
         {
             throw TooFew(batches);
         }
 
-        // Hotelling's T² = (b − 1) · B / (1 − B) for B ~ Beta(d / 2, (b − d) / 2): the paper's multiple of F.
         double confidence = all[0].Rule.Confidence;
-        double beta = Rank == 0 ? 0 : ShapeFunctions.Evaluate(ShapeFunction.BetaQuantile, confidence, Rank / 2.0, (batches - Rank) / 2.0);
-        radiusSquared = (batches - 1) * beta / (1 - beta);
-        thickness = (1e-4 * Math.Sqrt(all.Length)) + (3 * Math.Sqrt(floors.Sum(floor => floor * floor))) + all.Count(estimate => estimate.StandardError == 0);
+        radiusSquared = Hotelling(confidence, Rank, batches);
+
+        int exact = all.Count(estimate => estimate.StandardError == 0);
+        thickness = (1e-4 * Math.Sqrt(all.Length)) + (3 * Math.Sqrt(floors.Sum(floor => floor * floor))) + exact;
+
+        double scheffe = Math.Sqrt(radiusSquared);
         double bonferroni = IntervalRule.Student(1 - ((1 - confidence) / 2 / all.Length), batches);
-        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Noisy, estimate.Rule, Rank == 0 ? 3 : Math.Min(Math.Sqrt(radiusSquared), bonferroni)));
+        double factor = Rank == 0 ? 3 : Math.Min(scheffe, bonferroni);
+        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Noisy, estimate.Rule, factor));
     }
 
     /// <summary>In how many directions the region extends: fewer than the estimates where identities link them.</summary>
@@ -71,7 +70,10 @@ public sealed class ConfidenceRegion
         ArgumentNullException.ThrowIfNull(values);
         if (values.Count != estimates.Length || values.Any(double.IsNaN))
         {
-            throw new ArgumentException($"There are {values.Count} values, {values.Count(double.IsNaN)} of them NaN. Give one number for each of the {estimates.Length} estimates.", nameof(values));
+            throw new ArgumentException(
+                $"There are {values.Count} values, {values.Count(double.IsNaN)} of them NaN. "
+                + $"Give one number for each of the {estimates.Length} estimates.",
+                nameof(values));
         }
 
         Vector<double> rest = Vector<double>.Build.Dense(values.Count, i => (values[i] - estimates[i].Value) / scales[i]);
@@ -79,12 +81,55 @@ public sealed class ConfidenceRegion
         foreach ((Vector<double> direction, double variance) in axes)
         {
             double along = direction * rest;
-            (distance, rest) = (distance + (along * along / variance), rest - (along * direction));
+            distance += along * along / variance;
+            rest -= along * direction;
         }
 
         return distance <= radiusSquared && rest.L2Norm() <= thickness;
     }
 
+    private static double Scale(Estimate estimate) =>
+        estimate.StandardError > 0 ? estimate.StandardError : Math.Max(1e-12 * Math.Abs(estimate.Value), 1e-300);
+
+    /// <summary>Hotelling's T² = (b − 1) · B / (1 − B) for B ~ Beta(d / 2, (b − d) / 2): the paper's multiple of F.</summary>
+    private static double Hotelling(double confidence, int d, int b)
+    {
+        double beta = d == 0 ? 0 : ShapeFunctions.Evaluate(ShapeFunction.BetaQuantile, confidence, d / 2.0, (b - d) / 2.0);
+        return (b - 1) * beta / (1 - beta);
+    }
+
+    /// <summary>The singular vectors of the deviations are the axes of the ellipsoid. Those that are flat are left out.</summary>
+    private static Axis[] Axes(Matrix<double> deviations, double[] floors)
+    {
+        bool wide = deviations.ColumnCount >= deviations.RowCount;
+        Matrix<double> gram = wide
+            ? deviations.TransposeAndMultiply(deviations)
+            : deviations.TransposeThisAndMultiply(deviations);
+        Evd<double> evd = gram.Evd(Symmetricity.Symmetric);
+        List<Axis> axes = [];
+        for (int k = 0; k < evd.EigenValues.Count; k++)
+        {
+            Vector<double> direction = wide ? evd.EigenVectors.Column(k) : (deviations * evd.EigenVectors.Column(k)).Normalize(2);
+            double variance = evd.EigenValues[k].Real;
+            double floorVariance = direction.Zip(floors, (part, floor) => part * part * floor * floor).Sum();
+            if (variance > (Flat * Flat * 100 * deviations.RowCount) + (1e-4 * floorVariance))
+            {
+                axes.Add(new Axis(direction, variance + floorVariance));
+            }
+        }
+
+        return [.. axes];
+    }
+
+    /// <summary>A row for each estimate, in units of its standard error, and a column for each batch.</summary>
+    private Matrix<double> ScaledDeviations(int batches) => Matrix<double>.Build.Dense(
+        estimates.Length,
+        batches,
+        (i, b) => (estimates[i].Noisy.Deviations?[b] ?? 0) / scales[i] / Math.Sqrt(batches * (batches - 1.0)));
+
     private EstimationException TooFew(int batches) => new(
-        $"A region for {estimates.Length} estimates needs at least {estimates.Length + 1} batches, but the run has {batches}. Set Replicates to {estimates.Length + 1} or more; twice that gives a much smaller region.");
+        $"A region for {estimates.Length} estimates needs at least {estimates.Length + 1} batches, but the run has {batches}. "
+        + $"Set Replicates to {estimates.Length + 1} or more; twice that gives a much smaller region.");
+
+    private readonly record struct Axis(Vector<double> Direction, double Variance);
 }

@@ -19,7 +19,10 @@ internal static class Diagnosis
         List<Node> cone = [.. Cone.Of(model.Y).Union(model.Inputs.Select(input => input.Value))];
         if (plain.FindFailure([model.Y], 0, value => !double.IsFinite(value), cone) is not { } found)
         {
-            return new EstimationException($"The output is finite, but the method's terms{(y is null ? "" : $" at {Text.Number(y.Value)}")} are not. A derivative may be infinite there, as that of Sqrt is at 0, or the sums may overflow. Rescale the output, or try another method.");
+            string place = y is null ? "" : $" at {Text.Number(y.Value)}";
+            return new EstimationException(
+                $"The output is finite, but the method's terms{place} are not. A derivative may be infinite there, as that of "
+                + "Sqrt is at 0, or the sums may overflow. Rescale the output, or try another method.");
         }
 
         Dictionary<Node, double> values = cone.Zip(found).ToDictionary();
@@ -31,15 +34,25 @@ internal static class Diagnosis
 
         string arguments = Text.List(culprit.Arguments.Select(argument => Text.Number(values[argument])));
         string what = culprit.IsConstant ? "A constant in the model is" : $"{culprit.Op}({arguments}) in the model is";
-        return new EstimationException($"{what} {Text.Number(values[culprit])}{Where(model, culprit, values)}. Keep that operation within its domain, or guard it with Real.If or Real.Max.");
+        return new EstimationException(
+            $"{what} {Text.Number(values[culprit])}{Where(model, culprit, values)}. "
+            + "Keep that operation within its domain, or guard it with Real.If or Real.Max.");
     }
 
-    /// <summary>The error for the first sample at which a random argument breaks its distribution's rule, if there is one.</summary>
+    /// <summary>
+    /// The error for the first sample at which a random argument breaks its distribution's rule, if there is one.
+    /// </summary>
     public static ModelException? BrokenRequirement(TracedModel model, Sample sample)
     {
         IReadOnlyList<Requirement> rules = model.Requirements;
-        Node[] shown = [.. rules.SelectMany(rule => new[] { rule.Holds, rule.Value }).Union(model.Inputs.Select(input => input.Value))];
-        if (rules.Count == 0 || sample.FindFailure([.. rules.Select(rule => rule.Holds)], 0, holds => holds == 0, shown) is not { } found)
+        if (rules.Count == 0)
+        {
+            return null;
+        }
+
+        IEnumerable<Node> inputs = model.Inputs.Select(input => input.Value);
+        Node[] shown = [.. rules.SelectMany(rule => new[] { rule.Holds, rule.Value }).Union(inputs)];
+        if (sample.FindFailure([.. rules.Select(rule => rule.Holds)], 0, holds => holds == 0, shown) is not { } found)
         {
             return null;
         }
@@ -49,16 +62,24 @@ internal static class Diagnosis
         return broken.Broken(values[broken.Value], Where(model, broken.Holds, values));
     }
 
-    private static Node? Cause(Node node, Dictionary<Node, double> values) => node.Op == Op.Select && !double.IsNaN(values[node.A])
-        ? node.Arguments[values[node.A] != 0 ? 1 : 2]
-        : Array.Find(node.Arguments, argument => !double.IsFinite(values[argument]));
+    private static Node? Cause(Node node, Dictionary<Node, double> values)
+    {
+        if (node.Op == Op.Select && !double.IsNaN(values[node.A]))
+        {
+            return values[node.A] != 0 ? node.B : node.C;
+        }
+
+        return Array.Find(node.Arguments, argument => !double.IsFinite(values[argument]));
+    }
 
     private static string Where(TracedModel model, Node node, Dictionary<Node, double> values)
     {
+        IEnumerable<RandomInput> inputs = Cone.Coordinates(node).Select(model.InputOf).OfType<RandomInput>();
+        IEnumerable<Node> parameters = Cone.Of(node).Where(part => part.Op == Op.Parameter);
         string[] parts =
         [
-            .. Cone.Coordinates(node).Select(model.InputOf).OfType<RandomInput>().Select(input => $"{Text.Name(input.Name)} = {Text.Number(values[input.Value])}"),
-            .. Cone.Of(node).Where(part => part.Op == Op.Parameter).Select(part => $"{Text.Name(model.NameOf(part))} = {Text.Number(part.Value)}"),
+            .. inputs.Select(input => $"{Text.Name(input.Name)} = {Text.Number(values[input.Value])}"),
+            .. parameters.Select(parameter => $"{Text.Name(model.NameOf(parameter))} = {Text.Number(parameter.Value)}"),
         ];
         return parts.Length == 0 ? "" : $" when {Text.List(parts)}";
     }

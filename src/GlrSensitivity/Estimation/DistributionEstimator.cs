@@ -9,14 +9,17 @@ public sealed class DistributionEstimator(EstimatorOptions? options = null)
     /// <summary>One row for each point, in the order given.</summary>
     /// <exception cref="ModelException">The model is invalid, or the method would be biased on it.</exception>
     /// <exception cref="EstimationException">The run met a non-finite value, or cannot support an answer.</exception>
-    public DistributionReport Estimate(IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
+    public DistributionReport Estimate(
+        IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
     {
         double[] grid = Checked(points);
-        return Rounds.Run(model, options, grid.Length, study => new DistributionStudy(study, grid).Run(), report => report.Findings, cancellationToken);
+        DistributionReport Run(Study study) => new DistributionStudy(study, grid).Run();
+        return Rounds.Run(model, options, grid.Length, Run, report => report.Findings, cancellationToken);
     }
 
     /// <summary><see cref="Estimate"/>, without blocking the caller.</summary>
-    public Task<DistributionReport> EstimateAsync(IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
+    public Task<DistributionReport> EstimateAsync(
+        IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
     {
         double[] grid = Checked(points);
         return Rounds.Start(() => Estimate(model, grid, cancellationToken), cancellationToken);
@@ -25,8 +28,13 @@ public sealed class DistributionEstimator(EstimatorOptions? options = null)
     private static double[] Checked(IReadOnlyList<double> points)
     {
         double[] grid = Limits.Rows(points, Limits.GridPoints, nameof(points));
-        return Array.FindIndex(grid, point => !double.IsFinite(point)) is int wrong and >= 0
-            ? throw new ArgumentOutOfRangeException(nameof(points), $"points[{wrong}] is {Text.Number(grid[wrong])}, but must be finite.")
-            : grid;
+        int wrong = Array.FindIndex(grid, point => !double.IsFinite(point));
+        if (wrong >= 0)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(points), $"points[{wrong}] is {Text.Number(grid[wrong])}, but must be finite.");
+        }
+
+        return grid;
     }
 }

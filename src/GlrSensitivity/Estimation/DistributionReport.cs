@@ -10,10 +10,19 @@ public sealed class DistributionReport : Report<DistributionRow>
     {
     }
 
-    private protected override IEnumerable<string[]> Table() =>
+    private protected override IEnumerable<string[]> Table()
+    {
+        IEnumerable<string> names = this[0].CdfGradient.Keys.Select(Text.Plain);
+        string[] header = ["z", "F", "f", "df/dz", .. names.SelectMany(name => new[] { $"dF/d {name}", $"df/d {name}" })];
+        return [header, .. this.Select(Cells)];
+    }
+
+    private static string[] Cells(DistributionRow row) =>
     [
-        ["z", "F", "f", "df/dz", .. this[0].CdfGradient.Keys.Select(Text.Plain).SelectMany(name => new[] { $"dF/d {name}", $"df/d {name}" })],
-        .. this.Select(row => (string[])[Text.Number(row.Point), $"{row.Cdf}", $"{row.Density}", $"{row.DensitySlope}",
-            .. row.CdfGradient.Values.Zip(row.DensityGradient.Values).SelectMany(pair => new[] { $"{pair.First}", $"{pair.Second}" })]),
+        Text.Number(row.Point),
+        $"{row.Cdf}",
+        $"{row.Density}",
+        $"{row.DensitySlope}",
+        .. row.CdfGradient.Values.Zip(row.DensityGradient.Values).SelectMany(pair => new[] { $"{pair.First}", $"{pair.Second}" }),
     ];
 }

@@ -5,8 +5,12 @@ public sealed class DistributionRow
 {
     internal DistributionRow(double point, Outcome first, Outcome second, Findings findings)
     {
-        (Point, Cdf, Density, DensitySlope) = (point, findings.Publish(first.Entries[0]), findings.Publish(first.Entries[1]), findings.Publish(second.Entries[1]));
-        (CdfGradient, DensityGradient) = (findings.Publish(first.Entries.AsSpan(2)), findings.Publish(second.Entries.AsSpan(2)));
+        Point = point;
+        Cdf = findings.Publish(first.Entries[0]);
+        Density = findings.Publish(first.Entries[1]);
+        DensitySlope = findings.Publish(second.Entries[1]);
+        CdfGradient = findings.Publish(first.Entries.AsSpan(2));
+        DensityGradient = findings.Publish(second.Entries.AsSpan(2));
     }
 
     /// <summary>z.</summary>

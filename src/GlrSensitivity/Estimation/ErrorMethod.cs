@@ -9,7 +9,9 @@ public enum ErrorMethod
     /// </summary>
     Linearization,
 
-    /// <summary>The pooled estimate, with the spread of each replicate's own estimate (Lei, Alexopoulos, Peng and Wilson).</summary>
+    /// <summary>
+    /// The pooled estimate, with the spread of each replicate's own estimate (Lei, Alexopoulos, Peng and Wilson).
+    /// </summary>
     Sectioning,
 
     /// <summary>The mean and spread of each replicate's own estimate. It keeps the bias of a single replicate.</summary>

@@ -7,10 +7,15 @@ public sealed record Estimate
 {
     internal Estimate(Noisy noisy, IntervalRule rule, double? factor = null)
     {
-        (Noisy, Rule) = (noisy, rule);
-        (Value, StandardError) = (noisy.Value + 0.0, noisy.StandardError);
+        Noisy = noisy;
+        Rule = rule;
+
+        // Adding zero turns −0 into 0.
+        Value = noisy.Value + 0.0;
+        StandardError = noisy.StandardError;
         double reach = StandardError == 0 ? 0 : (factor ?? rule.Factor(noisy)) * StandardError;
-        (Lower, Upper) = (Value - reach, Value + reach);
+        Lower = Value - reach;
+        Upper = Value + reach;
     }
 
     /// <summary>The point estimate.</summary>
@@ -30,7 +35,9 @@ public sealed record Estimate
     internal IntervalRule Rule { get; }
 
     /// <summary>Whether the four numbers are the same.</summary>
-    public bool Equals(Estimate? other) => other is not null && (Value, StandardError, Lower, Upper).Equals((other.Value, other.StandardError, other.Lower, other.Upper));
+    public bool Equals(Estimate? other) =>
+        other is not null
+        && (Value, StandardError, Lower, Upper).Equals((other.Value, other.StandardError, other.Lower, other.Upper));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Value, StandardError);
@@ -38,8 +45,13 @@ public sealed record Estimate
     /// <summary>The value, to the digits that its standard error supports, and that error.</summary>
     public override string ToString()
     {
-        int digits = StandardError > 0 && Value != 0 ? (int)(Math.Floor(Math.Log10(Math.Abs(Value))) - Math.Floor(Math.Log10(StandardError))) + 2 : 6;
-        string value = Value.ToString($"G{Math.Clamp(digits, Math.Abs(Value) is >= 1 and < 1e12 ? (int)Math.Log10(Math.Abs(Value)) + 1 : 1, 12)}", CultureInfo.InvariantCulture);
-        return StandardError > 0 ? $"{value} ± {StandardError.ToString(StandardError is >= 100 and < 1e12 ? "F0" : "G2", CultureInfo.InvariantCulture)}" : value;
+        double size = Math.Abs(Value);
+        int supported = StandardError > 0 && Value != 0
+            ? (int)(Math.Floor(Math.Log10(size)) - Math.Floor(Math.Log10(StandardError))) + 2
+            : 6;
+        int beforePoint = size is >= 1 and < 1e12 ? (int)Math.Log10(size) + 1 : 1;
+        string value = Value.ToString($"G{Math.Clamp(supported, beforePoint, 12)}", CultureInfo.InvariantCulture);
+        string error = StandardError.ToString(StandardError is >= 100 and < 1e12 ? "F0" : "G2", CultureInfo.InvariantCulture);
+        return StandardError > 0 ? $"{value} ± {error}" : value;
     }
 }

@@ -31,10 +31,15 @@ public sealed record EstimatorOptions
     /// <summary>How errors are worked out. The default is <see cref="ErrorMethod.Linearization"/>.</summary>
     public ErrorMethod Errors { get; init; }
 
-    /// <summary>If set, the sample grows until every interval's half-width is within this or <see cref="RelativeTolerance"/>.</summary>
+    /// <summary>
+    /// If set, the sample grows until every interval's half-width is within this or <see cref="RelativeTolerance"/>.
+    /// </summary>
     public double? AbsoluteTolerance { get; init; }
 
-    /// <summary>If set, the sample grows until every half-width is within this fraction of its estimate, or <see cref="AbsoluteTolerance"/>.</summary>
+    /// <summary>
+    /// If set, the sample grows until every half-width is within this fraction of its estimate, or <see
+    /// cref="AbsoluteTolerance"/>.
+    /// </summary>
     public double? RelativeTolerance { get; init; }
 
     /// <summary>The most samples that a run to a tolerance may draw, over all its rounds. The default is 2^26.</summary>
@@ -53,15 +58,34 @@ public sealed record EstimatorOptions
         ArgumentNullException.ThrowIfNull(Method);
         ArgumentNullException.ThrowIfNull(Points);
         Require(SampleSize >= 1, nameof(SampleSize), SampleSize, "at least 1");
-        Require(Replicates is >= 1 and <= Limits.Replicates, nameof(Replicates), Replicates, $"from 1 to {Limits.Replicates}; for more samples raise SampleSize");
+        Require(
+            Replicates is >= 1 and <= Limits.Replicates,
+            nameof(Replicates),
+            Replicates,
+            $"from 1 to {Limits.Replicates}; for more samples raise SampleSize");
         Require(Confidence is > 0 and < 1, nameof(Confidence), Confidence, "strictly between 0 and 1, such as 0.95");
-        Require(MaxDegreeOfParallelism is >= 1 or -1, nameof(MaxDegreeOfParallelism), MaxDegreeOfParallelism, "at least 1, or -1 for every processor");
+        Require(
+            MaxDegreeOfParallelism is >= 1 or -1,
+            nameof(MaxDegreeOfParallelism),
+            MaxDegreeOfParallelism,
+            "at least 1, or -1 for every processor");
         Require(Enum.IsDefined(Errors), nameof(Errors), Errors, "Linearization, Sectioning or Batching");
-        Require(Errors == ErrorMethod.Linearization || Replicates > 1, nameof(Replicates), Replicates, $"at least 2 for {Errors}, as each replicate is a batch");
+        if (Errors != ErrorMethod.Linearization)
+        {
+            Require(Replicates > 1, nameof(Replicates), Replicates, $"at least 2 for {Errors}, as each replicate is a batch");
+        }
+
         Require(AbsoluteTolerance is null or > 0, nameof(AbsoluteTolerance), AbsoluteTolerance, "positive");
         Require(RelativeTolerance is null or > 0, nameof(RelativeTolerance), RelativeTolerance, "positive");
-        Require(!HasTolerance || Replicates > 1 || Points.IsIndependent, nameof(Replicates), Replicates, "at least 2 to run to a tolerance, as one gives no error bar");
-        Require(!HasTolerance || SampleBudget >= (long)SampleSize * Replicates, nameof(SampleBudget), SampleBudget, $"at least SampleSize times Replicates, which is {(long)SampleSize * Replicates}");
+        if (HasTolerance)
+        {
+            bool hasErrors = Replicates > 1 || Points.IsIndependent;
+            Require(hasErrors, nameof(Replicates), Replicates, "at least 2 to run to a tolerance, as one gives no error bar");
+
+            long total = (long)SampleSize * Replicates;
+            string enough = $"at least SampleSize times Replicates, which is {total}";
+            Require(SampleBudget >= total, nameof(SampleBudget), SampleBudget, enough);
+        }
     }
 
     internal static void Require(bool holds, string name, object? value, string rule)

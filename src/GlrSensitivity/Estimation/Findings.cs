@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
@@ -34,31 +35,40 @@ internal sealed class Findings(string[] parameters, double confidence, long samp
     /// <summary>Gives rows that share a note one warning.</summary>
     public void Warn(IEnumerable<(string Row, Outcome Outcome)> rows)
     {
-        foreach (IGrouping<string, string> note in rows.SelectMany(row => row.Outcome.Notes, (row, note) => (row.Row, note)).GroupBy(pair => pair.note, pair => pair.Row))
+        IEnumerable<IGrouping<string, string>> rowsByNote = rows
+            .SelectMany(row => row.Outcome.Notes, (row, note) => (row.Row, Note: note))
+            .GroupBy(pair => pair.Note, pair => pair.Row);
+        foreach (IGrouping<string, string> note in rowsByNote)
         {
-            Warn($"At {Modeling.Text.List(note.Distinct(), 5)}: {note.Key}");
+            Warn($"At {Text.List(note.Distinct(), 5)}: {note.Key}");
         }
     }
 
     /// <summary>Runs a side calculation, and forgets what it had to say.</summary>
     public T Unrecorded<T>(Func<T> run)
     {
-        (List<string> List, int Count)[] before = [(Methods, Methods.Count), (PassedOver, PassedOver.Count), (Warnings, Warnings.Count)];
+        (int methods, int passedOver, int warnings) = (Methods.Count, PassedOver.Count, Warnings.Count);
         try
         {
             return run();
         }
         finally
         {
-            Array.ForEach(before, said => said.List.RemoveRange(said.Count, said.List.Count - said.Count));
+            Methods.RemoveRange(methods, Methods.Count - methods);
+            PassedOver.RemoveRange(passedOver, PassedOver.Count - passedOver);
+            Warnings.RemoveRange(warnings, Warnings.Count - warnings);
         }
     }
 
     public Estimate Publish(Noisy noisy)
     {
-        if (!double.IsFinite(noisy.Value) || double.IsInfinity(noisy.StandardError) || (double.IsNaN(noisy.StandardError) && noisy.Deviations?.Length != 1))
+        double error = noisy.StandardError;
+        bool oneGroup = noisy.Deviations?.Length == 1;
+        if (!double.IsFinite(noisy.Value) || double.IsInfinity(error) || (double.IsNaN(error) && !oneGroup))
         {
-            throw new EstimationException($"An estimate came out as {Modeling.Text.Number(noisy.Value)} with error {Modeling.Text.Number(noisy.StandardError)}. The output may be too large, too small or too heavy-tailed to sum; rescale it.");
+            throw new EstimationException(
+                $"An estimate came out as {Text.Number(noisy.Value)} with error {Text.Number(error)}. "
+                + "The output may be too large, too small or too heavy-tailed to sum; rescale it.");
         }
 
         Estimates.Add(new Estimate(noisy, rule));

@@ -10,11 +10,18 @@ internal sealed class IntervalRule(double confidence)
     public double Confidence => confidence;
 
     /// <summary>Student's t with one degree of freedom fewer than there are groups.</summary>
-    public static double Student(double probability, int groups) => ShapeFunctions.Evaluate(ShapeFunction.StudentQuantile, probability, groups > 1 ? groups - 1 : 1e6, 1);
+    public static double Student(double probability, int groups) =>
+        ShapeFunctions.Evaluate(ShapeFunction.StudentQuantile, probability, groups > 1 ? groups - 1 : 1e6, 1);
 
     public double Factor(Noisy noisy)
     {
         int groups = noisy.Deviations?.Length ?? 0;
-        return (last = last.Groups == groups && last.Factor > 0 ? last : (groups, Student((1 + confidence) / 2, groups))).Factor;
+        bool known = last.Groups == groups && last.Factor > 0;
+        if (!known)
+        {
+            last = (groups, Student((1 + confidence) / 2, groups));
+        }
+
+        return last.Factor;
     }
 }

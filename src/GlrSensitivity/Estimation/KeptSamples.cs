@@ -27,9 +27,15 @@ internal static class KeptSamples
     }
 
     /// <summary>The weight of the order statistic of each rank in a measure: ω(1 − (i − 1)/n) − ω(1 − i/n).</summary>
-    public static double Weight(RiskMeasure measure, int rank, int count) => measure.Kind == RiskMeasure.Family.Quantile
-        ? (rank == Trial.Rank(measure.Level!.Value, count) ? 1 : 0)
-        : measure.Omega((count - rank + 1.0) / count) - measure.Omega((double)(count - rank) / count);
+    public static double Weight(RiskMeasure measure, int rank, int count)
+    {
+        if (measure.Kind == RiskMeasure.Family.Quantile)
+        {
+            return rank == Trial.Rank(measure.Level!.Value, count) ? 1 : 0;
+        }
+
+        return measure.Omega((count - rank + 1.0) / count) - measure.Omega((double)(count - rank) / count);
+    }
 
     /// <summary>The measures of an empirical distribution.</summary>
     public static double[] Measures(ReadOnlySpan<double> values, RiskMeasure[] measures)
@@ -37,7 +43,8 @@ internal static class KeptSamples
         int count = values.Length;
         if (Array.TrueForAll(measures, measure => measure.Kind == RiskMeasure.Family.Quantile))
         {
-            return Array.ConvertAll(Selection.Of(values, Array.ConvertAll(measures, measure => Trial.Rank(measure.Level!.Value, count)))!, found => found.Value);
+            long[] ranks = Array.ConvertAll(measures, measure => Trial.Rank(measure.Level!.Value, count));
+            return Array.ConvertAll(Selection.Of(values, ranks)!, found => found.Value);
         }
 
         double[] sorted = values.ToArray();
@@ -60,6 +67,11 @@ internal static class KeptSamples
     public static double[][] Collect(Modeling.TracedModel model, Sample sample, Graphs.Node[] nodes)
     {
         double[][] columns = sample.Collect(nodes);
-        return Array.TrueForAll(columns, column => Array.TrueForAll(column, double.IsFinite)) ? columns : throw Diagnosis.NotFinite(model, sample);
+        if (!Array.TrueForAll(columns, column => Array.TrueForAll(column, double.IsFinite)))
+        {
+            throw Diagnosis.NotFinite(model, sample);
+        }
+
+        return columns;
     }
 }

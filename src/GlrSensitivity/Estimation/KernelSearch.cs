@@ -39,14 +39,18 @@ internal static class KernelSearch
 
         // The more entries there are, the further one of them strays by chance.
         double reach = 2.5 + (0.6 * Math.Log(open.Sum(pair => pair.Wide.Entries.Length)));
+        bool Differ(Noisy wide, Noisy narrow) =>
+            narrow.StandardError > 0 && Math.Abs(wide.Value - narrow.Value) > reach * narrow.StandardError;
+
         for (int step = 1; step <= MostSteps && open.Length > 0; step++)
         {
             var unsettled = new List<(int Row, Outcome Wide)>();
             foreach (((int row, Outcome wide), Outcome narrow) in open.Zip(At(step, [.. open.Select(pair => pair.Row)])))
             {
                 // What is left of their difference joins the error.
-                outcomes[row] = wide with { Entries = [.. wide.Entries.Zip(narrow.Entries, (a, b) => a.Within((a.Value - b.Value) / 2))] };
-                if (wide.Entries.Zip(narrow.Entries, (a, b) => b.StandardError > 0 && Math.Abs(a.Value - b.Value) > reach * b.StandardError).Contains(true))
+                Noisy[] entries = [.. wide.Entries.Zip(narrow.Entries, (a, b) => a.Within((a.Value - b.Value) / 2))];
+                outcomes[row] = wide with { Entries = entries };
+                if (wide.Entries.Zip(narrow.Entries, Differ).Contains(true))
                 {
                     unsettled.Add((row, narrow));
                 }
@@ -58,7 +62,8 @@ internal static class KernelSearch
         const string Unsettled = "keeps changing as the bandwidth narrows: the density may be unbounded there.";
         if (open.Length > 0 && question.NeedsDensity)
         {
-            throw new EstimationException($"Only a kernel can estimate {question.Purpose} on this model, and its answer {Unsettled} "
+            throw new EstimationException(
+                $"Only a kernel can estimate {question.Purpose} on this model, and its answer {Unsettled} "
                 + "Use another level, or FiniteDifferenceMethod.");
         }
 

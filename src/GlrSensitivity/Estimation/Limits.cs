@@ -14,16 +14,21 @@ internal static class Limits
     public static T[] Rows<T>(IReadOnlyList<T> rows, int most, string name)
     {
         ArgumentNullException.ThrowIfNull(rows, name);
-        return rows.Count is 0 || rows.Count > most
-            ? throw new ArgumentException($"There are {Text.Count(rows.Count)} {name}, but one call takes from 1 to {Text.Count(most)}.", name)
-            : [.. rows];
+        if (rows.Count == 0 || rows.Count > most)
+        {
+            throw new ArgumentException(
+                $"There are {Text.Count(rows.Count)} {name}, but one call takes from 1 to {Text.Count(most)}.", name);
+        }
+
+        return [.. rows];
     }
 
     /// <summary>For a method that must keep its samples.</summary>
     public static void RequireSamples(string method, long samples, long bytesEach) => RequireMemory(
-        samples > Array.MaxLength ? -(double)samples * bytesEach : (double)samples * bytesEach,
+        (double)samples * bytesEach,
         $"{method} keeps {Text.Count(bytesEach)} bytes for each of {Text.Count(samples)} samples",
-        "Use fewer samples, or AutomaticMethod, whose memory does not grow with the sample");
+        "Use fewer samples, or AutomaticMethod, whose memory does not grow with the sample",
+        exceedsArray: samples > Array.MaxLength);
 
     /// <summary>For the sums and results, of which each group has its own.</summary>
     public static void RequireResults(int rows, int parameters, int groups) => RequireMemory(
@@ -31,16 +36,15 @@ internal static class Limits
         $"{Text.Count(rows)} rows of {Text.Count(parameters)} parameters are summed for each of {Text.Count(groups)} replicates",
         "Ask for fewer rows in one call");
 
-    /// <param name="bytes">The need; negative if it also exceeds the length of an array.</param>
-    /// <param name="cause">Why.</param>
-    /// <param name="remedy">What to do.</param>
-    private static void RequireMemory(double bytes, string cause, string remedy)
+    private static void RequireMemory(double bytes, string cause, string remedy, bool exceedsArray = false)
     {
-        double available = Math.Abs(bytes) < 1e8 ? 1e8 : 0.75 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (bytes < 0 || bytes > available)
+        const double AlwaysAvailable = 1e8;
+        double available = bytes < AlwaysAvailable ? AlwaysAvailable : 0.75 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (exceedsArray || bytes > available)
         {
-            throw new EstimationException(FormattableString.Invariant(
-                $"{cause}: {Math.Abs(bytes) / Gibibyte:F1} GiB, where {available / Gibibyte:F1} GiB and at most {Array.MaxLength:N0} samples can be held. {remedy}."));
+            string most = FormattableString.Invariant($"{available / Gibibyte:F1} GiB and at most {Array.MaxLength:N0} samples");
+            throw new EstimationException(
+                FormattableString.Invariant($"{cause}: {bytes / Gibibyte:F1} GiB, where {most} can be held. {remedy}."));
         }
     }
 }

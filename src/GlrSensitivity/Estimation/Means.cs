@@ -23,18 +23,9 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
 
             int at = query.Place(row, node);
             double mean = Total(at) / layout.Total;
-            double[]? deviations = null;
-            if (node.Has(Traits.Random))
-            {
-                deviations = sums.Length == 1 ? [double.NaN] : new double[sums.Length];
-            }
-
-            for (int g = 0; deviations?.Length > 1 && g < sums.Length; g++)
-            {
-                deviations[g] = (sums[g][at] - (layout.Count(g) * mean)) * sums.Length / layout.Total;
-            }
-
-            return new Noisy(mean, deviations, query.IsGrainy(node) ? Grain(row, node) : grains.GetValueOrDefault((row, node)));
+            double[]? deviations = node.Has(Traits.Random) ? Deviations(at, mean) : null;
+            double floor = query.IsGrainy(node) ? Grain(row, node) : grains.GetValueOrDefault((row, node));
+            return new Noisy(mean, deviations, floor);
         }
     }
 
@@ -68,6 +59,22 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
         }
 
         return largest;
+    }
+
+    private double[] Deviations(int at, double mean)
+    {
+        if (sums.Length == 1)
+        {
+            return [double.NaN];
+        }
+
+        double[] deviations = new double[sums.Length];
+        for (int g = 0; g < sums.Length; g++)
+        {
+            deviations[g] = (sums[g][at] - (layout.Count(g) * mean)) * sums.Length / layout.Total;
+        }
+
+        return deviations;
     }
 
     /// <summary>What one large sample adds to a mean.</summary>
@@ -121,10 +128,14 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
             {
                 int inputs = Cone.Coordinates(places.Keys).Length;
                 watchesAgreement = inputs > MostGrainyInputs;
-                grainy = watchesAgreement ? [] : [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))];
+                if (!watchesAgreement)
+                {
+                    grainy = [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))];
+                }
             }
 
-            Powers = grainy.Union(Witnesses).ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
+            Powers = grainy.Union(Witnesses)
+                .ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
             Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
         }
@@ -169,7 +180,9 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
         private static bool HasSteps(Node root) =>
             Cone.Random(root).Exists(node => node.Op is Op.Less or Op.Seam or Op.PoissonQuantile or Op.Turn);
 
-        /// <summary>In many dimensions too, one input may decide a sum. Where every scramble agrees, its grain is found afterwards.</summary>
+        /// <summary>
+        /// In many dimensions too, one input may decide a sum. Where every scramble agrees, its grain is found afterwards.
+        /// </summary>
         private void AddGrains(Means means, TracedModel model, Sample sample, double[] rows)
         {
             (int Row, Node Node)[] agreed = [.. Outputs.Take(checkedOutputs)
@@ -183,7 +196,7 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
             }
 
             int[] some = [.. agreed.Select(cell => cell.Row).Distinct()];
-            Means powers = new Query([], nodes).Run(model, sample, Array.ConvertAll(some, row => rows[row]));
+            Means powers = new Query([], nodes).Run(model, sample, rows.Pick(some));
             foreach ((int row, Node node) in agreed.Where(cell => nodes.Contains(cell.Node)))
             {
                 means.grains[(row, node)] = powers.Grain(Array.IndexOf(some, row), node);

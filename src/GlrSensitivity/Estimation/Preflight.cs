@@ -21,10 +21,20 @@ internal static class Preflight
             }
         }
 
-        study.Findings.Warn(model.Degenerate.Count == 0 ? null
-            : $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. A derivative that would give one some is that of its mean.");
-        study.Findings.Warn(study.UsesDifferences || study.Source is Samples || study.Options.Method is GlrMethod || !Steps.AreHidden(study.Main) ? null
-            : "The output has a step so steep that few samples or none fall on it, so the gradient may miss its effect altogether. Write the step with Real.If, or widen it.");
+        if (model.Degenerate.Count > 0)
+        {
+            study.Findings.Warn(
+                $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. "
+                + "A derivative that would give one some is that of its mean.");
+        }
+
+        bool mayMissSteps = !study.UsesDifferences && study.Source is not Samples && study.Options.Method is not GlrMethod;
+        if (mayMissSteps && Steps.AreHidden(study.Main))
+        {
+            study.Findings.Warn(
+                "The output has a step so steep that few samples or none fall on it, so the gradient may miss its effect "
+                + "altogether. Write the step with Real.If, or widen it.");
+        }
     }
 
     private static bool MayFail(Node node) => node.IsFixed ? double.IsNaN(node.Value) : node.Op switch

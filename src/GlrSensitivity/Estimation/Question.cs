@@ -8,7 +8,8 @@ namespace GlrSensitivity.Estimation;
 /// <param name="Rows">How many rows it has.</param>
 /// <param name="Level">Roughly where in the distribution a row lies.</param>
 /// <param name="Compute">Works out some of the rows.</param>
-internal sealed record Question(Target Target, string Purpose, int Rows, Func<int, double> Level, Func<Trial, Recipe, int[], Outcome[]> Compute)
+internal sealed record Question(
+    Target Target, string Purpose, int Rows, Func<int, double> Level, Func<Trial, Recipe, int[], Outcome[]> Compute)
 {
     /// <summary>Whether to take the first recipe that is valid, as comparing them would cost more than it saves.</summary>
     public bool TakesFirst { get; init; }
@@ -26,7 +27,7 @@ internal sealed record Question(Target Target, string Purpose, int Rows, Func<in
     {
         Rows = rows.Length,
         Level = row => Level(rows[row]),
-        Compute = (trial, recipe, some) => Compute(trial, recipe, Array.ConvertAll(some, row => rows[row])),
+        Compute = (trial, recipe, some) => Compute(trial, recipe, rows.Pick(some)),
     };
 
     public double[] Levels() => [.. Enumerable.Range(0, Rows).Select(Level)];

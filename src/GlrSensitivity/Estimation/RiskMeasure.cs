@@ -11,7 +11,13 @@ public sealed class RiskMeasure
 {
     private readonly string name;
 
-    private RiskMeasure(Family kind, string name, double? level, Func<double, double> omega) => (Kind, this.name, Level, Omega) = (kind, name, level, omega);
+    private RiskMeasure(Family kind, string name, double? level, Func<double, double> omega)
+    {
+        Kind = kind;
+        this.name = name;
+        Level = level;
+        Omega = omega;
+    }
 
     internal enum Family
     {
@@ -32,37 +38,54 @@ public sealed class RiskMeasure
     internal Func<double, double> Omega { get; }
 
     /// <summary>Value at risk: the smallest y with P(Y ≤ y) ≥ level.</summary>
-    public static RiskMeasure Quantile(double level) => new(Family.Quantile, $"quantile {Shown(level)}", level, survival => survival > 1 - level ? 1 : 0);
+    public static RiskMeasure Quantile(double level) =>
+        new(Family.Quantile, $"quantile {Shown(level)}", level, survival => survival > 1 - level ? 1 : 0);
 
     /// <summary>The mean of the quantiles above the level.</summary>
     public static RiskMeasure ExpectedShortfall(double level) =>
         new(Family.Shortfall, $"expected shortfall {Shown(level)}", level, survival => Math.Min(survival / (1 - level), 1));
 
-    /// <summary>Wang's transform, ω(s) = Φ(Φ⁻¹(s) + lambda). For a normal output it is the mean plus lambda standard deviations.</summary>
+    /// <summary>
+    /// Wang's transform, ω(s) = Φ(Φ⁻¹(s) + lambda). For a normal output it is the mean plus lambda standard deviations.
+    /// </summary>
     public static RiskMeasure Wang(double lambda)
     {
         EstimatorOptions.Require(double.IsFinite(lambda), nameof(lambda), lambda, "finite");
-        return new(Family.Distortion, $"Wang {Text.Number(lambda)}", null, s => Primitives.Evaluate(Op.NormalCdf, Primitives.Evaluate(Op.NormalQuantile, s) + lambda));
+        double Omega(double s) => Primitives.Evaluate(Op.NormalCdf, Primitives.Evaluate(Op.NormalQuantile, s) + lambda);
+        return new(Family.Distortion, $"Wang {Text.Number(lambda)}", null, Omega);
     }
 
     /// <summary>The proportional hazard transform, ω(s) = s^exponent. An exponent below 1 weighs the tail more.</summary>
     public static RiskMeasure ProportionalHazard(double exponent)
     {
-        EstimatorOptions.Require(exponent is > 0 and < double.PositiveInfinity, nameof(exponent), exponent, "positive and finite");
-        return new(Family.Distortion, $"proportional hazard {Text.Number(exponent)}", null, survival => Math.Pow(survival, exponent));
+        EstimatorOptions.Require(exponent > 0 && double.IsFinite(exponent), nameof(exponent), exponent, "positive and finite");
+        return new(Family.Distortion, $"proportional hazard {Text.Number(exponent)}", null, s => Math.Pow(s, exponent));
     }
 
-    /// <summary>Your own distortion ω of the survival probability: continuous and non-decreasing, from ω(0) = 0 to ω(1) = 1.</summary>
+    /// <summary>
+    /// Your own distortion ω of the survival probability: continuous and non-decreasing, from ω(0) = 0 to ω(1) = 1.
+    /// </summary>
     public static RiskMeasure Distortion(Func<double, double> distortion, string name = "distortion")
     {
         ArgumentNullException.ThrowIfNull(distortion);
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        CheckDistortion(distortion);
+        return new(Family.Distortion, Text.Plain(name), null, distortion);
+    }
+
+    /// <summary>Its name, such as "quantile 0.9".</summary>
+    public override string ToString() => name;
+
+    private static void CheckDistortion(Func<double, double> distortion)
+    {
         const int Steps = 1024;
+        const int Halvings = 40;
         void Require(bool holds, double s, string rule)
         {
             if (!holds)
             {
-                throw new ArgumentException($"The distortion is {Text.Number(distortion(s))} at {Text.Number(s)}, but must {rule}.", nameof(distortion));
+                throw new ArgumentException(
+                    $"The distortion is {Text.Number(distortion(s))} at {Text.Number(s)}, but must {rule}.", nameof(distortion));
             }
         }
 
@@ -74,20 +97,17 @@ public sealed class RiskMeasure
             Require(distortion(high) >= distortion(low) - 1e-12, high, "be a number and never decrease");
 
             // Following the steeper half down to nothing leaves a rise only at a jump.
-            for (int halving = 0; halving < 40; halving++)
+            for (int halving = 0; halving < Halvings; halving++)
             {
                 double middle = (low + high) / 2;
-                (low, high) = distortion(middle) - distortion(low) > distortion(high) - distortion(middle) ? (low, middle) : (middle, high);
+                bool lowerIsSteeper = distortion(middle) - distortion(low) > distortion(high) - distortion(middle);
+                (low, high) = lowerIsSteeper ? (low, middle) : (middle, high);
             }
 
-            Require(low == 0 || high == 1 || distortion(high) - distortion(low) < 1e-4, high, "not jump there; a jump is a RiskMeasure.Quantile");
+            bool continuous = low == 0 || high == 1 || distortion(high) - distortion(low) < 1e-4;
+            Require(continuous, high, "not jump there; a jump is a RiskMeasure.Quantile");
         }
-
-        return new(Family.Distortion, Text.Plain(name), null, distortion);
     }
-
-    /// <summary>Its name, such as "quantile 0.9".</summary>
-    public override string ToString() => name;
 
     private static string Shown(double level)
     {

@@ -16,19 +16,30 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
     /// <summary>One row for each measure.</summary>
     /// <exception cref="ModelException">The model is invalid, or the method would be biased on it.</exception>
     /// <exception cref="EstimationException">The run met a non-finite value, or cannot support an answer.</exception>
-    public SensitivityReport Estimate(IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
+    public SensitivityReport Estimate(
+        IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
     {
         RiskMeasure[] rows = Checked(measures);
-        return Rounds.Run(model, options, rows.Length, study => new RiskStudy(study, rows, SumOfRatios).Run(), report => report.Findings, cancellationToken);
+        SensitivityReport Run(Study study) => new RiskStudy(study, rows, SumOfRatios).Run();
+        return Rounds.Run(model, options, rows.Length, Run, report => report.Findings, cancellationToken);
     }
 
     /// <summary><see cref="Estimate"/>, without blocking the caller.</summary>
-    public Task<SensitivityReport> EstimateAsync(IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
+    public Task<SensitivityReport> EstimateAsync(
+        IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
     {
         RiskMeasure[] rows = Checked(measures);
         return Rounds.Start(() => Estimate(model, rows, cancellationToken), cancellationToken);
     }
 
-    private static RiskMeasure[] Checked(IReadOnlyList<RiskMeasure> measures) =>
-        Array.ConvertAll(Limits.Rows(measures, Limits.Measures, nameof(measures)), measure => measure ?? throw new ArgumentException("A measure is null. Give a RiskMeasure.", nameof(measures)));
+    private static RiskMeasure[] Checked(IReadOnlyList<RiskMeasure> measures)
+    {
+        RiskMeasure[] rows = Limits.Rows(measures, Limits.Measures, nameof(measures));
+        if (Array.Exists(rows, measure => measure is null))
+        {
+            throw new ArgumentException("A measure is null. Give a RiskMeasure.", nameof(measures));
+        }
+
+        return rows;
+    }
 }

@@ -14,6 +14,9 @@ public sealed class SensitivityReport : Report<SensitivityRow>
     [
         ["", .. this.Select(row => row.Measure.ToString())],
         ["value", .. this.Select(row => row.Risk.ToString())],
-        .. this[0].Gradient.Keys.Select(name => (string[])[$"d/d {Text.Plain(name)}", .. this.Select(row => row.Gradient[name].ToString())]),
+        .. this[0].Gradient.Keys.Select(Derivatives),
     ];
+
+    private string[] Derivatives(string name) =>
+        [$"d/d {Text.Plain(name)}", .. this.Select(row => row.Gradient[name].ToString())];
 }

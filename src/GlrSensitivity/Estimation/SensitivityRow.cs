@@ -3,7 +3,12 @@ namespace GlrSensitivity.Estimation;
 /// <summary>One risk measure and its gradient.</summary>
 public sealed class SensitivityRow
 {
-    internal SensitivityRow(RiskMeasure measure, Estimate risk, IReadOnlyDictionary<string, Estimate> gradient) => (Measure, Risk, Gradient) = (measure, risk, gradient);
+    internal SensitivityRow(RiskMeasure measure, Estimate risk, IReadOnlyDictionary<string, Estimate> gradient)
+    {
+        Measure = measure;
+        Risk = risk;
+        Gradient = gradient;
+    }
 
     /// <summary>What was asked for.</summary>
     public RiskMeasure Measure { get; }

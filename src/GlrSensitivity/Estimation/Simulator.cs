@@ -23,12 +23,15 @@ public sealed class Simulator : IStochasticModel
         ArgumentNullException.ThrowIfNull(parameters);
         ArgumentNullException.ThrowIfNull(simulation);
         EstimatorOptions.Require(dimensions is >= 1 and <= 1_000_000, nameof(dimensions), dimensions, "from 1 to 1,000,000");
-        (Dimensions, this.parameters, this.simulation) = (dimensions, [.. parameters], simulation);
+        Dimensions = dimensions;
+        this.parameters = [.. parameters];
+        this.simulation = simulation;
     }
 
     internal int Dimensions { get; }
 
-    Real IStochasticModel.Simulate(ModelBuilder m) => throw new ModelException("A Simulator cannot be part of another model. Pass it to an estimator itself.");
+    Real IStochasticModel.Simulate(ModelBuilder m) =>
+        throw new ModelException("A Simulator cannot be part of another model. Pass it to an estimator itself.");
 
     /// <summary>A model that has its parameters and stands for its output.</summary>
     internal TracedModel Trace() => TracedModel.Trace(StochasticModel.Define(m =>
@@ -40,24 +43,19 @@ public sealed class Simulator : IStochasticModel
     internal double[] Run(Sample sample, (string Name, double Step)? shift)
     {
         Layout layout = sample.Layout;
-        double[] theta = Array.ConvertAll(parameters, parameter => parameter.Value + (parameter.Name == shift?.Name ? shift.Value.Step : 0));
+        double Step(string name) => name == shift?.Name ? shift.Value.Step : 0;
+        double[] theta = Array.ConvertAll(parameters, parameter => parameter.Value + Step(parameter.Name));
         int block = Math.Clamp((1 << 20) / Dimensions, 1, BlockLength);
-        double[] outputs = new double[layout.Total], points = new double[block * Dimensions], column = new double[block];
+        double[] outputs = new double[layout.Total];
+        double[] points = new double[block * Dimensions];
+        double[] column = new double[block];
         for (int replicate = 0; replicate < layout.Replicates; replicate++)
         {
             IPointSet set = sample.Points.CreateSet(layout.Seed, layout.FirstReplicate + replicate, Dimensions, layout.Size);
             for (int start = 0; start < layout.Size; start += block)
             {
                 int count = Math.Min(block, layout.Size - start);
-                for (int dimension = 0; dimension < Dimensions; dimension++)
-                {
-                    set.Fill(dimension, start, column.AsSpan(0, count));
-                    for (int i = 0; i < count; i++)
-                    {
-                        points[(i * Dimensions) + dimension] = column[i];
-                    }
-                }
-
+                FillPoints(set, start, column.AsSpan(0, count), points);
                 for (int i = 0; i < count; i++)
                 {
                     sample.Engine.Cancellation.ThrowIfCancellationRequested();
@@ -71,6 +69,30 @@ public sealed class Simulator : IStochasticModel
         return outputs;
     }
 
-    private double Once(ReadOnlySpan<double> uniforms, double[] theta) => simulation(uniforms, theta) is var output && double.IsFinite(output) ? output
-        : throw new EstimationException($"The simulator returned {Text.Number(output)} for the uniforms {Text.List(uniforms.ToArray().Select(Text.Number))} and the parameters {Text.List(theta.Select(Text.Number))}. It must return a finite number.");
+    /// <summary>A set gives one dimension at a time, and a simulation takes one point at a time.</summary>
+    private void FillPoints(IPointSet set, int start, Span<double> column, double[] points)
+    {
+        for (int dimension = 0; dimension < Dimensions; dimension++)
+        {
+            set.Fill(dimension, start, column);
+            for (int i = 0; i < column.Length; i++)
+            {
+                points[(i * Dimensions) + dimension] = column[i];
+            }
+        }
+    }
+
+    private double Once(ReadOnlySpan<double> uniforms, double[] theta)
+    {
+        double output = simulation(uniforms, theta);
+        if (!double.IsFinite(output))
+        {
+            string point = Text.List(uniforms.ToArray().Select(Text.Number));
+            throw new EstimationException(
+                $"The simulator returned {Text.Number(output)} for the uniforms {point} "
+                + $"and the parameters {Text.List(theta.Select(Text.Number))}. It must return a finite number.");
+        }
+
+        return output;
+    }
 }

@@ -12,46 +12,71 @@ internal static class Steps
 {
     private const int Lines = 128;
     private const int Parts = 8;
-    private const long CostliestModel = 5000;
 
     public static bool AreHidden(Trial trial)
     {
         Node output = trial.Model.Y;
         List<Node> cone = Cone.Random(output);
-        if (!cone.Exists(node => node.Has(Traits.Shifts) && (node.Op is Op.Max or Op.Min or Op.Abs or Op.Select or Op.NormalCdf || (node.Op == Op.Divide && !node.B.IsFixed))) || Cone.Cost(output) > CostliestModel)
+        if (!cone.Exists(MayHideStep) || Cone.Cost(output) > ModelCost.Large)
         {
             return false;
         }
 
         // Where this changes, so has a condition or a count, and those jumps are dealt with.
-        Node state = Algebra.Sum(output.Graph, cone.Where(node => node.Op is Op.Less or Op.PoissonQuantile).Select((node, k) => Math.Sqrt(k + 2) * node));
+        IEnumerable<Node> discrete = cone.Where(node => node.Op is Op.Less or Op.PoissonQuantile);
+        Node state = Algebra.Sum(output.Graph, discrete.Select((node, k) => Math.Sqrt(k + 2) * node));
+
         double[] starts = new double[Lines];
-        bool[] steady = new bool[Lines];
-        double[][] rises = [.. Enumerable.Range(0, Math.Max(4, (int)Math.Round(Math.Log(trial.Count / 32.0, Parts)))).Select(_ => new double[Lines])];
-        foreach ((int round, double[] rise) in rises.Index())
+        var rounds = new Steepest[Math.Max(4, (int)Math.Round(Math.Log(trial.Count / 32.0, Parts)))][];
+        for (int round = 0; round < rounds.Length; round++)
         {
-            double width = Math.Pow(Parts, -1 - round);
-            using var sample = new Sample(trial.Sample.Engine.Local, new Segments(starts, width), new Layout(0, 0, 1, Lines * (Parts + 1)), trial.Model.Cutoff);
-            double[][] values = sample.Collect([output, state]);
-            for (int line = 0; line < Lines; line++)
-            {
-                int first = line * (Parts + 1), steepest = Enumerable.Range(first, Parts).MaxBy(i => Math.Abs(values[0][i + 1] - values[0][i]));
-                (rise[line], steady[line]) = (Math.Abs(values[0][steepest + 1] - values[0][steepest]), values[1][steepest + 1] == values[1][steepest]);
-                starts[line] += (steepest - first) * width;
-            }
+            rounds[round] = Narrow(trial, state, starts, width: Math.Pow(Parts, -1 - round));
         }
 
         // Over two rounds a slope's rise shrinks 64 times, a pole's grows, and a step's stays.
-        double slight = 0.02 * rises[0].Where(double.IsFinite).DefaultIfEmpty().Average();
-        return Enumerable.Range(0, Lines).Count(line => steady[line] && rises[^1][line] > slight && rises[^1][line] / rises[^3][line] is > 0.4 and < 1.5) >= 2;
+        double slight = 0.02 * rounds[0].Select(part => part.Rise).Where(double.IsFinite).DefaultIfEmpty().Average();
+        bool IsStep(Steepest last, Steepest earlier) =>
+            last.SameState && last.Rise > slight && last.Rise / earlier.Rise is > 0.4 and < 1.5;
+        return rounds[^1].Zip(rounds[^3], IsStep).Count(found => found) >= 2;
     }
+
+    private static bool MayHideStep(Node node) => node.Has(Traits.Shifts) && node.Op switch
+    {
+        Op.Max or Op.Min or Op.Abs or Op.Select or Op.NormalCdf => true,
+        Op.Divide => !node.B.IsFixed,
+        _ => false,
+    };
+
+    /// <summary>Cuts each line into parts of this width from its start, and moves the start to the steepest part.</summary>
+    private static Steepest[] Narrow(Trial trial, Node state, double[] starts, double width)
+    {
+        var layout = new Layout(Seed: 0, FirstReplicate: 0, Replicates: 1, Size: Lines * (Parts + 1));
+        using var sample = new Sample(trial.Sample.Engine.Local, new Segments(starts, width), layout, trial.Model.Cutoff);
+        double[][] values = sample.Collect([trial.Model.Y, state]);
+        (double[] outputs, double[] states) = (values[0], values[1]);
+        double Rise(int i) => Math.Abs(outputs[i + 1] - outputs[i]);
+
+        var found = new Steepest[Lines];
+        for (int line = 0; line < Lines; line++)
+        {
+            int first = line * (Parts + 1);
+            int steepest = Enumerable.Range(first, Parts).MaxBy(Rise);
+            found[line] = new Steepest(Rise(steepest), SameState: states[steepest + 1] == states[steepest]);
+            starts[line] += (steepest - first) * width;
+        }
+
+        return found;
+    }
+
+    private readonly record struct Steepest(double Rise, bool SameState);
 
     /// <summary>Evenly spaced points on a stretch of each line.</summary>
     private sealed class Segments(double[] starts, double width, IPointSet? ends = null) : IPointGenerator, IPointSet
     {
         public bool IsIndependent => true;
 
-        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new Segments(starts, width, new PseudoRandom().CreateSet(0, int.MaxValue - 2, dimensions, 2 * Lines));
+        public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) =>
+            new Segments(starts, width, new PseudoRandom().CreateSet(0, int.MaxValue - 2, dimensions, 2 * Lines));
 
         public void Fill(int dimension, long start, Span<double> destination)
         {

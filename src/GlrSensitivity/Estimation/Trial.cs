@@ -40,10 +40,12 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
 
     public Selection.Found[] OrderStatistics(IEnumerable<double> levels)
     {
-        long[] ranks = [.. levels.Select(level => Rank(level, Count))], missing = [.. ranks.Distinct().Where(rank => !ranked.ContainsKey(rank))];
+        long[] ranks = [.. levels.Select(level => Rank(level, Count))];
+        long[] missing = [.. ranks.Distinct().Where(rank => !ranked.ContainsKey(rank))];
         if (missing.Length > 0)
         {
-            Selection.Found[] found = Selection.Of(sample, Model.Y, missing, () => derivation.Scout.Values) ?? throw Diagnosis.NotFinite(Model, sample);
+            Selection.Found[] found = Selection.Of(sample, Model.Y, missing, () => derivation.Scout.Values)
+                ?? throw Diagnosis.NotFinite(Model, sample);
             for (int k = 0; k < missing.Length; k++)
             {
                 ranked[missing[k]] = found[k];
@@ -57,11 +59,18 @@ internal sealed class Trial(Derivation derivation, Sample sample, Dictionary<dou
     public Sample ViewFor(Recipe recipe, Formulas formulas)
     {
         view?.Dispose();
-        Node[] used = recipe.PacksDimensions ? Cone.Coordinates(formulas.All) : [];
-        view = !recipe.PacksDimensions ? null
-            : used.Length > 0 ? sample.Packed(used)
+        view = null;
+        if (!recipe.PacksDimensions)
+        {
+            return sample;
+        }
+
+        // Formulas that read no coordinate are the same at every point, so one will do.
+        Node[] used = Cone.Coordinates(formulas.All);
+        view = used.Length > 0
+            ? sample.Packed(used)
             : sample.With(sample.Layout with { Replicates = 1, Size = 1, Sections = 1 }, sample.Engine.Local);
-        return view ?? sample;
+        return view;
     }
 
     public void Dispose()

@@ -15,29 +15,64 @@ internal sealed class Unseen(Study study)
 
     private string[]? rare;
 
-    public string? Note(Outcome outcome, bool isMean) =>
-        isMean && double.IsPositiveInfinity(outcome.Peak) ? "every sample gave the same value, so a rarer outcome would go unseen; an error bar of 0 is no proof."
-        : (rare ??= RareInputs()).Length > 0 ? $"{Text.Names(rare)} should fire in fewer than {Fewest} of the samples, so a large effect there may be missed. Use more samples."
-        : study.Source is not Simulator && Math.Max(study.Derivation.Scout.TailIndex(upper: true), isMean ? study.Derivation.Scout.TailIndex(upper: false) : 0) > InfiniteVariance
-            ? "the output's tail is so heavy that its variance may be infinite, and perhaps the measure too, so the error bar may be too small."
-        : null;
+    public string? Note(Outcome outcome, bool isMean)
+    {
+        if (isMean && double.IsPositiveInfinity(outcome.Peak))
+        {
+            return "every sample gave the same value, so a rarer outcome would go unseen; an error bar of 0 is no proof.";
+        }
 
-    /// <summary>The discrete inputs that are seldom other than zero, and the inputs that seldom turn a condition of their own.</summary>
+        rare ??= RareInputs();
+        if (rare.Length > 0)
+        {
+            return $"{Text.Names(rare)} should fire in fewer than {Fewest} of the samples, "
+                + "so a large effect there may be missed. Use more samples.";
+        }
+
+        if (study.Source is not Simulator && TailIndex(bothTails: isMean) > InfiniteVariance)
+        {
+            return "the output's tail is so heavy that its variance may be infinite, and perhaps the measure too, "
+                + "so the error bar may be too small.";
+        }
+
+        return null;
+    }
+
+    private double TailIndex(bool bothTails)
+    {
+        Scout scout = study.Derivation.Scout;
+        return Math.Max(scout.TailIndex(upper: true), bothTails ? scout.TailIndex(upper: false) : 0);
+    }
+
+    /// <summary>
+    /// The discrete inputs that are seldom other than zero, and the inputs that seldom turn a condition of their own.
+    /// </summary>
     private string[] RareInputs()
     {
         TracedModel model = study.Model;
-        IEnumerable<RandomInput> turning = Cone.Random(model.Y).Where(node => node.Op == Op.Less).Take(MostConditions).Select(RareSource).OfType<Node>().Select(model.InputOf).OfType<RandomInput>();
-        return [.. model.Inputs.Where(input => input.Chance > 0 && input.Chance * study.Main.Count < Fewest).Union(turning).Select(input => input.Name)];
+        IEnumerable<RandomInput> firing = model.Inputs
+            .Where(input => input.Chance > 0 && input.Chance * study.Main.Count < Fewest);
+        IEnumerable<Node> conditions = Cone.Random(model.Y).Where(node => node.Op == Op.Less).Take(MostConditions);
+        IEnumerable<Node> rareSources = conditions.Select(RareSource).OfType<Node>();
+        IEnumerable<RandomInput> turning = rareSources.Select(model.InputOf).OfType<RandomInput>();
+        return [.. firing.Union(turning).Select(input => input.Name)];
     }
 
+    /// <summary>The one source of a small condition, if that condition nearly always has the same outcome.</summary>
     private Node? RareSource(Node condition)
     {
         int seen = 0;
-        Node[] sources = [.. Cone.Of(condition, node => node.Has(Traits.Random) && seen++ < LargestCondition).Where(node => node.Arguments.Length == 0)];
+        List<Node> cone = Cone.Of(condition, node => node.Has(Traits.Random) && seen++ < LargestCondition);
+        Node[] sources = [.. cone.Where(node => node.Arguments.Length == 0)];
+        if (seen >= LargestCondition || sources.Length != 1)
+        {
+            return null;
+        }
+
         try
         {
-            return seen < LargestCondition && sources is [var source] && Trial.Tail(new Integrator(study.Derivation, sources).Probability(condition).Value) is > Negligible and var chance
-                && chance * study.Main.Count < Fewest ? source : null;
+            double chance = Trial.Tail(new Integrator(study.Derivation, sources).Probability(condition).Value);
+            return chance > Negligible && chance * study.Main.Count < Fewest ? sources[0] : null;
         }
         catch (RefusalException)
         {
