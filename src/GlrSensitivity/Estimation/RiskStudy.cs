@@ -115,8 +115,8 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
 
     private Outcome AnswerMean()
     {
-        var question = new Question(Target.Mean, "the mean", 1, _ => 0.5, (trial, recipe, _) => [Shortfalls.Mean(trial, recipe)]);
-        return study.Answer(question)[0];
+        static Outcome[] One(Trial trial, Recipe recipe, int[] rows) => [Expectations.Compute(trial, recipe)];
+        return study.Answer(new Question(Target.Mean, "the mean", 1, _ => 0.5, One))[0];
     }
 
     private Outcome[] AnswerDistortions(RiskMeasure[] distortions)

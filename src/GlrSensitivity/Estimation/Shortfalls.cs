@@ -53,18 +53,6 @@ internal sealed class Shortfalls
         return Gaps.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), atoms.Pick(rows), doubts));
     }
 
-    public static Outcome Mean(Trial trial, Recipe recipe)
-    {
-        Formulas formulas = recipe.For(Target.Mean);
-        Node witness = formulas.Value - trial.Derivation.Scout.Quantile(0.5);
-        var query = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, witness), trial.Sample);
-        Means means = query.Run(trial.Model, trial.ViewFor(recipe, formulas), [0]);
-        Noisy mean = means[0, formulas.Value].WithinShare(1e-14);
-        IEnumerable<Noisy> gradient = Enumerable.Range(1, trial.Model.Theta.Length)
-            .Select(k => means.Derivative(0, formulas, k).WithinShare(Quantiles.Accuracy));
-        return new Outcome([mean, .. gradient]) { Peak = means.Peak(0) };
-    }
-
     private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts) =>
         [.. Enumerable.Range(0, levels.Length).Select(new Shortfalls(trial, recipe, levels, atoms, doubts).Row)];
 

@@ -34,7 +34,6 @@ internal sealed class Totals(Job job, Action<double>? progress)
             }
 
             AddWaiting(group);
-
             done++;
             progress?.Invoke((double)done / job.Items);
         }
