@@ -39,9 +39,13 @@ internal sealed class Slice
 
     public long Cost { get; }
 
+    /// <summary>The cost of one step of a search: the body, and the search's own arithmetic.</summary>
+    public long StepCost => Cost + 15;
+
     public static (Slice Slice, Node[] Captures) Of(Node body, Node coordinate, Func<Node, bool> depends)
     {
-        Node[] captures = [.. Cone.Of(body, depends).SelectMany(node => node.Arguments).Where(node => !node.IsConstant && !depends(node)).Distinct()];
+        IEnumerable<Node> arguments = Cone.Of(body, depends).SelectMany(node => node.Arguments);
+        Node[] captures = [.. arguments.Where(node => !node.IsConstant && !depends(node)).Distinct()];
         return (new Slice(body, coordinate, captures), captures);
     }
 
@@ -70,7 +74,9 @@ internal sealed class Slice
         {
             Node step = -RootPartial(root, 0);
             Node[] captures = root.Arguments[RootArguments..];
-            partialsAtRoots[root] = partials = Array.ConvertAll(Inline(Derivatives.Gradient(Value, Inputs), captures, root), partial => Times(step, partial));
+            Node[] gradient = Inline(Derivatives.Gradient(Value, Inputs), captures, root);
+            partials = Array.ConvertAll(gradient, partial => Times(step, partial));
+            partialsAtRoots[root] = partials;
         }
 
         return partials[i - RootArguments];

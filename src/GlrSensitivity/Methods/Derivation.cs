@@ -7,6 +7,8 @@ namespace GlrSensitivity.Methods;
 /// <summary>What a method may know while it derives its formulas.</summary>
 internal sealed class Derivation
 {
+    private const int DefaultScoutSize = 256;
+
     private readonly Lazy<Scout> scout;
 
     /// <summary>For a built-in part that a user calls from one of their own.</summary>
@@ -17,8 +19,11 @@ internal sealed class Derivation
 
     public Derivation(TracedModel model, Engine engine, long sampleCount, Func<Scout>? scout)
     {
-        (Model, Probe, SampleCount, Cancellation) = (model, new Probe(engine, model.Cutoff), sampleCount, engine.Cancellation);
-        this.scout = new(scout ?? (() => new Scout(Probe.Evaluate([model.Y], 256)[0])));
+        Model = model;
+        Probe = new Probe(engine, model.Cutoff);
+        SampleCount = sampleCount;
+        Cancellation = engine.Cancellation;
+        this.scout = new(scout ?? (() => new Scout(Probe.Evaluate([model.Y], DefaultScoutSize)[0])));
         Variables = [model.Cutoff, .. model.Theta];
     }
 
@@ -42,7 +47,16 @@ internal sealed class Derivation
     public Scout Scout => scout.Value;
 
     /// <summary>A threshold at which to probe expressions.</summary>
-    public double TypicalThreshold(IEnumerable<Node> nodes) => nodes.Any(node => node.Has(Traits.Variable)) ? Scout.Quantile(0.75) : 0;
+    public double TypicalThreshold(IEnumerable<Node> nodes) =>
+        nodes.Any(node => node.Has(Traits.Variable)) ? Scout.Quantile(0.75) : 0;
+
+    /// <summary>A variable other than y is the displacement of a condition's boundary, which is set to zero in the end.</summary>
+    public Node Undisplaced(Node node)
+    {
+        IEnumerable<Node> displacements = Cone.Of(node, static part => part.Has(Traits.Variable))
+            .Where(part => part.Op == Op.Variable && part != Model.Cutoff);
+        return node.Replace(displacements.ToDictionary(part => part, _ => Graph.Zero));
+    }
 
     public Node[] Zeros() => Array.ConvertAll(Variables, _ => Graph.Zero);
 }

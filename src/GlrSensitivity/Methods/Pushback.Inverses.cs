@@ -9,6 +9,11 @@ namespace GlrSensitivity.Methods;
 // One inverse per primitive. A threshold beyond a function's range maps to one that is beyond its argument's.
 internal abstract partial class Pushback
 {
+    // A threshold vanishes with a factor if, in the few samples where the factor is least, it is this share of its usual size.
+    private const int VanishingProbes = 2048;
+    private const int NearestZero = 8;
+    private const double VanishingShare = 0.05;
+
     /// <summary>t to a power where t is positive, and t itself below zero, where a non-negative argument never is.</summary>
     private static Node Raise(Node t, Node power) => Select(Seam(t, t.Graph.Zero), t, Pow(t, power));
 
@@ -43,7 +48,7 @@ internal abstract partial class Pushback
         {
             Divide(region, bound, t);
         }
-        else if (Inverse(bound, t, first) is var (inner, threshold))
+        else if (Inverse(bound, t, first) is (Bound inner, Node threshold))
         {
             Push(region, inner, threshold);
         }
@@ -74,7 +79,8 @@ internal abstract partial class Pushback
             Op.Pow when b.Range is { AlmostNeverZero: true, Sign: > 0 } => (bound.On(a), Raise(t, 1 / b)),
             Op.Pow when b.Range is { AlmostNeverZero: true, Sign: < 0 } => (bound.Against(a), Pow(Max(t, 0), 1 / b)),
             Op.NormalCdf => (bound.On(a), NormalQuantile(t)),
-            Op.Shaped when first && (ShapeFunction)node.Index == ShapeFunction.StudentCdf => (bound.On(a), Law.OfCdf(node)!.Value.Quantile(t)),
+            Op.Shaped when first && (ShapeFunction)node.Index == ShapeFunction.StudentCdf =>
+                (bound.On(a), Law.OfCdf(node)!.Value.Quantile(t)),
             _ when first && Law.OfQuantile(node) is { } law => (bound.On(a), law.Cdf(t)),
             _ => null,
         };
@@ -95,7 +101,8 @@ internal abstract partial class Pushback
                 return;
             }
 
-            (region.Sign, bound) = (-region.Sign, bound.Complement());
+            region.Sign = -region.Sign;
+            bound = bound.Complement();
         }
 
         Push(region, bound.On(a), t);
@@ -109,7 +116,8 @@ internal abstract partial class Pushback
         Node zero = factor.Graph.Zero, threshold = inverse ? t * factor : t / factor;
         if (factor.IsFixed && factor.Value == 0)
         {
-            throw new RefusalException($"{Derivation.Model.NamesOf([Dependence[bound.Node].Source!])} is multiplied by zero");
+            string name = Derivation.Model.NamesOf([Dependence[bound.Node].Source!]);
+            throw new RefusalException($"{name} is multiplied by zero");
         }
 
         if (range.AlmostNeverZero && range.Sign != 0)
@@ -119,8 +127,9 @@ internal abstract partial class Pushback
         }
 
         // As a factor passes through zero the probability is continuous, unless the factor or the threshold can rest there.
-        Node actual = Undisplaced(t);
-        bool rests = !actual.Has(Traits.Slides) && (!actual.Range.AlmostNeverZero || (range.Sign == 0 && VanishesWith(actual, factor)));
+        Node actual = Derivation.Undisplaced(t);
+        bool rests = !actual.Has(Traits.Slides)
+            && (!actual.Range.AlmostNeverZero || (range.Sign == 0 && VanishesWith(actual, factor)));
         if (rests && actual != t && range.Sign == 0 && factor.Has(Traits.Varies) && factor.Has(Jumps.Moves))
         {
             throw new RefusalException("a product that is compared with zero changes sign in both factors");
@@ -151,21 +160,33 @@ internal abstract partial class Pushback
             return false;
         }
 
-        double[][] values = Derivation.Probe.Evaluate([Undisplaced(factor), threshold], 2048, Derivation.TypicalThreshold([factor]));
-        IEnumerable<double> nearZero = values[0].Zip(values[1]).OrderBy(pair => Math.Abs(pair.First)).Take(8).Select(pair => pair.Second);
-        return Probe.TypicalSize(nearZero) < 0.05 * Probe.TypicalSize(values[1]);
+        Node[] both = [Derivation.Undisplaced(factor), threshold];
+        double[][] values = Derivation.Probe.Evaluate(both, VanishingProbes, Derivation.TypicalThreshold([factor]));
+        double[] factors = values[0], thresholds = values[1];
+        IEnumerable<double> nearZero = factors.Zip(thresholds)
+            .OrderBy(pair => Math.Abs(pair.First))
+            .Take(NearestZero)
+            .Select(pair => pair.Second);
+        return Probe.TypicalSize(nearZero) < VanishingShare * Probe.TypicalSize(thresholds);
     }
 
     private void Divide(Region region, Bound bound, Node t)
     {
         (Node a, Node b) = (bound.Node.A, bound.Node.B);
-        if (Dependence.On(a) || !a.Is(1))
+        if (Dependence.On(a))
         {
-            Scale(region, bound.On(Dependence.On(a) ? a : 1 / b), t, Dependence.On(a) ? b : a, inverse: Dependence.On(a));
+            Scale(region, bound.On(a), t, factor: b, inverse: true);
             return;
         }
 
-        foreach ((Region side, bool negative) in b.Range.Sign == 0 ? Decide(region, Less(b, b.Graph.Zero)) : [(region, b.Range.Sign < 0)])
+        if (!a.Is(1))
+        {
+            Scale(region, bound.On(1 / b), t, factor: a, inverse: false);
+            return;
+        }
+
+        (Region, bool)[] sides = b.Range.Sign == 0 ? Decide(region, Less(b, b.Graph.Zero)) : [(region, b.Range.Sign < 0)];
+        foreach ((Region side, bool negative) in sides)
         {
             // Not zero itself, which may carry a sign.
             Node reciprocal = 1 / Max(negative ? -t : t, 1 / Law.Far / 10);

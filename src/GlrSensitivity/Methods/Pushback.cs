@@ -24,7 +24,7 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
     {
         var done = new List<Region>();
         var whole = new Region(value);
-        (regions, whole.Sign) = (1, 1);
+        regions = 1;
         open.Clear();
         open.Push(whole);
         Require(whole, condition);
@@ -93,52 +93,72 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
         };
         foreach ((Region side, bool truth) in Decide(region, condition))
         {
-            Push(side, bound.On(bound.Node.Replace(new(side.Decided) { [branch] = truth ? whenTrue : whenFalse })), threshold);
+            var taken = new Dictionary<Node, Node>(side.Decided) { [branch] = truth ? whenTrue : whenFalse };
+            Push(side, bound.On(bound.Node.Replace(taken)), threshold);
         }
 
         return true;
     }
 
-    /// <summary>A variable other than y is the displacement of a condition's boundary, which is set to zero in the end.</summary>
-    protected Node Undisplaced(Node node) => node.Replace(
-        Cone.Of(node, static part => part.Has(Traits.Variable)).Where(part => part.Op == Op.Variable && part != derivation.Model.Cutoff).ToDictionary(part => part, _ => node.Graph.Zero));
-
     protected RefusalException Unsolvable(Node node)
     {
         Dependence.Fact fact = Dependence[node];
         string names = derivation.Model.NamesOf(fact.Other is null ? [fact.Source!] : [fact.Source!, fact.Other]);
-        return new(
-            Dependence.Under(node).Exists(inner => inner.Op == Op.PoissonQuantile) ? $"a Poisson count depends on {names}"
-            : fact.Other is not null ? $"{names} meet in one sum or product, so they do not have limits of their own"
-            : $"the output cannot be solved for {names}");
+        if (Dependence.Under(node).Exists(inner => inner.Op == Op.PoissonQuantile))
+        {
+            return new($"a Poisson count depends on {names}");
+        }
+
+        return fact.Other is null
+            ? new($"the output cannot be solved for {names}")
+            : new($"{names} meet in one sum or product, so they do not have limits of their own");
     }
 
-    private Node? NewestBranch(Node root, bool kinks) => Dependence.Under(root)
-        .Where(node => node.Op == Op.Select ? (kinks ? Dependence.On(node.A) : Dependence[node.A].Jumps) : kinks && node.Op is Op.Max or Op.Min or Op.Abs)
-        .MaxBy(node => node.Id);
+    private Node? NewestBranch(Node root, bool kinks)
+    {
+        bool IsBranch(Node node) => node.Op switch
+        {
+            Op.Select => kinks ? Dependence.On(node.A) : Dependence[node.A].Jumps,
+            Op.Max or Op.Min or Op.Abs => kinks,
+            _ => false,
+        };
 
+        return Dependence.Under(root).Where(IsBranch).MaxBy(node => node.Id);
+    }
+
+    /// <summary>Takes one step on a region, unless it is finished.</summary>
     private bool Advance(Region region)
     {
         if (region.Conditions.TryPop(out Node? condition))
         {
             Unfold(region, condition);
+            return true;
         }
-        else if (region.Pop() is var (bound, threshold))
+
+        if (region.Pop() is (Bound bound, Node threshold))
         {
             if (!TryLimit(region, bound, threshold) && !TryInvert(region, bound, threshold))
             {
                 Untangle(region, bound, threshold);
             }
+
+            return true;
         }
-        else if (region.Value is not null && Dependence[region.Value = region.Value.Replace(region.Decided)].Jumps)
-        {
-            _ = Decide(region, (NewestBranch(region.Value, kinks: false) ?? throw Unsolvable(region.Value)).A);
-        }
-        else
+
+        return TrySplitValue(region);
+    }
+
+    /// <summary>Splits on a jump that the integrand still has in the chosen inputs, if there is one.</summary>
+    private bool TrySplitValue(Region region)
+    {
+        region.Value = region.Value?.Replace(region.Decided);
+        if (region.Value is null || !Dependence[region.Value].Jumps)
         {
             return false;
         }
 
+        Node branch = NewestBranch(region.Value, kinks: false) ?? throw Unsolvable(region.Value);
+        _ = Decide(region, branch.A);
         return true;
     }
 
@@ -175,12 +195,11 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
     private void Unfold(Region region, Node condition)
     {
         bool truth = condition.Op != Op.Not;
-        Node test = truth ? condition : condition.A, a = test.A, b = test.B;
+        Node test = Jumps.Test(condition);
+        Node a = test.A, b = test.B;
         if (test.Op != Op.And)
         {
-            var below = new Bound(a, Upper: truth, Strict: truth);
-            (Bound bound, Node threshold) = !Dependence.On(b) ? (below, b) : !Dependence.On(a) ? (below.Against(b), a) : (below.On(a - b), a.Graph.Zero);
-            Push(region, bound, threshold);
+            Compare(region, new Bound(a, Upper: truth, Strict: truth), b);
             return;
         }
 
@@ -193,5 +212,22 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
 
         Require(region, a);
         Require(region, b);
+    }
+
+    /// <summary>Bounds whichever side depends on the chosen inputs, or their difference if both do.</summary>
+    private void Compare(Region region, Bound bound, Node other)
+    {
+        if (!Dependence.On(other))
+        {
+            Push(region, bound, other);
+        }
+        else if (!Dependence.On(bound.Node))
+        {
+            Push(region, bound.Against(other), bound.Node);
+        }
+        else
+        {
+            Push(region, bound.On(bound.Node - other), other.Graph.Zero);
+        }
     }
 }
