@@ -7,45 +7,47 @@ namespace GlrSensitivity.Methods;
 /// watched as the input runs toward the end. One that dies away is dropped, one that settles takes its value at the end
 /// itself, and one that grows is refused.
 /// </summary>
-internal sealed class Boundary(Derivation derivation, Node[] leaves, Node[] thresholds, HashSet<Node> held)
+internal sealed class Boundary(Derivation derivation, StandardInputs inputs, Node[] leaves, Node[] thresholds)
 {
     private const int Probes = 32;
 
+    /// <summary>A flux this small has died away, even if farther out it is 0 · ∞.</summary>
+    private const double Negligible = 1e-25;
+
+    // The relative differences within which a flux has reached its value at the end, or has stopped changing.
+    private const double Reached = 1e-6;
+    private const double Unchanged = 1e-13;
+
     private readonly Graph graph = derivation.Graph;
 
-    /// <summary>Each end that contributes, with its signed weights for the threshold and each parameter.</summary>
-    public List<(int Input, double End, Node[] Weights)> Terms(Jacobian jacobian, Node h, Node[] x, Law[] laws, Func<int, string> name)
+    /// <summary>Each end that contributes.</summary>
+    public List<Term> Terms(Jacobian jacobian, Node h)
     {
-        // With g = leaf − threshold, the threshold is free of x, so its part has the limit of J⁻¹ · h · f alone.
-        HashSet<Node> variables = [.. derivation.Variables];
-        Dictionary<Node, Node>[] speeds = Array.ConvertAll(leaves, leaf => Derivatives.Sparse([(leaf, graph.One)], variables, Jumps.Moves, held));
-        var parts = new List<(int Input, bool Upper, Node Of, Node[] Approach)>();
-        foreach ((int i, int k, Node inverse) in jacobian.Inverse)
+        List<Flux> fluxes = Fluxes(jacobian, h);
+        Func<Node, double> size = MeanSizes(fluxes);
+        var ends = fluxes
+            .Select(flux => (Flux: flux, Limit: Limit(flux, size)))
+            .Where(part => !part.Limit.Is(0))
+            .ToLookup(part => (part.Flux.Input, part.Flux.Upper), part => (part.Flux.Mover, part.Limit));
+
+        var terms = new List<Term>();
+        foreach (var end in ends)
         {
-            Node flux = inverse * h * laws[i].InnerDensity(x[i]);
-            Node[] fluxes = [-flux, .. speeds[k].Values.Select(speed => flux * speed)], owners = [thresholds[k], .. speeds[k].Keys];
-            foreach (bool upper in (bool[])[false, true])
-            {
-                Node[][] approach = Array.ConvertAll(Approach(laws[i], upper), point => Rewriting.Replace(fluxes, new() { [x[i]] = graph.Constant(point) }));
-                parts.AddRange(owners.Select((owner, j) => (i, upper, owner, Array.ConvertAll(approach, at => at[j]))).Where(part => part.owner.Has(Jumps.Moves)));
-            }
+            (int i, bool upper) = end.Key;
+            (Node, Node)[] seeds = [.. end.Select(part => (part.Mover, upper ? part.Limit : -part.Limit))];
+            Node[] weights = Derivatives.Gradient(seeds, derivation.Variables, inputs.Held);
+            terms.Add(new Term(i, upper ? inputs.Laws[i].High : inputs.Laws[i].Low, weights));
         }
 
-        Node[] random = [.. parts.SelectMany(part => part.Approach).Where(node => !node.IsFixed).Distinct()];
-        double[][] columns = random.Length == 0 ? [] : derivation.Probe.Evaluate(random, Probes, derivation.TypicalThreshold(random));
-        Dictionary<Node, double> sizes = random.Zip(columns).ToDictionary(pair => pair.First, pair => pair.Second.Sum(Math.Abs) / Probes);
-        double Size(Node node) => node.IsFixed ? Math.Abs(node.Value) : sizes[node];
-
-        return [.. parts.Select(part => (part.Input, part.Upper, part.Of, Limit: Limit(part.Approach, Size, name, part.Input))).Where(part => !part.Limit.Is(0))
-            .GroupBy(part => (part.Input, part.Upper))
-            .Select(end => (end.Key.Input, end.Key.Upper ? laws[end.Key.Input].High : laws[end.Key.Input].Low,
-                Derivatives.Gradient([.. end.Select(part => (part.Of, part.Upper ? part.Limit : -part.Limit))], derivation.Variables, held)))];
+        return terms;
     }
 
     /// <summary>A point far out, one much farther, and the end.</summary>
     private static double[] Approach(Law law, bool upper)
     {
-        double bulk = law.Kind == Law.Family.Gamma && law.A.IsFixed ? law.A.Value + (12 * Math.Sqrt(law.A.Value)) : 0, sign = upper ? 1 : -1;
+        // A gamma's tail begins some standard deviations past its mean.
+        double bulk = law.Kind == Law.Family.Gamma && law.A.IsFixed ? law.A.Value + (12 * Math.Sqrt(law.A.Value)) : 0;
+        double sign = upper ? 1 : -1;
         return law.Kind switch
         {
             Law.Family.Normal => [14 * sign, 28 * sign, sign * double.PositiveInfinity],
@@ -56,12 +58,73 @@ internal sealed class Boundary(Derivation derivation, Node[] leaves, Node[] thre
         };
     }
 
-    private Node Limit(Node[] approach, Func<Node, double> size, Func<int, string> name, int input)
+    private List<Flux> Fluxes(Jacobian jacobian, Node h)
     {
-        (double far, double farther, double end) = (size(approach[0]), size(approach[1]), size(approach[2]));
-        return farther <= 0.5 * far || (double.IsNaN(farther) && far < 1e-25) ? graph.Zero
-            : Math.Abs(end - farther) <= 1e-6 * farther ? approach[2]
-            : Math.Abs(far - farther) <= 1e-13 * farther ? approach[1]
-            : throw new RefusalException($"the weight has no finite limit at an end of the range of {name(input)}");
+        HashSet<Node> variables = [.. derivation.Variables];
+        Dictionary<Node, Node>[] speeds = Array.ConvertAll(
+            leaves, leaf => Derivatives.Sparse([(leaf, graph.One)], variables, Jumps.Moves, inputs.Held));
+
+        var fluxes = new List<Flux>();
+        foreach ((int i, int k, Node inverse) in jacobian.Inverse)
+        {
+            // With g = leaf − threshold, the threshold is free of x, so its part has the limit of J⁻¹ · h · f alone.
+            Node flux = inverse * h * inputs.Laws[i].InnerDensity(inputs.X[i]);
+            Node[] movers = [thresholds[k], .. speeds[k].Keys];
+            Node[] rates = [-flux, .. speeds[k].Values.Select(speed => flux * speed)];
+            fluxes.AddRange(Toward(i, upper: false, movers, rates));
+            fluxes.AddRange(Toward(i, upper: true, movers, rates));
+        }
+
+        return fluxes;
     }
+
+    private IEnumerable<Flux> Toward(int input, bool upper, Node[] movers, Node[] rates)
+    {
+        Node[] RatesAt(double x) => Rewriting.Replace(rates, new() { [inputs.X[input]] = graph.Constant(x) });
+
+        Node[][] approach = Array.ConvertAll(Approach(inputs.Laws[input], upper), RatesAt);
+        return movers
+            .Select((mover, j) => new Flux(input, upper, mover, approach[0][j], approach[1][j], approach[2][j]))
+            .Where(flux => flux.Mover.Has(Jumps.Moves));
+    }
+
+    /// <summary>The mean absolute value of each flux at each of its points, from one probe of them all.</summary>
+    private Func<Node, double> MeanSizes(List<Flux> fluxes)
+    {
+        IEnumerable<Node> all = fluxes.SelectMany(flux => new[] { flux.Far, flux.Farther, flux.AtEnd });
+        Node[] random = [.. all.Where(node => !node.IsFixed).Distinct()];
+        double[][] columns = random.Length == 0
+            ? []
+            : derivation.Probe.Evaluate(random, Probes, derivation.TypicalThreshold(random));
+        Dictionary<Node, double> sizes = random.Zip(columns, (node, column) => (node, column.Sum(Math.Abs) / Probes))
+            .ToDictionary();
+        return node => node.IsFixed ? Math.Abs(node.Value) : sizes[node];
+    }
+
+    private Node Limit(Flux flux, Func<Node, double> size)
+    {
+        double far = size(flux.Far), farther = size(flux.Farther), atEnd = size(flux.AtEnd);
+        if (farther <= 0.5 * far || (double.IsNaN(farther) && far < Negligible))
+        {
+            return graph.Zero;
+        }
+
+        if (Math.Abs(atEnd - farther) <= Reached * farther)
+        {
+            return flux.AtEnd;
+        }
+
+        if (Math.Abs(far - farther) <= Unchanged * farther)
+        {
+            return flux.Farther;
+        }
+
+        throw new RefusalException($"the weight has no finite limit at an end of the range of {inputs.Names(flux.Input)}");
+    }
+
+    /// <summary>An end of an input's range, with its signed weights for the threshold and each parameter.</summary>
+    public readonly record struct Term(int Input, double End, Node[] Weights);
+
+    /// <summary>r · h · f for a unit change in a threshold or a variable (the mover), on the way to one end.</summary>
+    private readonly record struct Flux(int Input, bool Upper, Node Mover, Node Far, Node Farther, Node AtEnd);
 }

@@ -5,26 +5,38 @@ using static GlrSensitivity.Graphs.Algebra;
 namespace GlrSensitivity.Methods;
 
 /// <summary><see cref="GlrMethod"/> on a model: weighted events from the builder, each passed through the smoother.</summary>
-internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, ISmoother? smoother, bool centered, bool smoothQuantile) : Recipe(derivation)
+internal sealed class GlrRecipe(
+    Derivation derivation, IWeightBuilder builder, ISmoother? smoother, bool centered, bool smoothQuantile) : Recipe(derivation)
 {
     private readonly GlrChoice? choice = GlrChoice.Of(builder);
     private readonly TracedModel model = derivation.Model;
     private Integrator? integrator;
 
-    public override string Name => (centered ? "centred " : "") + (choice?.ToString() ?? $"GLR with the weights of {builder.GetType().Name}")
+    public override string Name =>
+        (centered ? "centred " : "")
+        + (choice?.ToString() ?? $"GLR with the weights of {builder.GetType().Name}")
         + (smoother is null ? "" : $", {NamedConditionalRecipe.Describe(smoother)}");
 
     public override bool SolvesQuantile => smoothQuantile;
 
-    public override string? Alternative(Target target) =>
-        choice is null ? null : Advice.ForWeights(Derivation, choice, smoother is not null, smoothQuantile ? [target, Target.Cdf] : [target]);
+    public override string? Alternative(Target target)
+    {
+        Target[] targets = smoothQuantile ? [target, Target.Cdf] : [target];
+        return choice is null ? null : Advice.ForWeights(Derivation, choice, withSmoother: smoother is not null, targets);
+    }
 
-    public override string? Caveat(Target target) =>
-        target is Target.Cdf or Target.Density && Singularities.InWeight(Derivation, For(target).Witness) is { } coordinate
-            ? $"The GLR weights for {(target == Target.Cdf ? "the density" : "the density's derivatives")} grow so fast at an end of "
-                + $"the range of {model.NamesOf([coordinate])} that their variance may be infinite, so the error bars may be too small. "
-                + "Choose other inputs, or use AutomaticMethod."
-            : null;
+    public override string? Caveat(Target target)
+    {
+        if (target is not (Target.Cdf or Target.Density) || Singularities.InWeight(Derivation, For(target).Witness) is not { } u)
+        {
+            return null;
+        }
+
+        string estimate = target == Target.Cdf ? "the density" : "the density's derivatives";
+        return $"The GLR weights for {estimate} grow so fast at an end of the range of {model.NamesOf([u])} "
+            + "that their variance may be infinite, so the error bars may be too small. "
+            + "Choose other inputs, or use AutomaticMethod.";
+    }
 
     /// <summary>The terms of a user's builder, of which there must be some.</summary>
     public static IReadOnlyList<GlrTerm> UserTerms(IWeightBuilder builder, TracedModel model) =>
@@ -34,16 +46,8 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
 
     protected override Formulas Derive(Target target)
     {
-        Graph graph = model.Graph;
-        Node above = !Derivation.Event, excess = model.Y - model.Cutoff;
-        (Node condition, Node value) = target == Target.Excess ? (above, excess) : target == Target.Mean ? (graph.One, model.Y) : (Derivation.Event, graph.One);
-        List<WeightedEvent> terms = target switch
-        {
-            Target.Cdf => CdfTerms(),
-            Target.Density when choice is not null => [.. CdfTerms().SelectMany(term => choice.Transform(Derivation).Apply(term.Event, term.Weights[0], secondOrder: true))],
-            _ when choice is not null => choice.Transform(Derivation).Apply(condition, value),
-            _ => IntegratedTerms(target),
-        };
+        (Node condition, Node value) = Integrand(target);
+        List<WeightedEvent> terms = Terms(target, condition, value);
         if (target == Target.Cdf && Exact() is { } exact)
         {
             return exact;
@@ -53,10 +57,90 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
         bool smooth = smoother is ConditionalSmoother || target == Target.Cdf;
         Node[] derivatives = Total(terms.Select(term => Expect(term, smooth, alone: terms.Count == 1)));
         Node[] weights = Total(terms.Select(term => term.Weights));
-        Node[] controls = centered && target == Target.Cdf ? Total(terms.Select(term => Expect(term with { Event = graph.One }, smoother is ConditionalSmoother, alone: terms.Count == 1))) : Derivation.Zeros();
-        Node[] level = target == Target.Density ? [For(Target.Cdf).Slope] : Expect(new WeightedEvent(condition, [value, graph.One]), smooth, alone: true);
-        derivatives[0] = target == Target.Excess ? -level[1] : derivatives[0];
-        return new Formulas(level[0], derivatives, controls, !weights[0].Has(Traits.Variable) ? weights[0] : derivatives[0]);
+        Node[] controls = centered && target == Target.Cdf ? Controls(terms) : Derivation.Zeros();
+        Node[] means = target == Target.Density
+            ? [For(Target.Cdf).Slope]
+            : Expect(new WeightedEvent(condition, [value, model.Graph.One]), smooth, alone: true);
+        if (target == Target.Excess)
+        {
+            // ∂y E[(Y − y)⁺] = −P(Y > y).
+            derivatives[0] = -means[1];
+        }
+
+        Node witness = weights[0].Has(Traits.Variable) ? derivatives[0] : weights[0];
+        return new Formulas(means[0], derivatives, controls, witness);
+    }
+
+    /// <summary>The target as E[1{condition} · value]. For the density, it is the CDF that is differentiated.</summary>
+    private (Node Condition, Node Value) Integrand(Target target)
+    {
+        Node above = !Derivation.Event;
+        Node excess = model.Y - model.Cutoff;
+        return target switch
+        {
+            Target.Excess => (above, excess),
+            Target.Mean => (model.Graph.One, model.Y),
+            _ => (Derivation.Event, model.Graph.One),
+        };
+    }
+
+    private List<WeightedEvent> Terms(Target target, Node condition, Node value)
+    {
+        if (target == Target.Cdf)
+        {
+            return CdfTerms();
+        }
+
+        if (choice is null)
+        {
+            return CdfTerms().ConvertAll(term => Integrate(term, target));
+        }
+
+        List<WeightedEvent> Again(WeightedEvent term) =>
+            choice.Transform(Derivation).Apply(term.Event, term.Weights[0], secondOrder: true);
+
+        return target == Target.Density
+            ? [.. CdfTerms().SelectMany(Again)]
+            : choice.Transform(Derivation).Apply(condition, value);
+    }
+
+    private List<WeightedEvent> CdfTerms() => choice is null
+        ? [.. UserTerms(builder, model).Select(FromUser)]
+        : choice.Transform(Derivation).Apply(Derivation.Event, model.Graph.One);
+
+    private WeightedEvent FromUser(GlrTerm term)
+    {
+        if (term.ParameterWeights.Count != model.Theta.Length)
+        {
+            throw new ModelException(
+                $"{builder.GetType().Name} gave a term with {term.ParameterWeights.Count} parameter weights, "
+                + $"but the model has {model.Theta.Length} parameters. Give one weight for each.");
+        }
+
+        Node below = AtMost(term.Output.In(model.Graph), model.Cutoff);
+        Real[] weights = [term.DensityWeight, .. term.ParameterWeights];
+        return new WeightedEvent(below, Array.ConvertAll(weights, weight => weight.In(model.Graph)));
+    }
+
+    /// <summary>For weights of mean zero that are free of y, integrating ∂F over y gives ∂ E g(Y) = E[g(Y) · w].</summary>
+    private WeightedEvent Integrate(WeightedEvent term, Target target)
+    {
+        Node output = term.Output(model.Cutoff);
+        if (target == Target.Density || output.Has(Traits.Variable) || term.Weights.Any(weight => weight.Has(Traits.Variable)))
+        {
+            throw new RefusalException("weights that depend on the threshold give only the CDF's first derivatives");
+        }
+
+        return target == Target.Mean
+            ? new WeightedEvent(model.Graph.One, Array.ConvertAll(term.Weights, weight => output * weight))
+            : new WeightedEvent(!term.Event, Array.ConvertAll(term.Weights, weight => (output - model.Cutoff) * weight));
+    }
+
+    /// <summary>The weights without their indicators, which have mean zero.</summary>
+    private Node[] Controls(List<WeightedEvent> terms)
+    {
+        bool smooth = smoother is ConditionalSmoother;
+        return Total(terms.Select(term => Expect(term with { Event = model.Graph.One }, smooth, alone: terms.Count == 1)));
     }
 
     private Node[] Total(IEnumerable<Node[]> parts)
@@ -65,43 +149,37 @@ internal sealed class GlrRecipe(Derivation derivation, IWeightBuilder builder, I
         return [.. Derivation.Variables.Select((_, k) => Sum(model.Graph, all.Select(part => part[k])))];
     }
 
-    private List<WeightedEvent> CdfTerms()
+    private Node[] Expect(WeightedEvent term, bool smooth, bool alone)
     {
-        if (choice is not null)
+        if (!smooth || smoother is null)
         {
-            return choice.Transform(Derivation).Apply(Derivation.Event, model.Graph.One);
+            return Array.ConvertAll(term.Weights, weight => Gate(term.Event, weight));
         }
 
-        return [.. UserTerms(builder, model).Select(term => term.ParameterWeights.Count == model.Theta.Length
-            ? new WeightedEvent(AtMost(term.Output.In(model.Graph), model.Cutoff), [.. term.ParameterWeights.Prepend(term.DensityWeight).Select(weight => weight.In(model.Graph))])
-            : throw new ModelException($"{builder.GetType().Name} gave a term with {term.ParameterWeights.Count} parameter weights, but the model has {model.Theta.Length} parameters. Give one weight for each."))];
+        if (smoother is ConditionalSmoother known)
+        {
+            integrator ??= new Integrator(Derivation, known.Inputs.In(model));
+            return integrator.Expect(term.Event, term.Weights, alone);
+        }
+
+        Real Smoothed(Node weight) => smoother.Smooth(model, new Real(term.Output(model.Cutoff)), new Real(weight));
+        return Array.ConvertAll(term.Weights, weight => weight.Is(0) ? weight : Smoothed(weight).In(model.Graph));
     }
 
-    /// <summary>For weights of mean zero that are free of y, integrating ∂F over the threshold gives ∂ E g(Y) = E[g(Y) · w].</summary>
-    private List<WeightedEvent> IntegratedTerms(Target target) => CdfTerms().ConvertAll(term =>
-    {
-        Node output = term.Output(model.Cutoff);
-        return target == Target.Density || output.Has(Traits.Variable) || Array.Exists(term.Weights, weight => weight.Has(Traits.Variable))
-            ? throw new RefusalException("weights that depend on the threshold give only the CDF's first derivatives")
-            : target == Target.Mean ? new WeightedEvent(model.Graph.One, Array.ConvertAll(term.Weights, weight => output * weight))
-            : new WeightedEvent(!term.Event, Array.ConvertAll(term.Weights, weight => (output - model.Cutoff) * weight));
-    });
-
-    private Node[] Expect(WeightedEvent term, bool smooth, bool alone) => (smooth ? smoother : null) switch
-    {
-        null => Array.ConvertAll(term.Weights, weight => Gate(term.Event, weight)),
-        ConditionalSmoother known => (integrator ??= new Integrator(Derivation, known.Inputs.In(model))).Expect(term.Event, term.Weights, alone),
-        var custom => Array.ConvertAll(term.Weights, weight => weight.Is(0) ? weight : custom.Smooth(model, new Real(term.Output(model.Cutoff)), new Real(weight)).In(model.Graph)),
-    };
-
-    /// <summary>GLR is unbiased given the other inputs, so integrating out all of its own leaves the derivative of the conditional CDF.</summary>
+    /// <summary>
+    /// GLR is unbiased given the other inputs, so integrating out all of its own leaves the derivative of the conditional CDF.
+    /// </summary>
     private Formulas? Exact()
     {
+        if (choice is null || smoother is not ConditionalSmoother known)
+        {
+            return null;
+        }
+
         try
         {
-            return choice is not null && smoother is ConditionalSmoother known && !choice.Inputs.In(model).Except(known.Inputs.In(model)).Any()
-                ? new NamedConditionalRecipe(Derivation, known, smoothQuantile).For(Target.Cdf)
-                : null;
+            bool someRemain = choice.Inputs.In(model).Except(known.Inputs.In(model)).Any();
+            return someRemain ? null : new NamedConditionalRecipe(Derivation, known, smoothQuantile).For(Target.Cdf);
         }
         catch (RefusalException)
         {

@@ -9,32 +9,12 @@ namespace GlrSensitivity.Methods;
 /// ∂θ E[1{event} · h] = E[1{event} · (∂θh + h · ∂θ log f − div(r · h · f) / f)] + Σ [1{event} · rᵢ · h · fᵢ] at the ends of xᵢ.
 /// Here x is each chosen input in its standard form, such as the Z of a lognormal.
 /// </summary>
-internal sealed class GlrTransform
+internal sealed class GlrTransform(Derivation derivation, Node[] coordinates, bool boundaries)
 {
     private const int MostTwoSided = 6;
 
-    private readonly Derivation derivation;
-    private readonly Node[] coordinates;
-    private readonly bool boundaries;
-    private readonly Graph graph;
-    private readonly Node[] x;
-    private readonly Law[] laws;
-    private readonly HashSet<Node> held;
-
-    public GlrTransform(Derivation derivation, Node[] coordinates, bool boundaries)
-    {
-        (this.derivation, this.coordinates, this.boundaries, graph) = (derivation, coordinates, boundaries, derivation.Graph);
-        ILookup<Node, Node> users = Cone.Random(derivation.Model.Y).SelectMany(node => node.Arguments.Where(argument => argument.Op == Op.Coordinate), (node, u) => (node, u))
-            .ToLookup(pair => pair.u, pair => pair.node);
-        x = Array.ConvertAll(coordinates, u => users[u].ToArray() is [var only] && Law.OfQuantile(only) is not null && only.A == u ? only : u);
-        laws = Array.ConvertAll(x, node => Law.OfQuantile(node) ?? Law.Uniform(graph));
-        held = [.. x];
-        var dependence = new Dependence(coordinates);
-        if (Array.FindIndex(laws, law => dependence.On(law.A) || dependence.On(law.B)) is int i and >= 0)
-        {
-            throw new RefusalException($"the shape of {Name(i)} depends on another of the chosen inputs");
-        }
-    }
+    private readonly Graph graph = derivation.Graph;
+    private readonly StandardInputs inputs = new(derivation.Model, coordinates);
 
     /// <summary>Terms whose means add up to the derivatives of E[1{condition} · value].</summary>
     public List<WeightedEvent> Apply(Node condition, Node value, bool secondOrder = false)
@@ -44,66 +24,127 @@ internal sealed class GlrTransform
             throw new RefusalException("the density's weight has jumps");
         }
 
-        List<Region> regions = Constraints(condition, value, deep: false);
-        regions = regions.Exists(region => region.Limits.Count > x.Length) ? Constraints(condition, value, deep: true) : regions;
-        int most = regions.Count == 0 ? 0 : regions.Max(region => region.Limits.Count);
-        if (most > x.Length || (most < x.Length && value.Is(1) && !secondOrder))
-        {
-            throw new RefusalException($"the event puts {most} separate constraint{(most == 1 ? "" : "s")} on {x.Length} input{(x.Length == 1 ? "" : "s")}, so the Jacobian is not square and cannot be inverted");
-        }
-
+        List<Region> regions = Constraints(condition, value);
+        RequireInvertible(regions, allowSpareInputs: secondOrder || !value.Is(1));
         regions = [.. regions.SelectMany(OneSided)];
-        Node[] parts = [.. regions.SelectMany(region => region.Guards.Concat(region.Limits.Keys.Select(leaf => leaf - Threshold(region, leaf))).Append(region.Value!))];
-        Node[] score = Derivatives.Gradient(Jumps.DiscreteScores(derivation, Jumps.Find(parts, seams: false), [condition, value]), derivation.Variables, held);
-        return [.. regions.SelectMany(region => Terms(region, regions is [{ Sign: 1 }] && region.Decided.Count == 0 ? condition : null, score))];
+        Node[] score = DiscreteScore(regions, condition, value);
+
+        // A lone region with no branch taken is the event itself.
+        Node? whole = regions is [{ Sign: 1, Decided.Count: 0 }] ? condition : null;
+        return [.. regions.SelectMany(region => Terms(region, whole, score))];
     }
 
     private static Node Threshold(Region region, Node leaf) => region.Limits[leaf].High ?? region.Limits[leaf].Low!;
 
-    /// <summary>1{low &lt; g ≤ high} = 1{g ≤ high} − 1{g ≤ min(low, high)}, since one input can hold only one limit still.</summary>
+    /// <summary>1{low &lt; g ≤ high} = 1{g ≤ high} − 1{g ≤ min(low, high)}, since one input can hold only one limit.</summary>
     private static IEnumerable<Region> OneSided(Region region)
     {
-        Node[] both = [.. region.Limits.Where(pair => pair.Value is (not null, not null)).Select(pair => pair.Key)];
-        return both.Length > MostTwoSided ? throw new RefusalException($"{both.Length} of the constraints are two-sided") : Enumerable.Range(0, 1 << both.Length).Select(mask =>
+        Node[] twoSided = [.. region.Limits.Keys.Where(leaf => region.Limits[leaf] is (not null, not null))];
+        if (twoSided.Length > MostTwoSided)
+        {
+            throw new RefusalException($"{twoSided.Length} of the constraints are two-sided");
+        }
+
+        // Bit k says which of its two terms constraint k takes.
+        for (int mask = 0; mask < 1 << twoSided.Length; mask++)
         {
             Region part = region.Copy();
-            foreach ((int k, Node leaf) in both.Index())
+            foreach ((int k, Node leaf) in twoSided.Index())
             {
                 (Node? low, Node? high) = region.Limits[leaf];
-                (part.Limits[leaf], part.Sign) = ((mask >> k) & 1) == 0 ? ((null, high), part.Sign) : (((Node?)null, Min(low!, high!)), -part.Sign);
+                if (((mask >> k) & 1) == 0)
+                {
+                    part.Limits[leaf] = (null, high);
+                }
+                else
+                {
+                    part.Limits[leaf] = (null, Min(low!, high!));
+                    part.Sign = -part.Sign;
+                }
             }
 
-            return part;
-        });
+            yield return part;
+        }
     }
 
-    private string Name(int i) => derivation.Model.NamesOf([coordinates[i]]);
+    /// <summary>The event's regions, pushed further back if that is needed to merge surplus constraints.</summary>
+    private List<Region> Constraints(Node condition, Node value)
+    {
+        List<Region> Expand(bool deep) => new ConstraintPushback(derivation, coordinates, deep).Expand(condition, value);
 
-    private List<Region> Constraints(Node condition, Node value, bool deep) => new ConstraintPushback(derivation, coordinates, deep).Expand(condition, value);
+        List<Region> regions = Expand(deep: false);
+        return regions.Exists(region => region.Limits.Count > coordinates.Length) ? Expand(deep: true) : regions;
+    }
 
+    private void RequireInvertible(List<Region> regions, bool allowSpareInputs)
+    {
+        static string Counted(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+        int most = regions.Count == 0 ? 0 : regions.Max(region => region.Limits.Count);
+        if (most > coordinates.Length || (most < coordinates.Length && !allowSpareInputs))
+        {
+            throw new RefusalException(
+                $"the event puts {Counted(most, "separate constraint")} on {Counted(coordinates.Length, "input")}, "
+                + "so the Jacobian is not square and cannot be inverted");
+        }
+    }
+
+    /// <summary>∂θ log P of the outcomes of the discrete inputs that the regions depend on.</summary>
+    private Node[] DiscreteScore(List<Region> regions, Node condition, Node value)
+    {
+        var parts = new List<Node>();
+        foreach (Region region in regions)
+        {
+            parts.AddRange(region.Guards);
+            parts.AddRange(region.Limits.Keys.Select(leaf => leaf - Threshold(region, leaf)));
+            parts.Add(region.Value!);
+        }
+
+        List<Node> jumps = Jumps.Find(parts, seams: false);
+        List<(Node, Node)> seeds = Jumps.DiscreteScores(derivation, jumps, [condition, value]);
+        return Derivatives.Gradient(seeds, derivation.Variables, inputs.Held);
+    }
+
+    /// <summary>The region's interior term, then its boundary terms. Each constraint is g = leaf − threshold.</summary>
     private IEnumerable<WeightedEvent> Terms(Region region, Node? whole, Node[] score)
     {
-        Node[] leaves = [.. region.Limits.Keys], thresholds = Array.ConvertAll(leaves, leaf => Threshold(region, leaf));
-        Node h = region.Sign * region.Value!, inside = whole ?? All(graph, region.Guards.Concat(leaves.Select(region.Holds)));
-        var jacobian = new Jacobian(derivation, leaves, x, laws, coordinates);
+        Node[] leaves = [.. region.Limits.Keys];
+        Node[] thresholds = Array.ConvertAll(leaves, leaf => Threshold(region, leaf));
+        Node h = region.Sign * region.Value!;
+        Node inside = whole ?? All(graph, region.Guards.Concat(leaves.Select(region.Holds)));
+        var jacobian = new Jacobian(derivation, leaves, inputs);
+
+        Node[] interior = InteriorWeights(jacobian, leaves, thresholds, h);
+        yield return new WeightedEvent(inside, [.. interior.Zip(score, (weight, s) => weight + (h * s))]);
+
+        foreach (Boundary.Term term in new Boundary(derivation, inputs, leaves, thresholds).Terms(jacobian, h))
+        {
+            if (!boundaries)
+            {
+                throw new RefusalException(
+                    $"the density of {inputs.Names(term.Input)} does not vanish at an end of its range, "
+                    + "and the boundary term that this needs would be left out");
+            }
+
+            yield return new WeightedEvent(inside.Replace(inputs.X[term.Input], graph.Constant(term.End)), term.Weights);
+        }
+    }
+
+    /// <summary>∂θh + h · ∂θ log f − div(r · h · f) / f, for the threshold and each parameter.</summary>
+    private Node[] InteriorWeights(Jacobian jacobian, Node[] leaves, Node[] thresholds, Node h)
+    {
+        Node[] x = inputs.X;
+        Node LogDensity(int i) => inputs.Laws[i].LogDensity(x[i]);
 
         // The weight is linear in ∂θg and ∂θJ, so for all parameters it is one reverse sweep.
-        List<(Node, Node)> seeds = [(h, graph.One), .. x.Select((node, i) => (laws[i].LogDensity(node), h))];
+        List<(Node, Node)> seeds = [(h, graph.One), .. x.Select((_, i) => (LogDensity(i), h))];
         foreach ((int i, int k, Node inverse) in jacobian.Inverse)
         {
             Node flow = inverse * h;
-            Node divergence = Derivatives.Forward(flow, x[i], held) + (flow * Derivatives.Forward(laws[i].LogDensity(x[i]), x[i]));
+            Node divergence = Derivatives.Forward(flow, x[i], inputs.Held) + (flow * Derivatives.Forward(LogDensity(i), x[i]));
             seeds.AddRange([(leaves[k], -divergence), (thresholds[k], divergence), (jacobian[k, i], -flow)]);
         }
 
-        yield return new WeightedEvent(inside, [.. Derivatives.Gradient(seeds, derivation.Variables, held).Zip(score, (weight, s) => weight + (h * s))]);
-
-        var ends = new Boundary(derivation, leaves, thresholds, held);
-        foreach ((int i, double end, Node[] weights) in ends.Terms(jacobian, h, x, laws, Name))
-        {
-            yield return boundaries
-                ? new WeightedEvent(inside.Replace(x[i], graph.Constant(end)), weights)
-                : throw new RefusalException($"the density of {Name(i)} does not vanish at an end of its range, and the boundary term that this needs would be left out");
-        }
+        return Derivatives.Gradient(seeds, derivation.Variables, inputs.Held);
     }
 }
