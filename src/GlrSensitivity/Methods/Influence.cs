@@ -3,15 +3,24 @@ using static GlrSensitivity.Graphs.Algebra;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>How much each input's normal score moves the output near a level, and the direction in which they move it together.</summary>
+/// <summary>How much each input's normal score moves the output near a level, and their joint direction.</summary>
 internal sealed class Influence
 {
     private const int FewestSlopes = 8;
+    private const int MostConditions = 16;
+
+    // The output is probed at as many samples as give about this many slopes in all, within limits.
+    private const int SlopeBudget = 200_000;
+    private const int FewestProbes = 64;
+    private const int MostProbes = 1024;
+
+    /// <summary>One sample in this many counts as near a level.</summary>
+    private const int SamplesPerNeighbour = 8;
 
     private readonly Derivation derivation;
     private readonly Node[] coordinates;
     private readonly Dictionary<Node, Node> gaussians;
-    private readonly Dictionary<Node, (double Mean, double Size)> slopes;
+    private readonly Dictionary<Node, Slope> slopes;
 
     public Influence(Derivation derivation, double level)
     {
@@ -20,23 +29,21 @@ internal sealed class Influence
         List<Node> cone = Cone.Random(output);
         Dictionary<Node, int> uses = Cone.Uses(cone);
         coordinates = Cone.Coordinates(output);
-        gaussians = cone.Where(node => node.Op == Op.NormalQuantile && node.A.Op == Op.Coordinate && uses[node.A] == 1).ToDictionary(node => node.A);
-        (slopes, int moved) = Measure(output, level, Math.Clamp(200_000 / (coordinates.Length + 1), 64, 1024));
+        gaussians = cone.Where(node => node.Op == Op.NormalQuantile && node.A.Op == Op.Coordinate && uses[node.A] == 1)
+            .ToDictionary(node => node.A);
+        int probes = Math.Clamp(SlopeBudget / (coordinates.Length + 1), FewestProbes, MostProbes);
+        (slopes, int moved) = Measure(output, level, probes);
 
         // An output that is flat almost everywhere, as an option's often is, is driven by its conditions.
-        Node[] conditions = [.. cone.Where(node => node.Op == Op.Less && (node.A.Has(Traits.Varies) || node.B.Has(Traits.Varies))).TakeLast(16)];
-        conditions = moved < FewestSlopes ? conditions : [];
-        slopes = conditions.Length > 0 ? coordinates.ToDictionary(u => u, _ => (0.0, 0.0)) : slopes;
-        foreach (Node condition in conditions)
+        if (moved < FewestSlopes && cone.Exists(IsContinuousCondition))
         {
-            Dictionary<Node, (double Mean, double Size)> more = Measure(condition.A - condition.B, null, 64).Slopes;
-            double norm = Math.Sqrt(more.Values.Sum(slope => slope.Size * slope.Size)), sign = coordinates.Sum(u => more[u].Mean * slopes[u].Mean) < 0 ? -1 : 1;
-            slopes = norm > 0 ? coordinates.ToDictionary(u => u, u => (slopes[u].Mean + (sign * more[u].Mean / norm), slopes[u].Size + (more[u].Size / norm))) : slopes;
+            slopes = SlopesOfConditions(cone.Where(IsContinuousCondition).TakeLast(MostConditions));
         }
     }
 
     /// <summary>The continuous inputs, the most important first.</summary>
-    public IEnumerable<Node> Ranked => coordinates.Where(u => derivation.Model.InputOf(u) is { IsDiscrete: false }).OrderByDescending(Of);
+    public IEnumerable<Node> Ranked =>
+        coordinates.Where(u => derivation.Model.InputOf(u) is { IsDiscrete: false }).OrderByDescending(Of);
 
     /// <summary>The Gaussian inputs that take part in the direction.</summary>
     public Node[] Gaussians => [.. gaussians.Keys.Where(u => slopes[u].Mean != 0)];
@@ -50,28 +57,76 @@ internal sealed class Influence
     public (Func<Node, Node> Rewrite, Node[] Coordinates) Rotate()
     {
         Graph graph = derivation.Graph;
-        double largest = Gaussians.Max(u => Math.Abs(slopes[u].Mean)), norm = largest * Math.Sqrt(Gaussians.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
+        double largest = Gaussians.Max(u => Math.Abs(slopes[u].Mean));
+        double norm = largest * Math.Sqrt(Gaussians.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
         (double D, Node Z)[] direction = Array.ConvertAll(Gaussians, u => (slopes[u].Mean / norm, gaussians[u]));
-        Node coordinate = graph.NewCoordinate(), along = Linear(graph, direction), s = NormalQuantile(coordinate);
+        Node coordinate = graph.NewCoordinate();
+        Node along = Linear(graph, direction);
+        Node s = NormalQuantile(coordinate);
         Dictionary<Node, Node> turned = direction.ToDictionary(part => part.Z, part => part.Z - (part.D * along) + (part.D * s));
         var dependence = new Dependence([coordinate]);
         return (node => Separation.Collect(node.Replace(turned), dependence, s), [coordinate]);
     }
 
-    /// <summary>The mean slope in each coordinate near a level, and how many samples had any.</summary>
-    private (Dictionary<Node, (double Mean, double Size)> Slopes, int Moved) Measure(Node root, double? level, int count)
+    private static bool IsContinuousCondition(Node node) =>
+        node.Op == Op.Less && (node.A.Has(Traits.Varies) || node.B.Has(Traits.Varies));
+
+    /// <summary>The positions of the values whose ranks are nearest a level, or with no level, of them all.</summary>
+    private static int[] Near(double[] values, double? level, int count)
     {
-        Node[] gradient = Derivatives.Gradient(root, Array.ConvertAll(coordinates, u => gaussians.GetValueOrDefault(u, u)));
-        double[][] columns = derivation.Probe.Evaluate(
-            [.. coordinates.Zip(gradient, (u, slope) => gaussians.ContainsKey(u) ? slope : slope * NormalPdf(NormalQuantile(u))), root], count);
-        int[] order = [.. Enumerable.Range(0, count).OrderBy(i => columns[^1][i])];
-        int window = level is null ? count : count / 8;
-        int[] near = order.AsSpan(Math.Clamp((int)((level ?? 0) * count) - (window / 2), 0, count - window), window).ToArray();
-        int moved = near.Count(i => columns.SkipLast(1).Any(column => column[i] != 0));
-        return (coordinates.Index().ToDictionary(pair => pair.Item, pair =>
+        int[] order = [.. Enumerable.Range(0, count).OrderBy(i => values[i])];
+        if (level is null)
         {
-            double[] values = Array.ConvertAll(near, i => columns[pair.Index][i] is var slope && double.IsFinite(slope) ? slope : 0);
-            return (values.Average(), values.Average(Math.Abs));
-        }), moved);
+            return order;
+        }
+
+        int window = count / SamplesPerNeighbour;
+        int start = Math.Clamp((int)(level.Value * count) - (window / 2), 0, count - window);
+        return order[start..(start + window)];
     }
+
+    /// <summary>The sum of the conditions' unit gradients, each turned to agree with those before it.</summary>
+    private Dictionary<Node, Slope> SlopesOfConditions(IEnumerable<Node> conditions)
+    {
+        Dictionary<Node, Slope> total = coordinates.ToDictionary(u => u, _ => new Slope(0, 0));
+        foreach (Node condition in conditions)
+        {
+            Dictionary<Node, Slope> more = Measure(condition.A - condition.B, level: null, FewestProbes).Slopes;
+            double norm = Math.Sqrt(more.Values.Sum(slope => slope.Size * slope.Size));
+            double sign = coordinates.Sum(u => more[u].Mean * total[u].Mean) < 0 ? -1 : 1;
+            if (norm > 0)
+            {
+                foreach (Node u in coordinates)
+                {
+                    total[u] = new Slope(total[u].Mean + (sign * more[u].Mean / norm), total[u].Size + (more[u].Size / norm));
+                }
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The mean slope in each coordinate near a level, and how many samples had any.</summary>
+    private (Dictionary<Node, Slope> Slopes, int Moved) Measure(Node root, double? level, int count)
+    {
+        Node InScore(Node u, Node slope) => gaussians.ContainsKey(u) ? slope : slope * NormalPdf(NormalQuantile(u));
+
+        Node[] gradient = Derivatives.Gradient(root, Array.ConvertAll(coordinates, u => gaussians.GetValueOrDefault(u, u)));
+        double[][] columns = derivation.Probe.Evaluate([.. coordinates.Zip(gradient, InScore), root], count);
+        double[][] slopeColumns = columns[..^1];
+        int[] near = Near(columns[^1], level, count);
+
+        var measured = new Dictionary<Node, Slope>();
+        foreach ((Node u, double[] column) in coordinates.Zip(slopeColumns))
+        {
+            double[] values = Array.ConvertAll(near, i => double.IsFinite(column[i]) ? column[i] : 0);
+            measured.Add(u, new Slope(values.Average(), values.Average(Math.Abs)));
+        }
+
+        int moved = near.Count(i => slopeColumns.Any(column => column[i] != 0));
+        return (measured, moved);
+    }
+
+    /// <summary>The mean of a slope over some samples, and the mean of its absolute value.</summary>
+    private readonly record struct Slope(double Mean, double Size);
 }

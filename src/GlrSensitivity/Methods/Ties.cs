@@ -23,21 +23,22 @@ internal static class Ties
         // Turning one tie changes the speeds at later ones.
         for (int round = 1; ; round++)
         {
-            Node[] kinks = [.. Cone.Of(model.Y, static node => node.Has(Traits.Parametric)).Where(node => node.Op is Op.Max or Op.Min or Op.Abs or Op.Seam && Array.Exists(node.Arguments, side => side.Has(Traits.Shifts)))];
-            kinks = kinks.Length == 0 ? [] : [.. kinks.Zip(probe.Sum(Array.ConvertAll(kinks, Tied), probes)).Where(pair => pair.Second != 0).Select(pair => pair.First).Take(MostTies)];
-            if (kinks.Length == 0 || (names ??= Breakers(model, probe, kinks, probes)).Length == 0)
+            Node[] kinks = TiedKinks(model, probe, probes);
+            if (kinks.Length == 0)
             {
                 return (model, names ?? []);
             }
 
-            Dictionary<Node, Node> speeds = Derivatives.Tangents(kinks.SelectMany(kink => kink.Arguments), model.Theta.Index().ToDictionary(pair => pair.Item, pair => model.Graph.Constant(Weight(pair.Index))));
-            Node Speed(Node side) => speeds.GetValueOrDefault(side, model.Graph.Zero);
-            Node[] drifts = Array.ConvertAll(kinks, kink => Gate(Tied(kink), Speed(Sides(kink).Low) - Speed(Sides(kink).High)));
-            (Node Kink, Node Drift, bool Mixed)[] wrong = [.. kinks.Zip(drifts, probe.Evaluate(drifts, probes))
-                .Where(tie => Array.Exists(tie.Third, drift => drift < 0)).Select(tie => (tie.First, tie.Second, Array.Exists(tie.Third, drift => drift > 0)))];
-            bool last = round == MostRounds || Array.TrueForAll(wrong, tie => tie.Mixed);
-            Dictionary<Node, Node?> turns = wrong.Where(tie => last || !tie.Mixed).ToDictionary(tie => tie.Kink, tie => tie.Mixed ? tie.Drift : null);
-            model = turns.Count == 0 ? model : model.Rewrite((node, copy) => turns.TryGetValue(node, out Node? drift) && copy.Op == node.Op ? Turn(copy, drift) : copy);
+            names ??= Breakers(model, probe, kinks, probes);
+            if (names.Length == 0)
+            {
+                return (model, names);
+            }
+
+            // A mixed tie may be mixed only because of an earlier one, so it waits for the last round.
+            List<WrongTie> wrong = WrongTies(model, probe, kinks, probes);
+            bool last = round == MostRounds || wrong.TrueForAll(tie => tie.Mixed);
+            model = TurnAll(model, last ? wrong : wrong.FindAll(tie => !tie.Mixed));
             if (last)
             {
                 return (model, names);
@@ -49,26 +50,114 @@ internal static class Ties
     public static double Weight(int index) => 1 + ((index + 1) * Math.Sqrt(2) % 1);
 
     /// <summary>The second branch is taken where Low is below High.</summary>
-    private static (Node Low, Node High) Sides(Node kink) => kink.Op == Op.Abs ? (kink.A, kink.Graph.Zero) : kink.Op == Op.Min ? (kink.B, kink.A) : (kink.A, kink.B);
-
-    private static Node Tied(Node kink) => !Seam(Sides(kink).Low, Sides(kink).High) & !Seam(Sides(kink).High, Sides(kink).Low);
-
-    private static string[] Breakers(TracedModel model, Probe probe, Node[] kinks, int probes)
+    private static (Node Low, Node High) Sides(Node kink) => kink.Op switch
     {
-        Node[] slopes = Derivatives.Gradient(
-            [.. kinks.SelectMany((kink, k) => new[] { (Sides(kink).Low, Weight(k) * Indicator(Tied(kink))), (Sides(kink).High, -Weight(k) * Indicator(Tied(kink))) })], model.Theta);
-        return [.. model.ParameterNames.Zip(probe.Sum(Array.ConvertAll(slopes, Abs), probes)).Where(pair => pair.Second > 0).Select(pair => pair.First)];
+        Op.Abs => (kink.A, kink.Graph.Zero),
+        Op.Min => (kink.B, kink.A),
+        _ => (kink.A, kink.B),
+    };
+
+    private static Node Tied(Node kink)
+    {
+        (Node low, Node high) = Sides(kink);
+        return !Seam(low, high) & !Seam(high, low);
     }
 
-    /// <summary>The kink with its second branch taken at a tie: always, or where the drift is negative.</summary>
-    private static Node Turn(Node kink, Node? drift)
+    private static bool IsMovingKink(Node node) =>
+        node.Op is Op.Max or Op.Min or Op.Abs or Op.Seam && Array.Exists(node.Arguments, side => side.Has(Traits.Shifts));
+
+    private static Node[] TiedKinks(TracedModel model, Probe probe, int probes)
     {
-        if (drift is null)
+        Node[] kinks = [.. Cone.Of(model.Y, static node => node.Has(Traits.Parametric)).Where(IsMovingKink)];
+        if (kinks.Length == 0)
         {
-            return kink.Op == Op.Abs ? Abs(-kink.A) : kink.Op == Op.Seam ? !Seam(kink.B, kink.A) : kink.Graph.Make(kink.Op, kink.B, kink.A);
+            return [];
         }
 
-        Node second = !(!Seam(Sides(kink).Low, Sides(kink).High) & !Seam(drift, kink.Graph.Zero));
-        return kink.Op == Op.Seam ? second : Select(second, kink.Op == Op.Abs ? -kink.A : kink.B, kink.A);
+        double[] counts = probe.Sum(Array.ConvertAll(kinks, Tied), probes);
+        return [.. kinks.Where((_, k) => counts[k] != 0).Take(MostTies)];
     }
+
+    /// <summary>The parameters that move the sides of a tie apart.</summary>
+    private static string[] Breakers(TracedModel model, Probe probe, Node[] kinks, int probes)
+    {
+        var seeds = new List<(Node, Node)>();
+        foreach ((int k, Node kink) in kinks.Index())
+        {
+            (Node low, Node high) = Sides(kink);
+            Node tied = Indicator(Tied(kink));
+            seeds.Add((low, Weight(k) * tied));
+            seeds.Add((high, -Weight(k) * tied));
+        }
+
+        Node[] slopes = Derivatives.Gradient(seeds, model.Theta);
+        double[] sizes = probe.Sum(Array.ConvertAll(slopes, Abs), probes);
+        return [.. model.ParameterNames.Where((_, k) => sizes[k] > 0)];
+    }
+
+    private static List<WrongTie> WrongTies(TracedModel model, Probe probe, Node[] kinks, int probes)
+    {
+        Graph graph = model.Graph;
+        Dictionary<Node, Node> rising = model.Theta.Select((theta, k) => (theta, graph.Constant(Weight(k)))).ToDictionary();
+        Dictionary<Node, Node> speeds = Derivatives.Tangents(kinks.SelectMany(kink => kink.Arguments), rising);
+        Node Speed(Node side) => speeds.GetValueOrDefault(side, graph.Zero);
+        Node[] drifts = Array.ConvertAll(kinks, kink => Gate(Tied(kink), Speed(Sides(kink).Low) - Speed(Sides(kink).High)));
+
+        var wrong = new List<WrongTie>();
+        foreach ((Node kink, Node drift, double[] values) in kinks.Zip(drifts, probe.Evaluate(drifts, probes)))
+        {
+            if (Array.Exists(values, value => value < 0))
+            {
+                wrong.Add(new WrongTie(kink, drift, Mixed: Array.Exists(values, value => value > 0)));
+            }
+        }
+
+        return wrong;
+    }
+
+    private static TracedModel TurnAll(TracedModel model, List<WrongTie> ties)
+    {
+        if (ties.Count == 0)
+        {
+            return model;
+        }
+
+        Dictionary<Node, WrongTie> byKink = ties.ToDictionary(tie => tie.Kink);
+        return model.Rewrite((node, copy) =>
+        {
+            if (!byKink.TryGetValue(node, out WrongTie tie) || copy.Op != node.Op)
+            {
+                return copy;
+            }
+
+            return tie.Mixed ? TurnWhereNegative(copy, tie.Drift) : Turn(copy);
+        });
+    }
+
+    /// <summary>The kink with its second branch taken at a tie.</summary>
+    private static Node Turn(Node kink) => kink.Op switch
+    {
+        Op.Abs => Abs(-kink.A),
+        Op.Seam => !Seam(kink.B, kink.A),
+        _ => kink.Graph.Make(kink.Op, kink.B, kink.A),
+    };
+
+    /// <summary>The kink with its second branch taken also where the drift is negative.</summary>
+    private static Node TurnWhereNegative(Node kink, Node drift)
+    {
+        (Node low, Node high) = Sides(kink);
+        Node second = !(!Seam(low, high) & !Seam(drift, kink.Graph.Zero));
+        return kink.Op switch
+        {
+            Op.Seam => second,
+            Op.Abs => Select(second, -kink.A, kink.A),
+            _ => Select(second, kink.B, kink.A),
+        };
+    }
+
+    /// <summary>A tie that larger parameters break toward its second branch.</summary>
+    /// <param name="Kink">Where it is.</param>
+    /// <param name="Drift">The speed of Low − High in the samples that are tied.</param>
+    /// <param name="Mixed">Whether other samples break it toward the first branch.</param>
+    private readonly record struct WrongTie(Node Kink, Node Drift, bool Mixed);
 }
