@@ -31,7 +31,13 @@ internal sealed class Graph
     public Node Constant(double value)
     {
         long bits = BitConverter.DoubleToInt64Bits(value + 0.0);
-        return constants.TryGetValue(bits, out Node? node) ? node : constants[bits] = Create(Op.Constant, [], 0, null, value + 0.0);
+        if (!constants.TryGetValue(bits, out Node? node))
+        {
+            node = Create(Op.Constant, [], 0, null, value + 0.0);
+            constants[bits] = node;
+        }
+
+        return node;
     }
 
     public Node NewParameter(double value) => Create(Op.Parameter, [], 0, null, value);
@@ -62,14 +68,21 @@ internal sealed class Graph
         }
 
         var key = new Key(op, arguments, index, payload);
-        return shared.TryGetValue(key, out Node? node) ? node : shared[key] = Create(op, arguments, index, payload, 0);
+        if (!shared.TryGetValue(key, out Node? node))
+        {
+            node = Create(op, arguments, index, payload, 0);
+            shared[key] = node;
+        }
+
+        return node;
     }
 
-    /// <summary>Runs a transformation that is refused if it adds more than <paramref name="nodes"/> nodes, or works for too long.</summary>
+    /// <summary>Runs a transformation, refusing it if it adds over <paramref name="nodes"/> nodes or works too long.</summary>
     public T Within<T>(long nodes, Func<T> transformation)
     {
         (int, long) before = (limit, mostSteps);
-        (limit, mostSteps) = ((int)Math.Min(limit, Count + nodes), Math.Min(mostSteps, steps + (StepsForEachNode * nodes)));
+        limit = (int)Math.Min(limit, Count + nodes);
+        mostSteps = Math.Min(mostSteps, steps + (StepsForEachNode * nodes));
         try
         {
             return transformation();
@@ -83,7 +96,8 @@ internal sealed class Graph
     /// <summary>Counts the work of a walk.</summary>
     public void Spend(int count)
     {
-        if ((steps += count) > mostSteps)
+        steps += count;
+        if (steps > mostSteps)
         {
             throw TooLarge();
         }
@@ -115,7 +129,8 @@ internal sealed class Graph
     {
         public bool Equals(Key other)
         {
-            bool same = Op == other.Op && Index == other.Index && Payload == other.Payload && Arguments.Length == other.Arguments.Length;
+            bool same = Op == other.Op && Index == other.Index && Payload == other.Payload
+                && Arguments.Length == other.Arguments.Length;
             for (int i = 0; same && i < Arguments.Length; i++)
             {
                 same = Arguments[i] == other.Arguments[i];

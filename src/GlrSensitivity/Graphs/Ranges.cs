@@ -23,15 +23,18 @@ internal static class Ranges
         Op.Coordinate or Op.Exp or Op.NormalCdf or Op.NormalPdf => true,
         Op.Negate or Op.Abs or Op.Square or Op.Sqrt or Op.Pow or Op.Divide => nonzero(node.A.Range),
         Op.ExponentialQuantile or Op.TriangularQuantile => nonzero(node.A.Range),
-        Op.Shaped => (ShapeFunction)node.Index is ShapeFunction.GammaQuantile or ShapeFunction.BetaQuantile && nonzero(node.A.Range),
+        Op.Shaped => (ShapeFunction)node.Index is ShapeFunction.GammaQuantile or ShapeFunction.BetaQuantile
+            && nonzero(node.A.Range),
         Op.Multiply or Op.Times => nonzero(node.A.Range) && nonzero(node.B.Range),
         Op.Add => node.A.Range.Sign * node.B.Range.Sign > 0 && (nonzero(node.A.Range) || nonzero(node.B.Range)),
         Op.Subtract when node.A.Is(1) && node.B.Op == Op.Coordinate => true,
         Op.Subtract => node.A.Range.Sign * node.B.Range.Sign < 0 && (nonzero(node.A.Range) || nonzero(node.B.Range)),
-        Op.Max => (nonzero(node.A.Range) && (node.A.Range.Low >= 0 || nonzero(node.B.Range))) || (nonzero(node.B.Range) && node.B.Range.Low >= 0),
+        Op.Max => (nonzero(node.A.Range) && (node.A.Range.Low >= 0 || nonzero(node.B.Range)))
+            || (nonzero(node.B.Range) && node.B.Range.Low >= 0),
         Op.Min => nonzero(node.A.Range) && nonzero(node.B.Range),
         Op.Select => nonzero(node.B.Range) && nonzero(node.C.Range),
-        Op.Linear => (low >= 0 || high <= 0) && Array.TrueForAll(node.Arguments, term => term.Range.Low >= 0 && nonzero(term.Range))
+        Op.Linear => (low >= 0 || high <= 0)
+            && Array.TrueForAll(node.Arguments, term => term.Range.Low >= 0 && nonzero(term.Range))
             && ((double[])node.Payload!).Select(Math.Sign).Distinct().Count() == 1,
         _ => false,
     };
@@ -64,7 +67,8 @@ internal static class Ranges
             Op.Shaped => (ShapeFunction)node.Index switch
             {
                 ShapeFunction.GammaQuantile => (0, Infinity),
-                ShapeFunction.GammaCdf or ShapeFunction.BetaCdf or ShapeFunction.StudentCdf or ShapeFunction.BetaQuantile => (0, 1),
+                ShapeFunction.BetaQuantile => (0, 1),
+                ShapeFunction.GammaCdf or ShapeFunction.BetaCdf or ShapeFunction.StudentCdf => (0, 1),
                 _ => (-Infinity, Infinity),
             },
             Op.Linear => Linear(node.Arguments, (double[])node.Payload!),

@@ -18,7 +18,8 @@ internal static class Rewriting
         var copies = new Dictionary<Node, Node>(replacements);
         foreach (Node node in Cone.Of(roots, node => node.Id > oldest && !replacements.ContainsKey(node)))
         {
-            if (Rebuild(node, copies) is var copy && copy != node)
+            Node copy = Rebuild(node, copies);
+            if (copy != node)
             {
                 copies[node] = copy;
             }

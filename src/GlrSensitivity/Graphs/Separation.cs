@@ -38,7 +38,9 @@ internal static class Separation
         return forms.TryGetValue(root, out Form? whole) ? whole.Build(hub) : copies.GetValueOrDefault(root, root);
     }
 
-    /// <summary>The highest node below the root through which every dependent path passes. What lies under it cancels exactly.</summary>
+    /// <summary>
+    /// The highest node below the root through which every dependent path passes. What lies under it cancels exactly.
+    /// </summary>
     private static Node Hub(List<Node> cone, Dependence dependence)
     {
         HashSet<Node> frontier = [];
@@ -75,7 +77,8 @@ internal static class Separation
             Op.Log when a.IsPureExponential => new Form(Log(a.Scale), a.Rate!, graph.Zero, null),
             Op.Sqrt when a.IsPureExponential => a with { Scale = Sqrt(a.Scale), Rate = 0.5 * a.Rate! },
             Op.Pow when a.IsPureExponential && b.IsFree => a with { Scale = Pow(a.Scale, b.Offset), Rate = b.Offset * a.Rate! },
-            Op.Linear when Array.TrueForAll(parts, part => part.IsAffine) => new Form(Combine(part => part.Offset), Combine(part => part.Scale), graph.Zero, null),
+            Op.Linear when Array.TrueForAll(parts, part => part.IsAffine) =>
+                new Form(Combine(part => part.Offset), Combine(part => part.Scale), graph.Zero, null),
             _ => null,
         };
 
@@ -86,12 +89,16 @@ internal static class Separation
         ? new Form(a.Offset + b.Offset, a.Scale + b.Scale, a.Curvature + b.Curvature, a.IsFree ? b.Rate : a.Rate)
         : null;
 
-    private static Form? Multiply(Form a, Form b) =>
-        a.IsFree ? b.Map(term => a.Offset * term)
-        : b.IsFree ? a.Map(term => b.Offset * term)
-        : a.IsPureExponential && b.IsPureExponential ? a with { Scale = a.Scale * b.Scale, Rate = a.Rate! + b.Rate! }
-        : a.IsAffine && b.IsAffine ? new Form(a.Offset * b.Offset, (a.Offset * b.Scale) + (a.Scale * b.Offset), a.Scale * b.Scale, null)
-        : null;
+    private static Form? Multiply(Form a, Form b) => (a, b) switch
+    {
+        ({ IsFree: true }, _) => b.Map(term => a.Offset * term),
+        (_, { IsFree: true }) => a.Map(term => b.Offset * term),
+        ({ IsPureExponential: true }, { IsPureExponential: true }) =>
+            a with { Scale = a.Scale * b.Scale, Rate = a.Rate! + b.Rate! },
+        ({ IsAffine: true }, { IsAffine: true }) =>
+            new Form(a.Offset * b.Offset, (a.Offset * b.Scale) + (a.Scale * b.Offset), a.Scale * b.Scale, null),
+        _ => null,
+    };
 
     /// <summary>Offset + Scale·h + Curvature·h², or with a rate, Offset + Scale·exp(Rate·h).</summary>
     private sealed record Form(Node Offset, Node Scale, Node Curvature, Node? Rate)

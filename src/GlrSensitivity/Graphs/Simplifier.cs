@@ -74,13 +74,15 @@ internal static class Simplifier
     };
 
     /// <summary>Whether samples may rest on an end of the node's range, and a parameter take them past it.</summary>
-    private static bool MayCross(Node node) => node.Has(Traits.Drifts) && node.Has(Traits.Piecewise) && !node.Has(Traits.Variable);
+    private static bool MayCross(Node node) =>
+        node.Has(Traits.Drifts) && node.Has(Traits.Piecewise) && !node.Has(Traits.Variable);
 
     private static Node? Extreme(Op op, Node a, Node b)
     {
         // A literal that only touches the other side's range never decides; a parameter on either side might.
         static bool Below(Node low, Node high) => low.Range.High < high.Range.Low;
-        static bool Touches(Node low, Node high) => low.Range.High == high.Range.Low && (low.Range.Low < low.Range.High || high.Range.Low < high.Range.High);
+        static bool Touches(Node low, Node high) =>
+            low.Range.High == high.Range.Low && (low.Range.Low < low.Range.High || high.Range.Low < high.Range.High);
         bool Beats(Node winner, Node loser) => op == Op.Max
             ? Below(loser, winner) || (loser.IsConstant && Touches(loser, winner) && !MayCross(winner))
             : Below(winner, loser) || (loser.IsConstant && Touches(winner, loser) && !MayCross(winner));
