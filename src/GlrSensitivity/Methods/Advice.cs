@@ -6,42 +6,60 @@ namespace GlrSensitivity.Methods;
 /// <summary>Finds a choice that works, to offer when a user's is refused. Each is derived before it is offered.</summary>
 internal static class Advice
 {
-    public static ModelException Refuse(string method, RefusalException refusal, string? alternative) => new(
-        $"{char.ToUpperInvariant(method[0])}{method[1..]} cannot be used on this model: {refusal.Message}. "
-        + (alternative is null ? "Use AutomaticMethod, the default." : $"Use {alternative}, or AutomaticMethod, the default."));
+    private const int MostSingles = 8;
+    private const int MostNames = 200;
+
+    public static ModelException Refuse(string method, RefusalException refusal, string? alternative)
+    {
+        string subject = char.ToUpperInvariant(method[0]) + method[1..];
+        string remedy = alternative is null ? "AutomaticMethod" : $"{alternative}, or AutomaticMethod";
+        return new($"{subject} cannot be used on this model: {refusal.Message}. Use {remedy}, the default.");
+    }
 
     public static string? ForSmoother(Derivation derivation, params Target[] targets) =>
         Smoother(derivation, targets, smoother => new NamedConditionalRecipe(derivation, smoother, false));
 
     public static string? ForWeights(Derivation derivation, GlrChoice refused, bool withSmoother, params Target[] targets)
     {
+        Recipe Glr(IWeightBuilder builder, ISmoother? smoother) =>
+            new GlrRecipe(derivation, builder, smoother, centered: false, smoothQuantile: false);
+
         foreach (string[] names in Choices(derivation).Prepend(refused.Inputs.Names))
         {
             IWeightBuilder[] builders = [new GlrWeightBuilder(names), new UniformGlrWeightBuilder(names)];
-            if (Array.Find(builders, builder => Works(new GlrRecipe(derivation, builder, null, false, false), targets)) is not { } found)
+            if (Array.Find(builders, builder => Works(Glr(builder, null), targets)) is not { } found)
             {
                 continue;
             }
 
             string weights = Code(found.GetType().Name, names);
-            string? pair = withSmoother ? Smoother(derivation, targets, smoother => new GlrRecipe(derivation, found, smoother, false, false)) : null;
-            return !withSmoother ? weights : pair is null ? $"{weights} with no smoother" : $"{weights}, alone or with {pair}";
+            if (!withSmoother)
+            {
+                return weights;
+            }
+
+            string? pair = Smoother(derivation, targets, smoother => Glr(found, smoother));
+            return pair is null ? $"{weights} with no smoother" : $"{weights}, alone or with {pair}";
         }
 
         return null;
     }
 
-    private static string? Smoother(Derivation derivation, Target[] targets, Func<ISmoother, Recipe> recipe) => Choices(derivation)
-        .Where(names => Works(recipe(new ConditionalSmoother(names)), targets))
-        .Select(names => Code(nameof(ConditionalSmoother), names)).FirstOrDefault();
+    private static string? Smoother(Derivation derivation, Target[] targets, Func<ISmoother, Recipe> recipe)
+    {
+        string[]? found = Choices(derivation).FirstOrDefault(names => Works(recipe(new ConditionalSmoother(names)), targets));
+        return found is null ? null : Code(nameof(ConditionalSmoother), found);
+    }
 
     private static IEnumerable<string[]> Choices(Derivation derivation)
     {
         TracedModel model = derivation.Model;
         var cuts = new Cuts(model.Y);
         Node[] all = Cone.Coordinates(model.Y);
-        return new[] { cuts.Last([]), cuts.First(), all }.Concat(all.Take(8).Select(coordinate => new[] { coordinate }))
-            .Where(cut => cut.Length is > 0 and <= 200).Select(cut => Array.ConvertAll(cut, coordinate => model.InputOf(coordinate)!.Name));
+        Node[][] sets = [cuts.Last([]), cuts.First(), all, .. all.Take(MostSingles).Select(coordinate => new[] { coordinate })];
+        return sets
+            .Where(set => set.Length is > 0 and <= MostNames)
+            .Select(set => Array.ConvertAll(set, coordinate => model.InputOf(coordinate)!.Name));
     }
 
     private static bool Works(Recipe recipe, Target[] targets)
@@ -56,5 +74,9 @@ internal static class Advice
         }
     }
 
-    private static string Code(string type, string[] names) => $"new {type}({string.Join(", ", names.Select(name => $"\"{Text.Plain(name)}\""))})";
+    private static string Code(string type, string[] names)
+    {
+        IEnumerable<string> quoted = names.Select(name => $"\"{Text.Plain(name)}\"");
+        return $"new {type}({string.Join(", ", quoted)})";
+    }
 }

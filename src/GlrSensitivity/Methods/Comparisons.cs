@@ -13,7 +13,9 @@ internal static class Comparisons
     private const int TieProbes = 2048;
     private const int Probes = 256;
 
-    /// <summary>The parameters that would flip a condition for many samples at once, as θ does in If(count &gt; θ) when whole.</summary>
+    /// <summary>
+    /// The parameters that would flip a condition for many samples at once, as θ does in If(count &gt; θ) when whole.
+    /// </summary>
     public static string[] TiedIn(TracedModel model, Engine engine)
     {
         HashSet<Node> parameters = [.. model.Theta];

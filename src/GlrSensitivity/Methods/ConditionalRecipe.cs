@@ -7,7 +7,8 @@ namespace GlrSensitivity.Methods;
 /// <param name="derivation">The model.</param>
 /// <param name="name">What is integrated out.</param>
 /// <param name="choose">A rewriting of expressions that keeps their law, and the coordinates to integrate out after it.</param>
-internal sealed class ConditionalRecipe(Derivation derivation, string name, Func<(Func<Node, Node> Rewrite, Node[] Coordinates)> choose)
+internal sealed class ConditionalRecipe(
+    Derivation derivation, string name, Func<(Func<Node, Node> Rewrite, Node[] Coordinates)> choose)
     : PathwiseRecipe(derivation, JumpRule.All)
 {
     private readonly Lazy<(Func<Node, Node> Rewrite, Node[] Coordinates)> choice = new(choose);
@@ -40,7 +41,11 @@ internal sealed class ConditionalRecipe(Derivation derivation, string name, Func
 
         var integrator = new Integrator(Derivation, Choice.Coordinates);
         Node value = Smooth(integrator, Choice.Rewrite(Derivation.Model.Y), Derivation.Model.Cutoff, target, exhaustive: true);
-        further = integrator.Further.Count > 0 ? $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}" : further;
+        if (integrator.Further.Count > 0)
+        {
+            further = $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}";
+        }
+
         return Differentiation.Of(Derivation, value, Rule);
     }
 }

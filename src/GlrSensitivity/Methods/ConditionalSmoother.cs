@@ -15,7 +15,9 @@ public sealed class ConditionalSmoother(params string[] inputs) : ISmoother
         var derivation = new Derivation(model);
         try
         {
-            return new Real(new Integrator(derivation, Inputs.In(model)).Expect(Algebra.AtMost(output.In(model.Graph), model.Cutoff), [weight.In(model.Graph)], alone: false)[0]);
+            var integrator = new Integrator(derivation, Inputs.In(model));
+            Node below = Algebra.AtMost(output.In(model.Graph), model.Cutoff);
+            return new Real(integrator.Expect(below, [weight.In(model.Graph)], alone: false)[0]);
         }
         catch (RefusalException refusal)
         {

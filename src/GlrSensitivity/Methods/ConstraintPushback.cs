@@ -3,7 +3,7 @@ using Bound = GlrSensitivity.Methods.Region.Bound;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>Pushes only until what is limited is smooth in the chosen inputs. Those limits are the papers' constraints g.</summary>
+/// <summary>Pushes only until what is limited is smooth in the chosen inputs: the papers' constraints g.</summary>
 /// <param name="derivation">The model.</param>
 /// <param name="chosen">The coordinates.</param>
 /// <param name="deep">Whether to go on through every invertible step, so that more constraints merge.</param>
@@ -12,15 +12,13 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
     protected override bool TryLimit(Region region, Bound bound, Node threshold)
     {
         Node node = bound.Node;
-        bool standard = node.Op == Op.Coordinate || (Law.OfQuantile(node) is not null && node.A.Op == Op.Coordinate);
-        if (Dependence[node].Kinks || (deep && !standard && node.Op is not (Op.Linear or Op.Square or Op.Pow) && node.Arguments.Count(Dependence.On) == 1))
+        if (Dependence[node].Kinks || (deep && CanGoDeeper(node)))
         {
             return false;
         }
 
         // Paths that differ only by other inputs, or by a constant factor, are one constraint.
-        (SortedList<int, (double Coefficient, Node Term)> terms, Node offset) = LinearForm(node);
-        (double Coefficient, Node Term)[] kept = [.. terms.Values.Where(term => term.Coefficient != 0)];
+        ((double Coefficient, Node Term)[] kept, Node offset) = LinearForm(node);
         if (kept.Length == 0)
         {
             Push(region, bound.On(offset), threshold);
@@ -49,11 +47,12 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
     {
         // A maximum inside a sum is the maximum of the sums.
         Node node = bound.Node;
-        (double coefficient, Node? extreme) = LinearForm(node).Terms.Values.FirstOrDefault(term => term.Coefficient != 0 && term.Term.Op is Op.Max or Op.Min);
+        (double coefficient, Node? extreme) = Array.Find(LinearForm(node).Terms, term => term.Term.Op is Op.Max or Op.Min);
         if (extreme is not null && Cone.Uses(Dependence.Under(node))[extreme] == 1)
         {
             Op op = coefficient > 0 == (extreme.Op == Op.Max) ? Op.Max : Op.Min;
-            Push(region, bound.On(node.Graph.Make(op, node.Replace(extreme, extreme.A), node.Replace(extreme, extreme.B))), threshold);
+            Node ofSums = node.Graph.Make(op, node.Replace(extreme, extreme.A), node.Replace(extreme, extreme.B));
+            Push(region, bound.On(ofSums), threshold);
         }
         else if (!TrySplit(region, bound, threshold, kinks: true))
         {
@@ -61,11 +60,19 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
         }
     }
 
+    /// <summary>Whether the node is one more step from a single argument, short of an input in its standard form.</summary>
+    private bool CanGoDeeper(Node node)
+    {
+        bool standard = node.Op == Op.Coordinate || (Law.OfQuantile(node) is not null && node.A.Op == Op.Coordinate);
+        return !standard && node.Op is not (Op.Linear or Op.Square or Op.Pow) && node.Arguments.Count(Dependence.On) == 1;
+    }
+
     /// <summary>The sum of the logarithms of a product's factors, if they are all positive.</summary>
     private Node? Logarithm(Node product)
     {
         var terms = new List<Node>();
-        for (var factors = new Stack<Node>([product]); factors.TryPop(out Node? factor);)
+        var factors = new Stack<Node>([product]);
+        while (factors.TryPop(out Node? factor))
         {
             if (!factor.Range.IsPositive)
             {
@@ -85,9 +92,9 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
         return Algebra.Sum(product.Graph, terms);
     }
 
-    private (SortedList<int, (double Coefficient, Node Term)> Terms, Node Offset) LinearForm(Node root)
+    /// <summary>The root as Σ coefficient · term + offset, where only the terms depend on the chosen inputs.</summary>
+    private ((double Coefficient, Node Term)[] Terms, Node Offset) LinearForm(Node root)
     {
-        var terms = new SortedList<int, (double Coefficient, Node Term)>();
         var weights = new Dictionary<Node, double> { [root] = 1 };
         List<Node> cone = Cone.Of(root, node => Parts(node) is not null);
         foreach (Node node in Enumerable.Reverse(cone))
@@ -99,12 +106,10 @@ internal sealed class ConstraintPushback(Derivation derivation, Node[] chosen, b
             }
         }
 
-        foreach ((Node node, double weight) in weights.Where(pair => Dependence.On(pair.Key)))
-        {
-            terms[node.Id] = (weight, node);
-        }
-
-        return (terms, Algebra.Sum(root.Graph, weights.Where(pair => !Dependence.On(pair.Key)).OrderBy(pair => pair.Key.Id).Select(pair => pair.Value * pair.Key)));
+        (double Coefficient, Node Term)[] all = [.. weights.OrderBy(pair => pair.Key.Id).Select(pair => (pair.Value, pair.Key))];
+        (double, Node)[] terms = Array.FindAll(all, part => Dependence.On(part.Term) && part.Coefficient != 0);
+        IEnumerable<Node> free = all.Where(part => !Dependence.On(part.Term)).Select(part => part.Coefficient * part.Term);
+        return (terms, Algebra.Sum(root.Graph, free));
     }
 
     private IEnumerable<(double Factor, Node Part)>? Parts(Node node) => !Dependence.On(node) ? null : node.Op switch

@@ -19,7 +19,7 @@ internal sealed class Cuts
         cone = Cone.Of(root, static node => node.Has(Traits.Varies));
         cone.Sort(static (a, b) => a.Id.CompareTo(b.Id));
         uses = Cone.Uses(cone);
-        depth = Propagate(_ => 0, node => !Branches(node) && node.Arguments.Count(argument => argument.Has(Traits.Varies)) > 1 ? 1 : 0);
+        depth = Propagate(_ => 0, node => Combines(node) ? 1 : 0);
     }
 
     /// <summary>In a network, the last activities once the excluded ones are set aside.</summary>
@@ -36,6 +36,9 @@ internal sealed class Cuts
     }
 
     private static bool Branches(Node node) => node.Op is Op.Max or Op.Min or Op.Select;
+
+    private static bool Combines(Node node) =>
+        !Branches(node) && node.Arguments.Count(argument => argument.Has(Traits.Varies)) > 1;
 
     /// <summary>The largest value among a node's inputs, plus what each step adds.</summary>
     private Dictionary<Node, double> Propagate(Func<Node, double> atCoordinate, Func<Node, double> step)
@@ -69,9 +72,11 @@ internal sealed class Cuts
                 continue;
             }
 
-            Node side = Law.OfQuantile(node) is not null && sides[0] == node.A ? node.A : sides.MaxBy(side => (wanted.Contains(side), preference(side)))!;
+            bool isInput = Law.OfQuantile(node) is not null && sides[0] == node.A;
+            Node side = isInput ? node.A : sides.MaxBy(side => (wanted.Contains(side), preference(side)))!;
             wanted.Add(side);
-            barred.UnionWith(Cone.Of(node.Arguments.Where(other => other != side), other => other.Has(Traits.Random) && !barred.Contains(other)));
+            IEnumerable<Node> others = node.Arguments.Where(other => other != side);
+            barred.UnionWith(Cone.Of(others, other => other.Has(Traits.Random) && !barred.Contains(other)));
         }
 
         return [.. cone.Where(node => node.Op == Op.Coordinate && wanted.Contains(node) && Open(node))];

@@ -9,5 +9,6 @@ public sealed class FiniteDifferenceMethod(double step) : IDerivativeMethod
 {
     internal double Step { get; } = double.IsFinite(step) && step != 0
         ? step
-        : throw new ArgumentOutOfRangeException(nameof(step), step, "The step must be finite and not zero. About 1% of the parameter is usual.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(step), step, "The step must be finite and not zero. About 1% of the parameter is usual.");
 }

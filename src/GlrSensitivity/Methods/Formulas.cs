@@ -5,7 +5,7 @@ namespace GlrSensitivity.Methods;
 /// <summary>Per-sample expressions whose means are a target and its derivatives.</summary>
 /// <param name="Value">The target.</param>
 /// <param name="Derivatives">Its derivative in the threshold, then in each parameter.</param>
-/// <param name="Controls">Of mean zero. Each derivative is estimated as mean(derivative) − mean(value) · mean(control).</param>
+/// <param name="Controls">Of mean zero. A derivative is estimated as mean(derivative) − mean(value) · mean(control).</param>
 /// <param name="Witness">An expression whose largest terms show whether a few samples carry the estimate.</param>
 internal sealed record Formulas(Node Value, Node[] Derivatives, Node[] Controls, Node Witness)
 {

@@ -6,17 +6,27 @@ namespace GlrSensitivity.Methods;
 /// <summary>What the two built-in weight builders share: their inputs, and whether boundary terms are allowed.</summary>
 internal sealed record GlrChoice(InputNames Inputs, bool Boundaries)
 {
-    public static GlrChoice? Of(IWeightBuilder builder) => (builder as GlrWeightBuilder)?.Choice ?? (builder as UniformGlrWeightBuilder)?.Choice;
+    public static GlrChoice? Of(IWeightBuilder builder) => builder switch
+    {
+        GlrWeightBuilder plain => plain.Choice,
+        UniformGlrWeightBuilder uniform => uniform.Choice,
+        _ => null,
+    };
 
     public GlrTransform Transform(Derivation derivation) => new(derivation, Inputs.In(derivation.Model), Boundaries);
 
     public IReadOnlyList<GlrTerm> Build(TracedModel model)
     {
         var derivation = new Derivation(model);
+        GlrTerm ForUser(WeightedEvent term)
+        {
+            Real[] weights = Array.ConvertAll(term.Weights, weight => new Real(weight));
+            return new GlrTerm(new Real(term.Output(model.Cutoff)), weights[0], weights[1..]);
+        }
+
         try
         {
-            return [.. Transform(derivation).Apply(derivation.Event, model.Graph.One).Select(term => new GlrTerm(
-                new Real(term.Output(model.Cutoff)), new Real(term.Weights[0]), [.. term.Weights.Skip(1).Select(weight => new Real(weight))]))];
+            return [.. Transform(derivation).Apply(derivation.Event, model.Graph.One).Select(ForUser)];
         }
         catch (RefusalException refusal)
         {

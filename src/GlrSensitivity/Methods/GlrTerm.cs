@@ -15,5 +15,6 @@ public sealed class GlrTerm(Real output, Real densityWeight, IReadOnlyList<Real>
     public Real DensityWeight { get; } = densityWeight;
 
     /// <summary>The weights for ∂F/∂θ.</summary>
-    public IReadOnlyList<Real> ParameterWeights { get; } = [.. parameterWeights ?? throw new ArgumentNullException(nameof(parameterWeights))];
+    public IReadOnlyList<Real> ParameterWeights { get; } =
+        [.. parameterWeights ?? throw new ArgumentNullException(nameof(parameterWeights))];
 }

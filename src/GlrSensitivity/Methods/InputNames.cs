@@ -14,7 +14,9 @@ internal sealed class InputNames
         names = [.. inputs];
         if (names.Length == 0 || Array.Exists(names, string.IsNullOrWhiteSpace) || names.Distinct().Count() < names.Length)
         {
-            throw new ArgumentException($"The inputs named are {Text.Names(names.Select(name => name ?? ""))}. Name at least one input, and each one once.", nameof(inputs));
+            string given = Text.Names(names.Select(name => name ?? ""));
+            throw new ArgumentException(
+                $"The inputs named are {given}. Name at least one input, and each one once.", nameof(inputs));
         }
     }
 
@@ -25,9 +27,17 @@ internal sealed class InputNames
     {
         RandomInput[] inputs = Array.ConvertAll(names, model.Find);
         HashSet<Node> used = [.. Cone.Coordinates(model.Y)];
-        return Array.Find(inputs, input => !used.Contains(input.Coordinate)) is { } idle ? throw new RefusalException($"the output does not depend on {Text.Name(idle.Name)}")
-            : Array.Find(inputs, input => input.IsDiscrete) is { } discrete ? throw new RefusalException($"{Text.Name(discrete.Name)} is discrete, so it has no density")
-            : Array.ConvertAll(inputs, input => input.Coordinate);
+        if (Array.Find(inputs, input => !used.Contains(input.Coordinate)) is { } idle)
+        {
+            throw new RefusalException($"the output does not depend on {Text.Name(idle.Name)}");
+        }
+
+        if (Array.Find(inputs, input => input.IsDiscrete) is { } discrete)
+        {
+            throw new RefusalException($"{Text.Name(discrete.Name)} is discrete, so it has no density");
+        }
+
+        return Array.ConvertAll(inputs, input => input.Coordinate);
     }
 
     public override string ToString() => Text.Names(names);

@@ -21,19 +21,29 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     {
         var terms = new List<Node>();
         var queue = new Queue<(Node Factor, Region Region)>(pushback.Expand(condition).Select(region => (graph.One, region)));
-        for (int cuts = 0; queue.TryDequeue(out (Node Factor, Region Region) next);)
+        int cuts = 0;
+        while (queue.TryDequeue(out (Node Factor, Region Region) next))
         {
             Region region = next.Region;
-            Node? moving = exhaustive ? region.Guards.Find(guard => Jumps.IsJump(guard.Op == Op.Not ? guard.A : guard, Traits.Slides, seams: false)) : null;
-            Node factor = Times(next.Factor, Gate(All(graph, region.Guards.Where(guard => guard != moving)), region.Sign * Volume(region)));
+            Node? moving = exhaustive ? region.Guards.Find(Jumps.Slides) : null;
+            Node others = All(graph, region.Guards.Where(guard => guard != moving));
+            Node factor = Times(next.Factor, Gate(others, region.Sign * Volume(region)));
             if (moving is not null && ++cuts > MostFurtherCuts)
             {
                 throw new RefusalException("too many branches leave the chosen inputs out");
             }
 
-            List<Region>? inner = moving is null ? null : ExpandFurther(moving, factor);
-            inner?.ForEach(part => queue.Enqueue((factor, part)));
-            terms.Add(inner is not null ? graph.Zero : Gate(moving ?? graph.One, factor));
+            if (moving is not null && ExpandFurther(moving, factor) is { } inner)
+            {
+                inner.ForEach(part => queue.Enqueue((factor, part)));
+
+                // The sum is a balanced tree, whose shape sets its rounding.
+                terms.Add(graph.Zero);
+            }
+            else
+            {
+                terms.Add(Gate(moving ?? graph.One, factor));
+            }
         }
 
         return Sum(graph, terms);
@@ -55,26 +65,26 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         List<Region> regions = pushback.Expand(condition);
         Node[] dependent = [.. weights.Where(dependence.On).Distinct()];
         bool whole = !alone && dependent.SelectMany(dependence.Under).Any(node => HasPole(node, dependence));
-        Node[] integrands = whole ? Array.ConvertAll(dependent, weight => Gate(condition, weight)) : dependent;
-
-        var parts = new List<Node[]>();
-        foreach (Region box in dependent.Length == 0 ? [] : whole ? [new Region(null)] : regions)
-        {
-            for (int k = 0; k < LatticePoints; k++)
-            {
-                Node[] values = Rewriting.Replace(integrands, Inside(box, u => Lattice(u, k)));
-                parts.Add(Array.ConvertAll(values, value => Times(Mass(box), 1.0 / LatticePoints * value)));
-            }
-        }
+        List<Node[]> parts = whole
+            ? LatticeTerms(Array.ConvertAll(dependent, weight => Gate(condition, weight)), [new Region(null)])
+            : LatticeTerms(dependent, regions);
 
         Node probability = Sum(graph, regions.Select(Mass));
-        Dictionary<Node, Node> averages = dependent.Index().ToDictionary(pair => pair.Item, pair => Sum(graph, parts.Select(part => part[pair.Index])));
+        Dictionary<Node, Node> averages = dependent
+            .Select((weight, j) => (weight, Sum(graph, parts.Select(part => part[j]))))
+            .ToDictionary();
         return Array.ConvertAll(weights, weight => averages.GetValueOrDefault(weight) ?? Times(probability, weight));
     }
 
-    /// <summary>E[1{condition} · value] in a form that can be differentiated: each box's volume times the value at a point drawn inside it.</summary>
-    public Node Resample(Node condition, Node value) =>
-        Sum(graph, pushback.Expand(condition, value).Select(region => Times(Mass(region), region.Value!.Replace(Inside(region, u => u)))));
+    /// <summary>
+    /// E[1{condition} · value] in a form that can be differentiated: each box's volume times the value at a point drawn
+    /// inside it.
+    /// </summary>
+    public Node Resample(Node condition, Node value)
+    {
+        Node Term(Region box) => Times(Mass(box), box.Value!.Replace(Inside(box, u => u)));
+        return Sum(graph, pushback.Expand(condition, value).Select(Term));
+    }
 
     private static Node Length(Region region, Node coordinate)
     {
@@ -89,6 +99,27 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         _ => false,
     };
 
+    /// <summary>What each lattice point of each box adds to the integrands' means.</summary>
+    private List<Node[]> LatticeTerms(Node[] integrands, List<Region> boxes)
+    {
+        if (integrands.Length == 0)
+        {
+            return [];
+        }
+
+        var parts = new List<Node[]>();
+        foreach (Region box in boxes)
+        {
+            for (int k = 0; k < LatticePoints; k++)
+            {
+                Node[] values = Rewriting.Replace(integrands, Inside(box, u => Lattice(u, k)));
+                parts.Add(Array.ConvertAll(values, value => Times(Mass(box), 1.0 / LatticePoints * value)));
+            }
+        }
+
+        return parts;
+    }
+
     /// <summary>
     /// Coordinate u of point k of a rank-one lattice. The first input has one point in each stratum, and the others are
     /// shifted all the way round, so each point is uniform in them. The tent map makes the rule second-order.
@@ -101,17 +132,25 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         return Min(Max(1 - Abs(distance), 1e-17), 1 - 1e-16);
     }
 
-    private Node Volume(Region region) => Fold(Op.Multiply, region.Limits.Keys.Select(coordinate => Length(region, coordinate))) ?? graph.One;
+    private Node Volume(Region region) => Fold(Op.Multiply, region.Limits.Keys.Select(u => Length(region, u))) ?? graph.One;
 
     private Node Mass(Region region) => Gate(All(graph, region.Guards), region.Sign * Volume(region));
 
     /// <summary>Moves each coordinate into the box, short of the ends, where an input may be infinite.</summary>
-    private Dictionary<Node, Node> Inside(Region region, Func<Node, Node> place) => chosen.ToDictionary(u => u, u =>
-        region.Limits.ContainsKey(u) ? Min(Max(region.Interval(u).Low + (place(u) * Length(region, u)), 1e-300), 1 - 1e-16) : place(u));
+    private Dictionary<Node, Node> Inside(Region region, Func<Node, Node> place)
+    {
+        Node Within(Node u)
+        {
+            Node point = region.Interval(u).Low + (place(u) * Length(region, u));
+            return Min(Max(point, 1e-300), 1 - 1e-16);
+        }
+
+        return chosen.ToDictionary(u => u, u => region.Limits.ContainsKey(u) ? Within(u) : place(u));
+    }
 
     private List<Region>? ExpandFurther(Node guard, Node factor)
     {
-        Node test = guard.Op == Op.Not ? guard.A : guard;
+        Node test = Jumps.Test(guard);
         Node[] cut = new Cuts(test.A - test.B).Last([.. Cone.Coordinates(factor)]);
         try
         {

@@ -12,7 +12,8 @@ public sealed class IpaMethod(int? batches = null) : IDerivativeMethod
 {
     internal int? Batches { get; } = batches is null or > 0
         ? batches
-        : throw new ArgumentOutOfRangeException(nameof(batches), batches, "There must be at least one batch. Leave it out to have the number chosen.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(batches), batches, "There must be at least one batch. Leave it out to have the number chosen.");
 
     Recipe IDerivativeMethod.Bind(Derivation derivation) => new PathwiseRecipe(derivation, JumpRule.Refuse);
 }

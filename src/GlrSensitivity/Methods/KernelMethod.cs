@@ -9,8 +9,12 @@ public sealed class KernelMethod(double? bandwidth = null) : IDerivativeMethod
 {
     private readonly double? bandwidth = bandwidth is null or (> 0 and < double.PositiveInfinity)
         ? bandwidth
-        : throw new ArgumentOutOfRangeException(nameof(bandwidth), bandwidth, "A bandwidth must be positive and finite. Leave it out to have one chosen.");
+        : throw new ArgumentOutOfRangeException(
+            nameof(bandwidth), bandwidth, "A bandwidth must be positive and finite. Leave it out to have one chosen.");
 
     Recipe IDerivativeMethod.Bind(Derivation derivation) =>
-        new KernelRecipe(derivation, () => bandwidth ?? (1.06 * derivation.Scout.Spread * Math.Pow(derivation.SampleCount, -0.2)), automatic: false);
+        new KernelRecipe(derivation, () => bandwidth ?? RuleOfThumb(derivation), automatic: false);
+
+    private static double RuleOfThumb(Derivation derivation) =>
+        1.06 * derivation.Scout.Spread * Math.Pow(derivation.SampleCount, -0.2);
 }

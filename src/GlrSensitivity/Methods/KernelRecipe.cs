@@ -4,11 +4,14 @@ using static GlrSensitivity.Graphs.Algebra;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>Replaces the indicator by the integral of a kernel. The automatic method's is of fourth order, to keep the bias small.</summary>
+/// <summary>
+/// Replaces the indicator by the integral of a kernel. The automatic method's is of fourth order, to keep the bias small.
+/// </summary>
 internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth, bool automatic)
     : PathwiseRecipe(derivation, automatic ? JumpRule.All : JumpRule.DiscreteScores)
 {
     private const int MostAtoms = 16;
+    private const double ThinnestTail = 0.005;
 
     private readonly Lazy<double> width = new(bandwidth);
 
@@ -21,18 +24,31 @@ internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth
     {
         double Around(double level)
         {
-            double tail = Math.Max(Math.Min(level, 1 - level), 0.005), at = Math.Clamp(level, tail, 1 - tail);
-            return 0.5 * (derivation.Scout.Quantile(at + (tail / 2)) - derivation.Scout.Quantile(at - (tail / 2))) * Math.Pow(derivation.SampleCount * tail, -0.2);
+            double tail = Math.Max(Math.Min(level, 1 - level), ThinnestTail);
+            double at = Math.Clamp(level, tail, 1 - tail);
+            double spacing = derivation.Scout.Quantile(at + (tail / 2)) - derivation.Scout.Quantile(at - (tail / 2));
+            return 0.5 * spacing * Math.Pow(derivation.SampleCount * tail, -0.2);
         }
 
-        return new(derivation, () => scale * levels.Select(Around).Where(width => width > 0).DefaultIfEmpty(derivation.Scout.Spread / 10).Min(), automatic: true);
+        double Narrowest() => levels.Select(Around).Where(width => width > 0).DefaultIfEmpty(derivation.Scout.Spread / 10).Min();
+
+        return new(derivation, () => scale * Narrowest(), automatic: true);
     }
 
-    public override string Describe(Target target) => (target is Target.Excess or Target.Mean ? base.Name : Name) + For(target).Jumps;
+    public override string Describe(Target target) =>
+        (target is Target.Excess or Target.Mean ? base.Name : Name) + For(target).Jumps;
 
-    public override string? Caveat(Target target) => target is Target.Cdf or Target.Density
-        ? $"A kernel estimate is biased at any finite sample size (here the bandwidth is {(automatic ? "up to " : "")}{Text.Number(width.Value)}), and the error bars leave that bias out."
-        : null;
+    public override string? Caveat(Target target)
+    {
+        if (target is not (Target.Cdf or Target.Density))
+        {
+            return null;
+        }
+
+        string shown = (automatic ? "up to " : "") + Text.Number(width.Value);
+        return $"A kernel estimate is biased at any finite sample size (here the bandwidth is {shown}), "
+            + "and the error bars leave that bias out.";
+    }
 
     protected override Formulas Derive(Target target)
     {

@@ -57,7 +57,7 @@ internal sealed class MonotonePieces
         return Count <= MostTurns && !MissesBump(z, slope) && !HasMovingPlateau(z);
     }
 
-    /// <summary>The scan can step over a narrow bump. Random points that land on one have a slope against their piece's.</summary>
+    /// <summary>The scan can step over a narrow bump. Points that land on one have a slope against their piece's.</summary>
     private bool MissesBump(Node z, Node slope)
     {
         Graph graph = derivation.Graph;
@@ -73,7 +73,7 @@ internal sealed class MonotonePieces
         return Sample([contradictions], probes)[0].Any(count => count > 0);
     }
 
-    /// <summary>Terms may cancel, as in |x − a| + x, and leave a plateau at a height that differs from sample to sample.</summary>
+    /// <summary>Terms may cancel, as in |x − a| + x, and leave a plateau whose height differs between samples.</summary>
     private bool HasMovingPlateau(Node z)
     {
         double[][] heights = Sample([slice.ValueAt(captures, z), slice.ValueAt(captures, z + PlateauWidth)], Probes);

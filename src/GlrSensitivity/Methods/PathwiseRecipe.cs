@@ -6,6 +6,10 @@ namespace GlrSensitivity.Methods;
 /// <summary>Differentiates the unsmoothed sample. Subclasses smooth it first.</summary>
 internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(derivation)
 {
+    // The density's derivatives may add so many nodes, and more for each node that they are taken of.
+    private const long BaseBudget = 2000;
+    private const long BudgetPerNode = 4;
+
     public override string Name => "pathwise derivatives";
 
     protected JumpRule Rule => rule;
@@ -15,7 +19,8 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
         (Node output, Node y) = (Derivation.Model.Y, Derivation.Model.Cutoff);
         return target switch
         {
-            Target.Cdf when rule != JumpRule.All && output.Has(Traits.Varies) => throw new RefusalException("an indicator has no pathwise derivative, so it gives no density"),
+            Target.Cdf when rule != JumpRule.All && output.Has(Traits.Varies) =>
+                throw new RefusalException("an indicator has no pathwise derivative, so it gives no density"),
             Target.Cdf => Differentiation.Of(Derivation, Indicator(Derivation.Event), rule),
             Target.Density => SecondOrder(),
             Target.Excess => Differentiation.Of(Derivation, Gate(Seam(y, output), output - y), rule, funnel: output),
@@ -26,10 +31,19 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
     /// <summary>The same transformation again, on the density.</summary>
     protected Formulas SecondOrder()
     {
-        Node density = For(Target.Cdf).Slope;
-        static bool Singular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn);
-        return Cone.Of([For(Target.Cdf).Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies)).Exists(Singular) || Singularities.InSlope(Derivation, density)
-            ? throw new RefusalException("the conditional density or its slope may be unbounded")
-            : Derivation.Graph.Within(2000 + (4L * Cone.Of(For(Target.Cdf).All, static node => node.Has(Traits.Variable)).Count) + (Derivation.Model.Theta.Length == 0 ? 0 : 4L * Cone.Of(density).Count), () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
+        Formulas cdf = For(Target.Cdf);
+        Node density = cdf.Slope;
+        List<Node> sliding = Cone.Of([cdf.Value, density], static node => node.Has(Traits.Slides) && node.Has(Traits.Varies));
+        if (sliding.Exists(IsSingular) || Singularities.InSlope(Derivation, density))
+        {
+            throw new RefusalException("the conditional density or its slope may be unbounded");
+        }
+
+        long forThreshold = Cone.Of(cdf.All, static node => node.Has(Traits.Variable)).Count;
+        long forParameters = Derivation.Model.Theta.Length == 0 ? 0 : Cone.Of(density).Count;
+        long budget = BaseBudget + (BudgetPerNode * (forThreshold + forParameters));
+        return Derivation.Graph.Within(budget, () => Differentiation.Of(Derivation, density, JumpRule.All, seams: true));
     }
+
+    private static bool IsSingular(Node node) => node.Op is Op.Sqrt or Op.Pow || (node.Op == Op.Root && node.C.Op == Op.Turn);
 }

@@ -19,7 +19,16 @@ internal abstract class Recipe(Derivation derivation)
     protected Derivation Derivation => derivation;
 
     /// <exception cref="RefusalException">The method would be biased, or does not apply.</exception>
-    public Formulas For(Target target) => derived.TryGetValue(target, out Formulas? formulas) ? formulas : derived[target] = Derive(target);
+    public Formulas For(Target target)
+    {
+        if (!derived.TryGetValue(target, out Formulas? formulas))
+        {
+            formulas = Derive(target);
+            derived[target] = formulas;
+        }
+
+        return formulas;
+    }
 
     /// <summary>What it does for a target, jumps included.</summary>
     public virtual string Describe(Target target) => Name + For(target).Jumps;

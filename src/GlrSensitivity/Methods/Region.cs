@@ -39,14 +39,17 @@ internal sealed class Region(Node? value)
 
     public void Guard(Node condition)
     {
-        IsEmpty |= condition.Is(0) || (condition.Op == Op.Not ? Guards.Contains(condition.A) : Guards.Exists(guard => guard.Op == Op.Not && guard.A == condition));
+        bool contradicted = condition.Op == Op.Not
+            ? Guards.Contains(condition.A)
+            : Guards.Exists(guard => guard.Op == Op.Not && guard.A == condition);
+        IsEmpty |= condition.Is(0) || contradicted;
         Guards.Add(condition);
     }
 
     /// <summary>A shared node takes the tightest threshold that reaches it.</summary>
     public void Push(Bound bound, Node threshold)
     {
-        pending[bound] = !pending.TryGetValue(bound, out Node? other) ? threshold : bound.Upper ? Min(other, threshold) : Max(other, threshold);
+        pending[bound] = Tighter(pending.GetValueOrDefault(bound), threshold, bound.Upper);
 
         // Dropping contradictions early keeps a ladder of thresholds from doubling the cases at every rung.
         foreach (bool strict in (ReadOnlySpan<bool>)[false, true])
@@ -72,15 +75,26 @@ internal sealed class Region(Node? value)
     public void Limit(Node node, bool upper, Node threshold)
     {
         (Node? low, Node? high) = Limits.GetValueOrDefault(node);
-        Limits[node] = upper ? (low, high is null ? threshold : Min(high, threshold)) : (low is null ? threshold : Max(low, threshold), high);
+        Limits[node] = upper ? (low, Tighter(high, threshold, upper)) : (Tighter(low, threshold, upper), high);
     }
 
     /// <summary>Turns many guards key ≤ y into one on the largest key.</summary>
     public void MergeGuards()
     {
-        static Node? Threshold(Node guard) => guard is { Op: Op.Not, A: { Op: Op.Less, A.Op: Op.Variable } test } && !test.B.Has(Traits.Variable) && test.B.Has(Traits.Varies) ? test.A : null;
-        Node[] merged = [.. Guards.Where(guard => !guard.Is(1)).Distinct().GroupBy(Threshold)
-            .SelectMany(group => group.Key is null ? group.AsEnumerable() : [AtMost(Fold(Op.Max, group.Select(guard => guard.A.B))!, group.Key)])];
+        var merged = new List<Node>();
+        foreach (IGrouping<Node?, Node> group in Guards.Where(guard => !guard.Is(1)).Distinct().GroupBy(ThresholdOf))
+        {
+            if (group.Key is null)
+            {
+                merged.AddRange(group);
+            }
+            else
+            {
+                Node largest = Fold(Op.Max, group.Select(guard => guard.A.B))!;
+                merged.Add(AtMost(largest, group.Key));
+            }
+        }
+
         Guards.Clear();
         Guards.AddRange(merged);
     }
@@ -89,7 +103,8 @@ internal sealed class Region(Node? value)
     public (Node Low, Node High) Interval(Node coordinate)
     {
         (Node? low, Node? high) = Limits[coordinate];
-        return (low is null ? coordinate.Graph.Zero : Min(Max(low, 0), 1), high is null ? coordinate.Graph.One : Min(Max(high, 0), 1));
+        static Node Clamp(Node limit) => Min(Max(limit, 0), 1);
+        return (low is null ? coordinate.Graph.Zero : Clamp(low), high is null ? coordinate.Graph.One : Clamp(high));
     }
 
     /// <summary>That a limited node is within its limits at the sampled point.</summary>
@@ -97,6 +112,27 @@ internal sealed class Region(Node? value)
     {
         (Node? low, Node? high) = Limits[node];
         return (low is null ? node.Graph.One : Less(low, node)) & (high is null ? node.Graph.One : AtMost(node, high));
+    }
+
+    private static Node Tighter(Node? old, Node threshold, bool upper)
+    {
+        if (old is null)
+        {
+            return threshold;
+        }
+
+        return upper ? Min(old, threshold) : Max(old, threshold);
+    }
+
+    /// <summary>The y of a guard key ≤ y, whose key is continuous and free of y; null for any other guard.</summary>
+    private static Node? ThresholdOf(Node guard)
+    {
+        if (guard is not { Op: Op.Not, A: { Op: Op.Less, A: { Op: Op.Variable } y, B: Node key } })
+        {
+            return null;
+        }
+
+        return key.Has(Traits.Varies) && !key.Has(Traits.Variable) ? y : null;
     }
 
     /// <summary>That a node is below (or above) a threshold, or may also equal it.</summary>

@@ -9,7 +9,8 @@ namespace GlrSensitivity.Methods;
 /// </summary>
 internal sealed class ScoredRecipe(Derivation derivation, ConditionalRecipe smoothed, Node[] weighted) : Recipe(derivation)
 {
-    public override string Name => $"centred GLR on {Derivation.Model.NamesOf(weighted)}, integrating out {smoothed.Subject}";
+    public override string Name =>
+        $"centred GLR on {Derivation.Model.NamesOf(weighted)}, integrating out {smoothed.Subject}";
 
     public override bool SolvesQuantile => true;
 
@@ -20,15 +21,24 @@ internal sealed class ScoredRecipe(Derivation derivation, ConditionalRecipe smoo
         (Func<Node, Node> rewrite, Node[] coordinates) = smoothed.Choice;
         var dependence = new Dependence(coordinates);
         var integrator = new Integrator(Derivation, coordinates);
-        List<WeightedEvent> terms = new GlrTransform(Derivation, weighted, boundaries: true).Apply(Derivation.Event, Derivation.Graph.One);
+        var transform = new GlrTransform(Derivation, weighted, boundaries: true);
+        List<WeightedEvent> terms = transform.Apply(Derivation.Event, Derivation.Graph.One);
         if (terms.SelectMany(term => term.Weights).Any(weight => dependence.On(rewrite(weight))))
         {
             throw new RefusalException("the weights depend on what is integrated out");
         }
 
         Node[] probabilities = [.. terms.Select(term => integrator.Probability(rewrite(term.Event)))];
-        Node[] Total(Func<int, Node> factor) => [.. Derivation.Variables.Select((_, k) => Sum(Derivation.Graph, terms.Select((term, t) => Times(factor(t), term.Weights[k]))))];
-        Node[] derivatives = Total(t => probabilities[t]);
-        return new Formulas(integrator.Probability(rewrite(Derivation.Event)), derivatives, Total(_ => Derivation.Graph.One), derivatives[0]);
+        Node[] derivatives = WeightedSums(terms, probabilities);
+        Node value = integrator.Probability(rewrite(Derivation.Event));
+        Node[] controls = WeightedSums(terms, [.. terms.Select(_ => Derivation.Graph.One)]);
+        return new Formulas(value, derivatives, controls, Witness: derivatives[0]);
+    }
+
+    /// <summary>Σ factor · weight over the terms, for the threshold and each parameter.</summary>
+    private Node[] WeightedSums(List<WeightedEvent> terms, Node[] factors)
+    {
+        Node SumFor(int k) => Sum(Derivation.Graph, terms.Zip(factors, (term, factor) => Times(factor, term.Weights[k])));
+        return [.. Enumerable.Range(0, Derivation.Variables.Length).Select(SumFor)];
     }
 }

@@ -12,39 +12,48 @@ internal static class Singularities
     private const int Probes = 64;
     private const int WideProbes = 2048;
 
-    /// <summary>Whether samples reach an edge, at the quantile of one of these levels, where the density has infinite variance.</summary>
+    // The critical powers ±1/2, each with a margin for the error in a measured one.
+    private const double DensityPower = -0.51;
+    private const double SlopePower = 0.49;
+    private const double WeightPower = -0.49;
+
+    /// <summary>Whether samples reach an edge where the density has infinite variance, at one of these quantiles.</summary>
     public static bool InDensity(Derivation derivation, Node density, params double[] levels)
     {
         Edge[] edges = Edges(density);
-        foreach (double level in edges.Length == 0 ? [] : levels.Distinct())
-        {
-            double y = derivation.Scout.Quantile(level);
-            Edge[] steep = [.. edges.Zip(Powers(derivation, density, edges, y)).Where(pair => pair.Second < -0.51).Select(pair => pair.First)];
-            double[][] values = steep.Length == 0 ? [] : derivation.Probe.Evaluate(Array.ConvertAll(steep, edge => edge.Node), WideProbes, y);
-            if (steep.Zip(values).Any(pair => pair.Second.Any(pair.First.IsBeyond) && !pair.Second.All(pair.First.IsBeyond)))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return edges.Length > 0
+            && levels.Distinct().Any(level => ReachesSteepEdge(derivation, density, edges, derivation.Scout.Quantile(level)));
     }
 
     /// <summary>Whether the density has a pole, a jump that no comparison shows, or a slope of infinite variance.</summary>
     public static bool InSlope(Derivation derivation, Node density)
     {
         Edge[] edges = Edges(density);
-        double[] levels = edges.Length == 0 ? [] : [0.1, 0.5, 0.9];
-        return levels.Any(level => Powers(derivation, density, edges, derivation.Scout.Quantile(level)).Any(power => power < 0.49));
+        double[] levels = [0.1, 0.5, 0.9];
+        bool IsRough(double y) => Powers(derivation, density, edges, y).Any(power => power < SlopePower);
+        return edges.Length > 0 && levels.Any(level => IsRough(derivation.Scout.Quantile(level)));
     }
 
-    /// <summary>A coordinate u at one end of which the weight's square grows as fast as 1 / u, so that its variance is infinite.</summary>
+    /// <summary>A coordinate u at one end of which the weight's square grows as fast as 1 / u: infinite variance.</summary>
     public static Node? InWeight(Derivation derivation, Node weight)
     {
         Edge[] ends = [.. Cone.Coordinates(weight).Where(u => u.Op == Op.Coordinate).Take(MostEdges)
             .SelectMany(u => new Edge[] { new(u, 0, 1e-20, 1e-40, null), new(u, 1, 1 - 1e-7, 1 - 1e-14, null) })];
         double[] powers = ends.Length == 0 ? [] : Powers(derivation, weight, ends, derivation.TypicalThreshold([weight]));
-        return ends.Where((_, k) => powers[k] < -0.49).Select(end => end.Node).FirstOrDefault();
+        return ends.Where((_, k) => powers[k] < WeightPower).Select(end => end.Node).FirstOrDefault();
+    }
+
+    private static bool ReachesSteepEdge(Derivation derivation, Node density, Edge[] edges, double y)
+    {
+        double[] powers = Powers(derivation, density, edges, y);
+        Edge[] steep = [.. edges.Where((_, k) => powers[k] < DensityPower)];
+        if (steep.Length == 0)
+        {
+            return false;
+        }
+
+        double[][] values = derivation.Probe.Evaluate(Array.ConvertAll(steep, edge => edge.Node), WideProbes, y);
+        return steep.Where((edge, k) => values[k].Any(edge.IsBeyond) && !values[k].All(edge.IsBeyond)).Any();
     }
 
     /// <summary>The edges that lie elsewhere in each sample, and so are crossed as the threshold moves.</summary>
@@ -57,8 +66,16 @@ internal static class Singularities
     private static Edge[] EdgesOf(Node node) => node.Op switch
     {
         Op.LogClamped or Op.Pow => [new(node.A, 0, 1e-100, 1e-200, -1)],
-        Op.Root => [new(node, -Slice.Reach, -6, -8, double.NegativeInfinity), new(node, Slice.Reach, 6, 8, double.PositiveInfinity)],
-        _ when Law.OfQuantile(node) is not null => [new(node.A, 0, 1e-100, 1e-200, -1), new(node.A, 1, 1 - 1e-7, 1 - 1e-14, 2)],
+        Op.Root =>
+        [
+            new(node, -Slice.Reach, -6, -8, double.NegativeInfinity),
+            new(node, Slice.Reach, 6, 8, double.PositiveInfinity),
+        ],
+        _ when Law.OfQuantile(node) is not null =>
+        [
+            new(node.A, 0, 1e-100, 1e-200, -1),
+            new(node.A, 1, 1 - 1e-7, 1 - 1e-14, 2),
+        ],
         _ => [],
     };
 
@@ -67,7 +84,8 @@ internal static class Singularities
     {
         Graph graph = derivation.Graph;
         Node At(Edge edge, double? value) => value is null ? graph.Zero : formula.Replace(edge.Node, graph.Constant(value.Value));
-        Node[] moved = [.. edges.SelectMany(edge => new[] { At(edge, edge.Near), At(edge, edge.Nearer), At(edge, edge.Outside) })];
+        Node[] Approach(Edge edge) => [At(edge, edge.Near), At(edge, edge.Nearer), At(edge, edge.Outside)];
+        Node[] moved = [.. edges.SelectMany(Approach)];
         return [.. derivation.Probe.Evaluate(moved, Probes, y).Chunk(3).Zip(edges, (values, edge) =>
         {
             // Terms that the edge does not touch are the same outside it.

@@ -35,7 +35,7 @@ internal static class Ties
                 return (model, names);
             }
 
-            // A mixed tie may be mixed only because of an earlier one, so it waits for the last round.
+            // Turning the other ties may settle a mixed one, so those wait for the last round.
             List<WrongTie> wrong = WrongTies(model, probe, kinks, probes);
             bool last = round == MostRounds || wrong.TrueForAll(tie => tie.Mixed);
             model = TurnAll(model, last ? wrong : wrong.FindAll(tie => !tie.Mixed));
