@@ -12,7 +12,8 @@ internal sealed class ArgumentCheck(Graph graph, string input, List<Requirement>
     public void NotNegative(string argument, Real value) => Require(argument, value, value >= 0, "zero or more, and finite");
 
     /// <summary>Past 1e7 the special functions lose digits, and the law is as good as normal.</summary>
-    public void Shape(string argument, Real value) => Require(argument, value, value > 0 & value <= 1e7, "positive and at most 1e7 (past that, use a Normal)");
+    public void Shape(string argument, Real value) =>
+        Require(argument, value, value > 0 & value <= 1e7, "positive and at most 1e7 (past that, use a Normal)");
 
     public void Ordered(Real low, Real mode, Real high)
     {
@@ -25,7 +26,8 @@ internal sealed class ArgumentCheck(Graph graph, string input, List<Requirement>
     public void Require(string argument, Real value, Condition holds, string rule)
     {
         var requirement = new Requirement(input, argument, value.In(graph), holds.Truth.In(graph), rule);
-        if ((requirement.Holds.IsFixed && requirement.Holds.Value != 1) || (requirement.Value.IsFixed && !double.IsFinite(value.Known)))
+        bool fails = requirement.Holds.IsFixed && requirement.Holds.Value != 1;
+        if (fails || (requirement.Value.IsFixed && !double.IsFinite(value.Known)))
         {
             throw requirement.Broken(value.Known, "");
         }

@@ -12,7 +12,7 @@ internal static class Branching
     public static Node Compare(Node a, Node b)
     {
         Node zero = a.Graph.Zero, product = a.Is(0) ? b : a;
-        if (!(a.Is(0) || b.Is(0)) || product.Op is not (Op.Multiply or Op.Divide) || !Array.TrueForAll(product.Arguments, factor => factor.Has(Traits.Varies) && factor.Range.Sign == 0))
+        if (!(a.Is(0) || b.Is(0)) || !FactorsChangeSign(product))
         {
             return Less(a, b);
         }
@@ -23,9 +23,18 @@ internal static class Branching
     }
 
     /// <summary>x / |x| or |x| / x as the jump that it is; null for any other quotient.</summary>
-    public static Node? Sign(Node a, Node b) => (b.Op == Op.Abs && b.A == a ? a : a.Op == Op.Abs && a.A == b ? b : null) is { Range.AlmostNeverZero: true } x
-        ? Select(Compare(x, x.Graph.Zero), -x.Graph.One, x.Graph.One)
-        : null;
+    public static Node? Sign(Node a, Node b)
+    {
+        static bool IsAbsOf(Node node, Node x) => node.Op == Op.Abs && node.A == x;
+
+        if (!IsAbsOf(b, a) && !IsAbsOf(a, b))
+        {
+            return null;
+        }
+
+        Node x = IsAbsOf(b, a) ? a : b;
+        return x.Range.AlmostNeverZero ? Select(Compare(x, x.Graph.Zero), -x.Graph.One, x.Graph.One) : null;
+    }
 
     public static Node Choose(Node condition, Node whenTrue, Node whenFalse)
     {
@@ -40,16 +49,35 @@ internal static class Branching
         }
 
         (Node a, Node b) = (condition.A, condition.B);
-        return (whenTrue, whenFalse) == (b, a) ? Max(a, b)
-            : (whenTrue, whenFalse) == (a, b) ? Min(b, a)
-            : Select(Meet(a, b) || Meet(b, a) ? Seam(a, b) : condition, whenTrue, whenFalse);
-
-        bool Meet(Node side, Node other)
+        if (whenTrue == b && whenFalse == a)
         {
-            int seen = 0;
-            _ = Cone.Of([whenTrue, whenFalse], node => node.Id > side.Id && seen++ < LargestSearch);
-            return !side.IsConstant && seen < LargestSearch
-                && Rewriting.Replace([whenTrue, whenFalse], new() { [side] = other }) is var ends && ends[0] == ends[1];
+            return Max(a, b);
         }
+
+        if (whenTrue == a && whenFalse == b)
+        {
+            return Min(b, a);
+        }
+
+        bool continuous = Meet(whenTrue, whenFalse, a, b) || Meet(whenTrue, whenFalse, b, a);
+        return Select(continuous ? Seam(a, b) : condition, whenTrue, whenFalse);
+    }
+
+    private static bool FactorsChangeSign(Node product) =>
+        product.Op is Op.Multiply or Op.Divide
+        && Array.TrueForAll(product.Arguments, factor => factor.Has(Traits.Varies) && factor.Range.Sign == 0);
+
+    /// <summary>Whether the branches are the same once one side of the condition is set to the other.</summary>
+    private static bool Meet(Node whenTrue, Node whenFalse, Node side, Node other)
+    {
+        int seen = 0;
+        _ = Cone.Of([whenTrue, whenFalse], node => node.Id > side.Id && seen++ < LargestSearch);
+        if (side.IsConstant || seen >= LargestSearch)
+        {
+            return false;
+        }
+
+        Node[] ends = Rewriting.Replace([whenTrue, whenFalse], new() { [side] = other });
+        return ends[0] == ends[1];
     }
 }

@@ -7,6 +7,14 @@ namespace GlrSensitivity.Modeling;
 public static class Covariance
 {
     private const double Rounding = 1e-10;
+    private const int MostProjections = 500;
+
+    /// <summary>How far two mirrored correlations may differ.</summary>
+    private const double Asymmetry = 1e-8;
+
+    // What rounding leaves of a zero: in an eigenvalue, relative to the largest and for each row, and in an eigenvector.
+    private const double ZeroEigenvalue = 1e-14;
+    private const double ZeroEntry = 1e-15;
 
     /// <summary>
     /// The valid covariance with the same variances whose correlations are nearest in the Frobenius norm
@@ -17,7 +25,7 @@ public static class Covariance
         ArgumentNullException.ThrowIfNull(covariance);
         (Matrix<double> unit, double[] deviations) = Standardize("The covariance", covariance);
         Matrix<double> correction = unit * 0, valid = unit;
-        for (int step = 0; step < 500; step++)
+        for (int step = 0; step < MostProjections; step++)
         {
             Matrix<double> corrected = unit - correction;
             Evd<double> evd = corrected.Evd(Symmetricity.Symmetric);
@@ -30,7 +38,8 @@ public static class Covariance
             }
         }
 
-        return valid.MapIndexed((i, j, _) => deviations[i] * deviations[j] * ((valid[i, j] + valid[j, i]) / 2 / Math.Sqrt(valid[i, i] * valid[j, j])), Zeros.Include);
+        double Correlation(int i, int j) => (valid[i, j] + valid[j, i]) / 2 / Math.Sqrt(valid[i, i] * valid[j, j]);
+        return valid.MapIndexed((i, j, _) => deviations[i] * deviations[j] * Correlation(i, j), Zeros.Include);
     }
 
     /// <summary>The rows of L with L·Lᵀ = covariance, as principal components, largest first.</summary>
@@ -44,13 +53,19 @@ public static class Covariance
         if (values.Min() < -Rounding * largest)
         {
             double negative = covariance.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
-            throw new ModelException($"{subject} has the negative eigenvalue {Text.Number(negative)}, so no variables have it as their covariance. Correct it, or pass Covariance.Nearest(matrix) for the nearest valid one.");
+            throw new ModelException(
+                $"{subject} has the negative eigenvalue {Text.Number(negative)}, so no variables have it as their covariance. "
+                + "Correct it, or pass Covariance.Nearest(matrix) for the nearest valid one.");
         }
 
-        int[] kept = [.. Enumerable.Range(0, values.Length).Where(k => values[k] > 1e-14 * values.Length * largest).OrderByDescending(k => values[k])];
+        double negligible = ZeroEigenvalue * values.Length * largest;
+        int[] kept = [.. Enumerable.Range(0, values.Length).Where(k => values[k] > negligible).OrderByDescending(k => values[k])];
         Matrix<double> vectors = evd.EigenVectors;
         double[] scales = Array.ConvertAll(kept, k => Math.Sqrt(values[k]) * (vectors.Column(k).Sum() < 0 ? -1 : 1));
-        return [.. deviations.Select((deviation, i) => kept.Zip(scales, (k, scale) => Math.Abs(vectors[i, k]) < 1e-15 ? 0 : deviation * vectors[i, k] * scale).ToArray())];
+        double[] Loadings(double deviation, int i) =>
+            [.. kept.Zip(scales, (k, scale) => Math.Abs(vectors[i, k]) < ZeroEntry ? 0 : deviation * vectors[i, k] * scale)];
+
+        return [.. deviations.Select(Loadings)];
     }
 
     private static (Matrix<double> Correlation, double[] Deviations) Standardize(string subject, Matrix<double> covariance)
@@ -62,23 +77,44 @@ public static class Covariance
         }
 
         double[] deviations = [.. covariance.Diagonal().Select(Math.Sqrt)];
-        for (int k = -size; k < size * size; k++)
+        void Check(int i, int j)
         {
-            // The diagonal comes first, since the other rules rest on it.
-            (int i, int j) = k < 0 ? (k + size, k + size) : Math.DivRem(k, size);
-            double value = covariance[i, j], scale = deviations[i] * deviations[j];
-            string? rule = !double.IsFinite(value) ? "every entry must be finite"
-                : i == j && value < 0 ? "a variance cannot be negative"
-                : scale == 0 && value != 0 ? "a variable with zero variance has zero covariances"
-                : Math.Abs(value - covariance[j, i]) > 1e-8 * scale ? $"it must equal the {Text.Number(covariance[j, i])} at [{j}, {i}]"
-                : null;
-            if (rule is not null)
+            if (BrokenRule(covariance, i, j, scale: deviations[i] * deviations[j]) is { } rule)
             {
-                throw new ModelException($"{subject} has {Text.Number(value)} at [{i}, {j}], but {rule}.");
+                throw new ModelException($"{subject} has {Text.Number(covariance[i, j])} at [{i}, {j}], but {rule}.");
             }
         }
 
-        return (Matrix<double>.Build.Dense(size, size, (i, j) =>
-            i == j ? 1 : covariance[i, j] == 0 ? 0 : (covariance[i, j] + covariance[j, i]) / 2 / (deviations[i] * deviations[j])), deviations);
+        // The diagonal comes first, since the other rules rest on it.
+        for (int i = 0; i < size; i++)
+        {
+            Check(i, i);
+        }
+
+        for (int i = 0; i < size; i++)
+        {
+            for (int j = 0; j < size; j++)
+            {
+                Check(i, j);
+            }
+        }
+
+        double Correlation(int i, int j) =>
+            covariance[i, j] == 0 ? 0 : (covariance[i, j] + covariance[j, i]) / 2 / (deviations[i] * deviations[j]);
+
+        return (Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 1 : Correlation(i, j)), deviations);
+    }
+
+    private static string? BrokenRule(Matrix<double> covariance, int i, int j, double scale)
+    {
+        double value = covariance[i, j], mirrored = covariance[j, i];
+        return value switch
+        {
+            _ when !double.IsFinite(value) => "every entry must be finite",
+            _ when i == j && value < 0 => "a variance cannot be negative",
+            _ when scale == 0 && value != 0 => "a variable with zero variance has zero covariances",
+            _ when Math.Abs(value - mirrored) > Asymmetry * scale => $"it must equal the {Text.Number(mirrored)} at [{j}, {i}]",
+            _ => null,
+        };
     }
 }

@@ -41,7 +41,8 @@ public abstract class Distribution
     public static Distribution Pareto(Real scale, Real shape) => new ParetoDistribution(scale, shape);
 
     /// <inheritdoc cref="ModelBuilder.StudentT"/>
-    public static Distribution StudentT(Real location, Real scale, Real freedom) => new StudentDistribution(location, scale, freedom);
+    public static Distribution StudentT(Real location, Real scale, Real freedom) =>
+        new StudentDistribution(location, scale, freedom);
 
     /// <inheritdoc cref="ModelBuilder.Triangular"/>
     public static Distribution Triangular(Real low, Real mode, Real high) => new TriangularDistribution(low, mode, high);

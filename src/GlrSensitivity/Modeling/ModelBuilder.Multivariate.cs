@@ -33,11 +33,14 @@ public sealed partial class ModelBuilder
     }
 
     /// <summary>Values with these marginals and the tail dependence of a multivariate Student.</summary>
-    public Real[] StudentCopula(string name, Matrix<double> correlation, Real freedom, params IReadOnlyList<Distribution> marginals)
+    public Real[] StudentCopula(
+        string name, Matrix<double> correlation, Real freedom, params IReadOnlyList<Distribution> marginals)
     {
         CheckCopula(name, correlation, marginals);
         var student = new Law(Law.Family.Student, freedom.In(Graph), Graph.One);
-        return [.. MultivariateStudent(name, correlation, freedom).Zip(marginals, (t, marginal) => Marginal(marginal, new Real(student.Cdf(t.In(Graph)))))];
+        Real Probability(Real t) => new(student.Cdf(t.In(Graph)));
+        Real[] scores = MultivariateStudent(name, correlation, freedom);
+        return [.. scores.Zip(marginals, (t, marginal) => Marginal(marginal, Probability(t)))];
     }
 
     /// <summary>Standard Brownian motion at increasing positive times.</summary>
@@ -49,20 +52,28 @@ public sealed partial class ModelBuilder
         int wrong = Enumerable.Range(1, times.Count).FirstOrDefault(i => !(t[i] > t[i - 1] && double.IsFinite(t[i])));
         if (wrong > 0 || times.Count == 0)
         {
-            throw new ModelException($"Input {Text.Name(name)}: {(wrong > 0 ? $"times[{wrong - 1}] is {Text.Number(t[wrong])}" : "times is empty")}, but there must be finite times that increase from above 0.");
+            string fault = wrong > 0 ? $"times[{wrong - 1}] is {Text.Number(t[wrong])}" : "times is empty";
+            throw new ModelException(
+                $"Input {Text.Name(name)}: {fault}, but there must be finite times that increase from above 0.");
         }
 
         return order switch
         {
             PathOrder.Bridge => Bridge(name, t),
-            PathOrder.PrincipalComponents => MultivariateNormal(name, Matrix<double>.Build.Dense(times.Count, times.Count, (i, j) => Math.Min(times[i], times[j]))),
+            PathOrder.PrincipalComponents => MultivariateNormal(name, BrownianCovariance(times)),
             _ => throw new ArgumentOutOfRangeException(nameof(order), order, "Use Bridge or PrincipalComponents."),
         };
     }
 
-    /// <summary>Far out a CDF rounds to 1, where a quantile may be infinite. A normal marginal undoes the CDF exactly instead.</summary>
-    private static Real Marginal(Distribution marginal, Real probability) => marginal.Quantile(
-        marginal is NormalDistribution or LogNormalDistribution && probability.Node?.Op == Op.NormalCdf ? probability : Math.BitDecrement(1.0) * probability);
+    private static Matrix<double> BrownianCovariance(IReadOnlyList<double> times) =>
+        Matrix<double>.Build.Dense(times.Count, times.Count, (i, j) => Math.Min(times[i], times[j]));
+
+    private static Real Marginal(Distribution marginal, Real probability)
+    {
+        // Far out a CDF rounds to 1, where a quantile may be infinite. A normal marginal undoes the CDF exactly instead.
+        bool undoesCdf = marginal is NormalDistribution or LogNormalDistribution && probability.Node?.Op == Op.NormalCdf;
+        return marginal.Quantile(undoesCdf ? probability : Math.BitDecrement(1.0) * probability);
+    }
 
     private Real[] Bridge(string name, double[] t)
     {
@@ -92,17 +103,23 @@ public sealed partial class ModelBuilder
         ArgumentNullException.ThrowIfNull(marginals);
         if (correlation.RowCount != marginals.Count || correlation.ColumnCount != marginals.Count)
         {
-            throw new ModelException($"Input {Text.Name(name)}: the correlation is {correlation.RowCount} by {correlation.ColumnCount}, but there are {marginals.Count} marginals. Give one row and one column for each.");
+            throw new ModelException(
+                $"Input {Text.Name(name)}: the correlation is {correlation.RowCount} by {correlation.ColumnCount}, "
+                + $"but there are {marginals.Count} marginals. Give one row and one column for each.");
         }
 
         for (int i = 0; i < marginals.Count; i++)
         {
             if (!(Math.Abs(correlation[i, i] - 1) <= 1e-9))
             {
-                throw new ModelException($"Input {Text.Name(name)}: correlation[{i}, {i}] is {Text.Number(correlation[i, i])}, but must be 1. Put the scale in the marginal.");
+                throw new ModelException(
+                    $"Input {Text.Name(name)}: correlation[{i}, {i}] is {Text.Number(correlation[i, i])}, but must be 1. "
+                    + "Put the scale in the marginal.");
             }
 
-            Check($"{name}[{i}]", marginals[i] ?? throw new ArgumentException($"Marginal {i} is null. Give a distribution.", nameof(marginals)));
+            Distribution marginal = marginals[i]
+                ?? throw new ArgumentException($"Marginal {i} is null. Give a distribution.", nameof(marginals));
+            Check($"{name}[{i}]", marginal);
         }
     }
 }

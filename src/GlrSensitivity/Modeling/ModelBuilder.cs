@@ -32,7 +32,9 @@ public sealed partial class ModelBuilder
             throw new ModelException($"Parameter {Text.Name(name)} is {Text.Number(value)}, but must be a finite number.");
         }
 
-        return new Real(Parameters[name] = Graph.NewParameter(name == shift?.Name ? value + shift.Value.Step : value));
+        Node parameter = Graph.NewParameter(name == shift?.Name ? value + shift.Value.Step : value);
+        Parameters[name] = parameter;
+        return new Real(parameter);
     }
 
     /// <summary>An input of any distribution, your own included.</summary>
@@ -52,7 +54,8 @@ public sealed partial class ModelBuilder
     public Real Uniform(string name, Real low, Real high) => Input(name, Distribution.Uniform(low, high));
 
     /// <summary>Normal; a constant when the standard deviation is zero.</summary>
-    public Real Normal(string name, Real mean, Real standardDeviation) => Input(name, Distribution.Normal(mean, standardDeviation));
+    public Real Normal(string name, Real mean, Real standardDeviation) =>
+        Input(name, Distribution.Normal(mean, standardDeviation));
 
     /// <summary>The exponential of a normal with mean mu and standard deviation sigma.</summary>
     public Real LogNormal(string name, Real mu, Real sigma) => Input(name, Distribution.LogNormal(mu, sigma));
@@ -73,7 +76,8 @@ public sealed partial class ModelBuilder
     public Real Pareto(string name, Real scale, Real shape) => Input(name, Distribution.Pareto(scale, shape));
 
     /// <summary>location + scale · T, where T is Student's t with these degrees of freedom.</summary>
-    public Real StudentT(string name, Real location, Real scale, Real freedom) => Input(name, Distribution.StudentT(location, scale, freedom));
+    public Real StudentT(string name, Real location, Real scale, Real freedom) =>
+        Input(name, Distribution.StudentT(location, scale, freedom));
 
     /// <summary>Triangular; a constant when the three points are equal.</summary>
     public Real Triangular(string name, Real low, Real mode, Real high) => Input(name, Distribution.Triangular(low, mode, high));
@@ -91,14 +95,18 @@ public sealed partial class ModelBuilder
     {
         if (string.IsNullOrWhiteSpace(name))
         {
-            throw new ModelException($"The name of this {kind} is {(name is null ? "null" : "blank")}. Give every {kind} a name.");
+            string fault = name is null ? "null" : "blank";
+            throw new ModelException($"The name of this {kind} is {fault}. Give every {kind} a name.");
         }
 
         if (taken(name))
         {
-            throw new ModelException($"The {kind} name {Text.Name(name)} is used twice. Each {kind} needs a name of its own; to use one twice, keep the Real it returns.");
+            throw new ModelException(
+                $"The {kind} name {Text.Name(name)} is used twice. "
+                + $"Each {kind} needs a name of its own; to use one twice, keep the Real it returns.");
         }
     }
 
-    private void Check(string name, Distribution distribution) => distribution.Check(new ArgumentCheck(Graph, name, Requirements, Degenerate));
+    private void Check(string name, Distribution distribution) =>
+        distribution.Check(new ArgumentCheck(Graph, name, Requirements, Degenerate));
 }

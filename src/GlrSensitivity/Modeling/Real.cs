@@ -30,15 +30,23 @@ public readonly struct Real
     public static Real operator *(Real left, Real right) => Apply(Op.Multiply, left, right);
 
     /// <summary>The quotient.</summary>
-    public static Real operator /(Real left, Real right) =>
-        left.node is { } a && right.node is { } b && a.Graph == b.Graph && Branching.Sign(a, b) is { } sign ? new Real(sign) : Apply(Op.Divide, left, right);
+    public static Real operator /(Real left, Real right)
+    {
+        if (left.node is { } a && right.node is { } b && a.Graph == b.Graph && Branching.Sign(a, b) is { } sign)
+        {
+            return new Real(sign);
+        }
+
+        return Apply(Op.Divide, left, right);
+    }
 
     /// <summary>The negative.</summary>
     public static Real operator -(Real value) => Apply(Op.Negate, value);
 
     /// <summary>The event that left is below right.</summary>
-    public static Condition operator <(Real left, Real right) => new(
-        (left.node ?? right.node)?.Graph is { } graph ? new Real(Branching.Compare(left.In(graph), right.In(graph))) : Apply(Op.Less, left, right));
+    public static Condition operator <(Real left, Real right) => (left.node ?? right.node)?.Graph is { } graph
+        ? new(new Real(Branching.Compare(left.In(graph), right.In(graph))))
+        : new(Apply(Op.Less, left, right));
 
     /// <summary>The event that left is above right.</summary>
     public static Condition operator >(Real left, Real right) => right < left;
@@ -89,8 +97,13 @@ public readonly struct Real
     public static Real If(Condition condition, Real whenTrue, Real whenFalse)
     {
         Real test = condition.Truth;
-        return test.node is null && !double.IsNaN(test.constant) ? (test.constant != 0 ? whenTrue : whenFalse)
-            : (test.node ?? whenTrue.node ?? whenFalse.node)?.Graph is { } graph ? new Real(Branching.Choose(test.In(graph), whenTrue.In(graph), whenFalse.In(graph)))
+        if (test.node is null && !double.IsNaN(test.constant))
+        {
+            return test.constant != 0 ? whenTrue : whenFalse;
+        }
+
+        return (test.node ?? whenTrue.node ?? whenFalse.node)?.Graph is { } graph
+            ? new Real(Branching.Choose(test.In(graph), whenTrue.In(graph), whenFalse.In(graph)))
             : double.NaN;
     }
 
@@ -103,22 +116,36 @@ public readonly struct Real
     /// <summary>The constant, or the top of the expression.</summary>
     public override string ToString() => node?.ToString() ?? Text.Number(constant);
 
-    internal static Real Apply(Op op, Real x) => x.node is null ? Primitives.Evaluate(op, x.constant) : new Real(x.node.Graph.Make(op, x.node));
+    internal static Real Apply(Op op, Real x) =>
+        x.node is null ? Primitives.Evaluate(op, x.constant) : new Real(x.node.Graph.Make(op, x.node));
 
-    internal static Real Apply(Op op, Real a, Real b) =>
-        (a.node ?? b.node)?.Graph is { } graph ? new Real(graph.Make(op, a.In(graph), b.In(graph))) : Primitives.Evaluate(op, a.constant, b.constant);
+    internal static Real Apply(Op op, Real a, Real b) => (a.node ?? b.node)?.Graph is { } graph
+        ? new Real(graph.Make(op, a.In(graph), b.In(graph)))
+        : Primitives.Evaluate(op, a.constant, b.constant);
 
-    internal Node In(Graph graph) =>
-        node is null ? graph.Constant(constant)
-        : node.Graph == graph ? node
-        : throw new ModelException("A Real from another model, or from an earlier call of Simulate, was used in this one. Create every parameter and input inside Simulate, and keep none in a field.");
+    internal Node In(Graph graph)
+    {
+        if (node is not null && node.Graph != graph)
+        {
+            throw new ModelException(
+                "A Real from another model, or from an earlier call of Simulate, was used in this one. "
+                + "Create every parameter and input inside Simulate, and keep none in a field.");
+        }
+
+        return node ?? graph.Constant(constant);
+    }
 
     private static Real? Fold(Op op, IEnumerable<Real> values)
     {
         ArgumentNullException.ThrowIfNull(values);
         Real[] all = [.. values];
-        return all.Length == 0 ? (Real?)null
-            : Array.Find(all, value => value.node is not null).node?.Graph is { } graph ? new Real(Algebra.Fold(op, all.Select(value => value.In(graph)))!)
+        if (all.Length == 0)
+        {
+            return null;
+        }
+
+        return Array.Find(all, value => value.node is not null).node?.Graph is { } graph
+            ? new Real(Algebra.Fold(op, all.Select(value => value.In(graph)))!)
             : all.Aggregate((a, b) => Apply(op, a, b));
     }
 

@@ -10,7 +10,8 @@ internal static class Text
     public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A user's name, with control characters spelled out so that a terminal shows rather than obeys them.</summary>
-    public static string Plain(string name) => string.Concat(name.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()));
+    public static string Plain(string name) =>
+        string.Concat(name.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : c.ToString()));
 
     public static string Name(string name) => $"'{Plain(name)}'";
 
@@ -19,6 +20,12 @@ internal static class Text
     public static string List(IEnumerable<string> items, int most = 8)
     {
         string[] all = [.. items];
-        return all.Length == 0 ? "none" : string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {Count(all.Length - most)} more" : "");
+        if (all.Length == 0)
+        {
+            return "none";
+        }
+
+        string shown = string.Join(", ", all.Take(most));
+        return all.Length > most ? $"{shown} and {Count(all.Length - most)} more" : shown;
     }
 }

@@ -13,7 +13,8 @@ public sealed class TracedModel
     internal TracedModel(ModelBuilder builder, Node output)
     {
         this.builder = builder;
-        (Y, Cutoff) = (output, Graph.NewVariable());
+        Y = output;
+        Cutoff = Graph.NewVariable();
         Theta = [.. builder.Parameters.Values];
         ParameterNames = [.. builder.Parameters.Keys];
     }
@@ -50,7 +51,8 @@ public sealed class TracedModel
     public Real Derivative(Real expression, Real by) => new(Derivatives.Forward(expression.In(Graph), Symbol(by)));
 
     /// <summary>The expression with an input, a parameter or the threshold replaced.</summary>
-    public Real Substitute(Real expression, Real old, Real replacement) => new(expression.In(Graph).Replace(Symbol(old), replacement.In(Graph)));
+    public Real Substitute(Real expression, Real old, Real replacement) =>
+        new(expression.In(Graph).Replace(Symbol(old), replacement.In(Graph)));
 
     internal static TracedModel Trace(IStochasticModel model, (string Name, double Step)? shift = null)
     {
@@ -62,11 +64,13 @@ public sealed class TracedModel
         }
         catch (RefusalException)
         {
-            throw new ModelException($"The model has more than {Text.Count(LargestModel)} operations, which is the limit. Use fewer steps, or merge inputs.");
+            throw new ModelException(
+                $"The model has more than {Text.Count(LargestModel)} operations, which is the limit. "
+                + "Use fewer steps, or merge inputs.");
         }
     }
 
-    /// <summary>The model with each node replaced by an equal one, given the node and its copy on the replaced arguments.</summary>
+    /// <summary>The model with each node replaced by an equal one, given the node and its copy on the new arguments.</summary>
     internal TracedModel Rewrite(Func<Node, Node, Node> replace)
     {
         var copies = new Dictionary<Node, Node>();
@@ -84,14 +88,22 @@ public sealed class TracedModel
     }
 
     internal RandomInput Find(string name) => builder.Inputs.GetValueOrDefault(name)
-        ?? throw new ModelException($"The model has no input named {Text.Name(name)}. Its inputs are {Text.Names(builder.Inputs.Keys)}.");
+        ?? throw new ModelException(
+            $"The model has no input named {Text.Name(name)}. Its inputs are {Text.Names(builder.Inputs.Keys)}.");
 
-    internal RandomInput? InputOf(Node coordinate) => (byCoordinate ??= Inputs.ToDictionary(input => input.Coordinate)).GetValueOrDefault(coordinate);
+    internal RandomInput? InputOf(Node coordinate)
+    {
+        byCoordinate ??= Inputs.ToDictionary(input => input.Coordinate);
+        return byCoordinate.GetValueOrDefault(coordinate);
+    }
 
     internal string NameOf(Node parameter) => ParameterNames[Array.IndexOf(Theta, parameter)];
 
-    internal string NamesOf(IEnumerable<Node> coordinates, int most = 8) =>
-        Text.List(coordinates.OrderBy(node => node.Id).Select(node => InputOf(node) is { } input ? Text.Name(input.Name) : "the Gaussian direction"), most);
+    internal string NamesOf(IEnumerable<Node> coordinates, int most = 8)
+    {
+        string Shown(Node coordinate) => InputOf(coordinate) is { } input ? Text.Name(input.Name) : "the Gaussian direction";
+        return Text.List(coordinates.OrderBy(node => node.Id).Select(Shown), most);
+    }
 
     private Node Symbol(Real value) => value.In(Graph) is { IsConstant: false } node
         ? node

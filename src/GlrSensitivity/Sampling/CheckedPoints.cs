@@ -5,7 +5,8 @@ internal sealed class CheckedPoints(IPointGenerator source) : IPointGenerator
 {
     public bool IsIndependent => source.IsIndependent;
 
-    public static IPointGenerator Of(IPointGenerator points) => points is ScrambledSobol or PseudoRandom ? points : new CheckedPoints(points);
+    public static IPointGenerator Of(IPointGenerator points) =>
+        points is ScrambledSobol or PseudoRandom ? points : new CheckedPoints(points);
 
     public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new Set(
         source.CreateSet(seed, replicate, dimensions, count)
@@ -21,8 +22,9 @@ internal sealed class CheckedPoints(IPointGenerator source) : IPointGenerator
             {
                 if (destination[i] is not (> 0 and < 1))
                 {
-                    throw new InvalidOperationException(FormattableString.Invariant(
-                        $"{name} gave {destination[i]} as coordinate {dimension} of point {start + i}. Keep every value strictly between 0 and 1."));
+                    FormattableString fault = $"{name} gave {destination[i]} as coordinate {dimension} of point {start + i}.";
+                    throw new InvalidOperationException(
+                        $"{FormattableString.Invariant(fault)} Keep every value strictly between 0 and 1.");
                 }
             }
         }

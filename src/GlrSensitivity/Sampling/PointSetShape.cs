@@ -37,10 +37,19 @@ internal readonly struct PointSetShape
         }
     }
 
-    private ArgumentOutOfRangeException OutOfRange(int dimension, long start, int length) =>
-        (uint)dimension >= (uint)Dimensions
-            ? new(nameof(dimension), Invariant(
-                $"Dimension {dimension:N0} is outside a set of {Dimensions:N0} dimensions, numbered from 0. Read one of those, or create a set with more."))
-            : new(nameof(start), Invariant(
-                $"The range of length {length:N0} from index {start:N0} is outside a set of {Count:N0} points. Read within indices 0 to {Count - 1:N0}, or create a larger set."));
+    private ArgumentOutOfRangeException OutOfRange(int dimension, long start, int length)
+    {
+        if ((uint)dimension >= (uint)Dimensions)
+        {
+            return new(
+                nameof(dimension),
+                Invariant($"Dimension {dimension:N0} is outside a set of {Dimensions:N0} dimensions, numbered from 0. ")
+                + "Read one of those, or create a set with more.");
+        }
+
+        return new(
+            nameof(start),
+            Invariant($"The range of length {length:N0} from index {start:N0} is outside a set of {Count:N0} points. ")
+            + Invariant($"Read within indices 0 to {Count - 1:N0}, or create a larger set."));
+    }
 }

@@ -30,7 +30,8 @@ public sealed class ScrambledSobol : IPointGenerator
     /// <param name="dimensions">The number of coordinates of each point.</param>
     public string? Caveat(int dimensions) => dimensions <= SobolTable.Dimensions
         ? null
-        : Invariant($"The Sobol table covers {SobolTable.Dimensions:N0} of the {dimensions:N0} dimensions and the rest are pseudo-random, which adds variance but no bias; declare the most influential inputs first.");
+        : Invariant($"The Sobol table covers {SobolTable.Dimensions:N0} of the {dimensions:N0} dimensions ")
+            + "and the rest are pseudo-random, which adds variance but no bias; declare the most influential inputs first.";
 
     /// <summary>The plain Sobol points, plus 2^−53, for comparison with other implementations.</summary>
     internal static IPointSet CreateUnscrambledSet(int dimensions, long count) =>
@@ -41,15 +42,18 @@ public sealed class ScrambledSobol : IPointGenerator
         var shape = new PointSetShape(dimensions, count);
         if (count > MaxCount)
         {
-            throw new ArgumentOutOfRangeException(nameof(count), Invariant(
-                $"The sample size is {count:N0}, but a Sobol set holds at most {MaxCount:N0} points. Use more replicates of a smaller size, or {nameof(PseudoRandom)} points, which take any size."));
+            throw new ArgumentOutOfRangeException(
+                nameof(count),
+                Invariant($"The sample size is {count:N0}, but a Sobol set holds at most {MaxCount:N0} points. ")
+                + $"Use more replicates of a smaller size, or {nameof(PseudoRandom)} points, which take any size.");
         }
 
         if (!BitOperations.IsPow2(count))
         {
             long below = 1L << BitOperations.Log2((ulong)count);
             throw new ArgumentException(
-                Invariant($"The sample size is {count:N0}, but Sobol points are balanced only at a power of two. Use {below:N0} or {2 * below:N0}, or {nameof(PseudoRandom)} points, which take any size."),
+                Invariant($"The sample size is {count:N0}, but Sobol points are balanced only at a power of two. ")
+                + Invariant($"Use {below:N0} or {2 * below:N0}, or {nameof(PseudoRandom)} points, which take any size."),
                 nameof(count));
         }
 
