@@ -37,11 +37,35 @@ internal static class Atoms
         return [.. ranked.Zip(levels, (found, level) => IsAtom(study, found, level, mergeSmall) ? found.Value : (double?)null)];
     }
 
+    /// <summary>
+    /// An atom whose edge is within sampling error of a level that is not inside it. The quantile is then taken to be that
+    /// atom, with error bars over both sides, since a root of the smoothed CDF could come to rest on its step.
+    /// </summary>
+    public static double?[] Beside(Study study, double[] levels, double?[] inside)
+    {
+        if (!study.Model.Y.Has(Traits.Varies) || !inside.Contains(null) || !WorthLooking(study, levels, ranksAnyway: false))
+        {
+            return inside;
+        }
+
+        Trial trial = study.Main;
+        Place[] places = Place.Ranked(trial, levels, sides: true);
+        double? Nearby(double level, Place place)
+        {
+            double reach = place.Reach * Trial.Tail(level);
+            return trial.OrderStatistics([level - reach, level + reach])
+                .Where(found => IsAtom(study, found, level, mergeSmall: false) && Reaches(trial, level, found.Value))
+                .Select(found => (double?)found.Value)
+                .FirstOrDefault();
+        }
+
+        return [.. levels.Select((level, row) => inside[row] ?? Nearby(level, places[row]))];
+    }
+
     public static Outcome Compute(Trial trial, double level, double atom)
     {
         TracedModel model = trial.Model;
-        Node under = Indicator(Less(model.Y, model.Graph.Constant(atom)));
-        Node upTo = Indicator(AtMost(model.Y, model.Graph.Constant(atom)));
+        (Node under, Node upTo) = Edges(model, atom);
         Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
         (Means means, Slope[] at) = Moments(trial, Between(model, atom, atom), slopes, [under, upTo]);
 
@@ -51,17 +75,18 @@ internal static class Atoms
         Selection.Found[] range = trial.OrderStatistics([lowestLevel, highestLevel]);
         (double low, double high) = (range[0].Value, range[1].Value);
         bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
-        Slope[] near = sure ? at : Moments(trial, Between(model, low, high), slopes, []).Slopes;
+        Node neighbourhood = Between(model, low, high) & !Between(model, atom, atom);
+        Slope[] near = sure ? at : Moments(trial, neighbourhood, slopes, []).Slopes;
         RequireUnsplit(model, level, atom, at);
 
         Noisy Derivative(Slope here, Slope around)
         {
             double neighbours = sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean);
-            double floor = neighbours + (1e-12 * Math.Abs(here.Mean)) + Math.Min(here.Spread, 1e-12 * Math.Abs(atom));
-            return new Noisy(here.Mean, null, floor);
+            double rounding = (1e-12 * Math.Abs(here.Mean)) + Math.Min(here.Spread, 1e-12 * Math.Abs(atom));
+            return new Noisy(here.Mean, null, rounding).Reaching(neighbours);
         }
 
-        var quantile = new Noisy(atom, null, Math.Max(high - atom, atom - low) / 2);
+        Noisy quantile = new Noisy(atom).Reaching(Math.Max(high - atom, atom - low));
         double probability = Math.Round(means[0, upTo].Value - means[0, under].Value, 6);
         Outcome outcome = new Outcome([quantile, .. at.Zip(near, Derivative)]).Noting(
             $"the quantile is {Text.Number(atom)}, an atom of probability {Text.Number(probability)}, "
@@ -128,6 +153,18 @@ internal static class Atoms
         // Users' own data are often rounded, so it takes many more ties to make an atom of them.
         double shareOfTail = study.Source is Samples ? 0.1 : 1e-4;
         return found.Ties >= Math.Max(Scout.FewestTies, count * Trial.Tail(level) * shareOfTail);
+    }
+
+    /// <summary>The indicators whose means are the CDF just below the atom, and at it.</summary>
+    private static (Node Under, Node UpTo) Edges(TracedModel model, double atom) =>
+        (Indicator(Less(model.Y, model.Graph.Constant(atom))), Indicator(AtMost(model.Y, model.Graph.Constant(atom))));
+
+    private static bool Reaches(Trial trial, double level, double atom)
+    {
+        (Node under, Node upTo) = Edges(trial.Model, atom);
+        Means means = new Means.Query([under, upTo]).Run(trial.Model, trial.Sample, [0]);
+        return new[] { means[0, under], means[0, upTo] }
+            .Any(edge => Math.Abs(edge.Value - level) < (3 * EdgeError(trial, level, edge)) - (1.0 / trial.Count));
     }
 
     /// <summary>The error of the CDF at an edge of the atom; that of independent points if the run shows none.</summary>

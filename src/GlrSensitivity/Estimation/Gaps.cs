@@ -13,11 +13,14 @@ internal static class Gaps
         + "Use more samples, or another level.";
 
     private const string Edge =
-        "the gradient changes abruptly within sampling error of this level, as it does at the edge of a gap or an atom. "
-        + "The error bars cover both sides.";
+        "the density or the gradient changes abruptly within sampling error of this level, as between two modes or at the "
+        + "edge of an atom. The error bars are widened to cover both sides; more samples may narrow them.";
+
+    /// <summary>A step of the quantile this many times its shortest one crosses a gap.</summary>
+    private const double Leap = 10;
 
     /// <summary>Where the levels beside a doubtful one lie, in multiples of its doubt.</summary>
-    private static readonly int[] Offsets = [-2, -1, 1, 2];
+    private static readonly double[] Offsets = [-1, -0.5, 0.5, 1];
 
     /// <summary>
     /// Works the doubtful rows out again from close by. <paramref name="compute"/> takes their indices and doubts.
@@ -37,7 +40,7 @@ internal static class Gaps
     /// <summary>
     /// The outcomes, with the error bars of those still in doubt widened where the levels beside them give other answers.
     /// </summary>
-    public static Outcome[] Cover(Findings findings, double[] levels, Func<double[], Outcome[]> compute)
+    public static Outcome[] Cover(Findings findings, double[] levels, bool quantiles, Func<double[], Outcome[]> compute)
     {
         Outcome[] outcomes = compute(levels);
         return Closer(outcomes, (rows, doubts) =>
@@ -46,7 +49,7 @@ internal static class Gaps
             {
                 double[] nearby = [.. rows.SelectMany((row, i) => Offsets.Select(offset => levels[row] + (offset * doubts[i])))];
                 Outcome[] beside = findings.Unrecorded(() => compute(nearby));
-                return [.. rows.Zip(beside.Chunk(Offsets.Length), (row, four) => Widen(outcomes[row], four))];
+                return [.. rows.Zip(beside.Chunk(Offsets.Length), (row, four) => Widen(outcomes[row], four, quantiles))];
             }
             catch (EstimationException)
             {
@@ -55,37 +58,47 @@ internal static class Gaps
         });
     }
 
-    private static Outcome Widen(Outcome outcome, Outcome[] beside)
+    private static Outcome Widen(Outcome outcome, Outcome[] beside, bool isQuantile)
     {
-        (Noisy[] low, Noisy[] high) = (beside[1].Entries, beside[2].Entries);
-        bool[] leaps = [.. low.Select((_, k) => Leaps(beside, k))];
-        if (!leaps.Contains(true))
+        Outcome[] path = [.. beside[..2], outcome, .. beside[2..]];
+        double[] steps = Steps(path, 0);
+        bool bends = isQuantile && Bend(path, 0) > Noise(path, 0);
+        if (bends && steps.Max() > Leap * steps.Min())
         {
-            return outcome;
+            // A quantile is the smallest value that reaches its level, hence the lower side of a gap.
+            Outcome edge = path[Array.FindIndex(steps, step => step > Leap / 2 * steps.Min())];
+            (Noisy[] first, Noisy[] last) = (path[0].Entries, path[^1].Entries);
+            Noisy Covering(Noisy entry, int k) =>
+                entry.Reaching(Math.Max(Math.Abs(first[k].Value - entry.Value), Math.Abs(last[k].Value - entry.Value)));
+            return (edge with { Entries = [.. edge.Entries.Select(Covering)] }).Noting(GapNote(first[0].Value, last[0].Value));
         }
 
-        // A quantile is the smallest value that reaches its level, hence the lower side of a gap.
-        bool gap = leaps[0];
-        Outcome centre = gap ? beside[1] : outcome;
-        Noisy Covering(Noisy entry, int k)
-        {
-            double furthest = Math.Max(Math.Abs(low[k].Value - entry.Value), Math.Abs(high[k].Value - entry.Value));
-            return gap || leaps[k] ? entry.Within(furthest / 2) : entry;
-        }
-
-        Outcome widened = centre with { Entries = [.. centre.Entries.Select(Covering)] };
-        return widened.Noting(gap ? GapNote(low[0].Value, high[0].Value) : Edge);
+        // A gradient's steps are noisier than a quantile's, so on their own they must bend further.
+        bool Widens(int k) => bends || (k > 0 && Bend(path, k) > 4 * Noise(path, k));
+        double[] extra = [.. outcome.Entries.Select((_, k) => Widens(k) ? Bend(path, k) : 0)];
+        return extra.Max() == 0
+            ? outcome
+            : (outcome with { Entries = [.. outcome.Entries.Zip(extra, (entry, bend) => entry.Reaching(bend))] }).Noting(Edge);
     }
 
-    /// <summary>A smooth entry changes as much over the two outer steps as over the two inner ones.</summary>
-    private static bool Leaps(Outcome[] beside, int k)
+    /// <summary>How much entry k changes from each level to the next.</summary>
+    private static double[] Steps(Outcome[] path, int k) =>
+        [.. path.Zip(path.Skip(1), (from, to) => to.Entries[k].Value - from.Entries[k].Value)];
+
+    /// <summary>How far the steps are from being alike, within a factor of two. The delta method takes them to be equal.</summary>
+    private static double Bend(Outcome[] path, int k)
     {
-        Noisy[] at = Array.ConvertAll(beside, other => other.Entries[k]);
-        double inner = Math.Abs(at[2].Value - at[1].Value);
-        double outer = Math.Abs(at[1].Value - at[0].Value) + Math.Abs(at[3].Value - at[2].Value);
-        double noise = double.MaxNumber(0, Math.Max(at[1].SamplingError, at[2].SamplingError));
-        double slight = k == 0 ? 0 : 1e-6 * Math.Abs(at[1].Value);
-        return inner > (3 * outer) + (4 * noise) + slight + (16 * QuantileSolver.Ulp(at[1].Value));
+        double[] steps = Steps(path, k);
+        return Math.Max(steps.Max() - steps.Min() - steps.Min(Math.Abs), 0);
+    }
+
+    /// <summary>The smallest of an entry's errors along the path, as those inside a gap are huge.</summary>
+    private static double Noise(Outcome[] path, int k)
+    {
+        double value = path[0].Entries[k].Value;
+        double rounding = (k == 0 ? 0 : 1e-6 * Math.Abs(value)) + (16 * QuantileSolver.Ulp(value));
+        IEnumerable<double> errors = path.Select(outcome => outcome.Entries[k].StandardError).Where(error => error > rounding);
+        return rounding + errors.DefaultIfEmpty(0).Min();
     }
 
     private static string GapNote(double low, double high) =>

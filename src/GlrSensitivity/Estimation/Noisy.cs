@@ -69,6 +69,9 @@ internal readonly record struct Noisy(double Value, double[]? Deviations = null,
         return new(pooled ?? mean, deviations, floor);
     }
 
+    /// <summary>The same estimate, with an error bar whose 90% interval reaches this much further.</summary>
+    public Noisy Reaching(double distance) => Within(distance / 1.6);
+
     public Noisy Within(double error) => this with { Floor = Floor + Math.Abs(error) };
 
     /// <summary>With a further error of this share of the value.</summary>

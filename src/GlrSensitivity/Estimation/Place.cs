@@ -74,7 +74,7 @@ internal readonly record struct Place(double Below, double At, double Above, dou
     public bool Holds(double mass, double density, double noise, double growth)
     {
         bool accountsForMass = Math.Abs(Math.Log(mass / (density * (Above - Below)))) <= 0.2 + (3 * Reach * Reach) + noise;
-        bool changesLittle = Math.Abs(Math.Log(growth)) <= Math.Max(0.3, 8 * Reach) + (2 * noise);
+        bool changesLittle = Math.Abs(Math.Log(growth)) <= Math.Max(0.3, 5 * Reach) + noise;
         return double.IsPositiveInfinity(noise) || (accountsForMass && changesLittle);
     }
 

@@ -53,8 +53,8 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
 
         Preflight.Run(study);
         var outcomes = new Outcome[measures.Length];
-        Fill(outcomes, Family.Quantile, some => Gaps.Cover(study.Findings, Levels(some), AnswerQuantiles));
-        Fill(outcomes, Family.Shortfall, some => Gaps.Cover(study.Findings, Levels(some), AnswerShortfalls));
+        Fill(outcomes, Family.Quantile, some => Gaps.Cover(study.Findings, Levels(some), quantiles: true, AnswerQuantiles));
+        Fill(outcomes, Family.Shortfall, some => Gaps.Cover(study.Findings, Levels(some), quantiles: false, AnswerShortfalls));
         Fill(outcomes, Family.Mean, some => [.. Enumerable.Repeat(AnswerMean(), some.Length)]);
         Fill(outcomes, Family.Distortion, AnswerDistortions);
         return outcomes;
@@ -78,6 +78,7 @@ internal sealed class RiskStudy(Study study, RiskMeasure[] measures, bool sumOfR
         }
 
         double?[] atoms = Atoms.Find(study, levels, RanksAnyway, mergeSmall: study.Named is null && study.Model.Theta.Length > 0);
+        atoms = RanksAnyway || !study.Main.HasErrors ? atoms : Atoms.Beside(study, levels, atoms);
         double[] free = [.. levels.Where((_, row) => atoms[row] is null)];
         var found = new Queue<Outcome>(free.Length == 0 ? [] : AnswerFreeQuantiles(free));
         if (free.Length < levels.Length)

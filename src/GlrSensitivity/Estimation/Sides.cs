@@ -48,8 +48,8 @@ internal sealed class Sides
             return IsPartial ? double.PositiveInfinity : 0;
         }
 
-        // Three standard errors, and an eighth of the sample has about three times the error.
+        // Two standard errors, as a false alarm only costs a closer look. An eighth of the sample has thrice the error.
         double share = Math.Abs(error / density.Value);
-        return share < 1 ? Math.Min((IsPartial ? 9 : 3) * share, 1) : 1;
+        return share < 1 ? Math.Min((IsPartial ? 6 : 2) * share, 1) : 1;
     }
 }

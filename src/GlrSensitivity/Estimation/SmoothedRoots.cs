@@ -32,8 +32,10 @@ internal static class SmoothedRoots
                 .FirstOrDefault(row => !Landed(trial, levels[row], roots[row], grain), -1);
             if (missed < 0)
             {
+                // The sides also span the last Newton step, which must not cross an atom or a gap unseen.
+                double Span(int row) => rowDoubts[row] + Math.Abs(roots[row].Cdf.Value - levels[row]);
                 Place Around(Root root, int row) =>
-                    Place.Solved(trial, levels[row], root.Y, root.Density.Value, rowDoubts[row], close: doubts is not null);
+                    Place.Solved(trial, levels[row], root.Y, root.Density.Value, Span(row), close: doubts is not null);
                 return ([.. roots.Select(Around)], means);
             }
 

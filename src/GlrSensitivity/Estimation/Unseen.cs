@@ -8,6 +8,7 @@ namespace GlrSensitivity.Estimation;
 internal sealed class Unseen(Study study)
 {
     private const double InfiniteVariance = 0.56;
+    private const double SpreadOutPeak = 0.02;
     private const double Negligible = 1e-12;
     private const int Fewest = 3;
     private const int MostConditions = 256;
@@ -29,9 +30,11 @@ internal sealed class Unseen(Study study)
                 + "so a large effect there may be missed. Use more samples.";
         }
 
-        if (study.Source is not Simulator && TailIndex(bothTails: isMean) > InfiniteVariance)
+        // A rare, moderate loss can look like a heavy tail on the scout, but then many of the main run's samples share it.
+        bool spreadOut = outcome.Peak is > 0 and < SpreadOutPeak;
+        if (study.Source is not Simulator && !spreadOut && TailIndex(bothTails: isMean) > InfiniteVariance)
         {
-            return "the output's tail is so heavy that its variance may be infinite, and perhaps the measure too, "
+            return "the output's tail looks so heavy that its variance may be infinite, and perhaps the measure too, "
                 + "so the error bar may be too small.";
         }
 
@@ -41,7 +44,10 @@ internal sealed class Unseen(Study study)
     private double TailIndex(bool bothTails)
     {
         Scout scout = study.Derivation.Scout;
-        return Math.Max(scout.TailIndex(upper: true), bothTails ? scout.TailIndex(upper: false) : 0);
+        Interval range = study.Model.Y.Range;
+        double upper = range.High < double.MaxValue ? 0 : scout.TailIndex(upper: true);
+        double lower = range.Low > double.MinValue || !bothTails ? 0 : scout.TailIndex(upper: false);
+        return Math.Max(upper, lower);
     }
 
     /// <summary>

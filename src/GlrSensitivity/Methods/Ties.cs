@@ -13,6 +13,7 @@ internal static class Ties
 {
     private const int MostTies = 1024;
     private const int MostRounds = 4;
+    private const double Hair = 1e-12;
 
     /// <summary>The same model with its ties turned one way, and the parameters that would break them.</summary>
     public static (TracedModel Model, string[] Parameters) Settle(TracedModel model, Engine engine, int probes)
@@ -41,7 +42,7 @@ internal static class Ties
             model = TurnAll(model, last ? wrong : wrong.FindAll(tie => !tie.Mixed));
             if (last)
             {
-                return (model, names);
+                return (Part(model, probe, probes), names);
             }
         }
     }
@@ -132,6 +133,27 @@ internal static class Ties
 
             return tie.Mixed ? TurnWhereNegative(copy, tie.Drift) : Turn(copy);
         });
+    }
+
+    /// <summary>
+    /// Where both branches vary, the second gives way by a hair. Otherwise their thresholds would tie in turn once they are
+    /// pushed back to a shared input, and that tie could go either way.
+    /// </summary>
+    private static TracedModel Part(TracedModel model, Probe probe, int probes)
+    {
+        Node[] kinks = Array.FindAll(TiedKinks(model, probe, probes), kink =>
+            kink.Op is Op.Max or Op.Min && kink.A.Has(Traits.Varies) && kink.B.Has(Traits.Varies));
+        if (kinks.Length == 0)
+        {
+            return model;
+        }
+
+        Dictionary<Node, double> hairs = kinks
+            .Zip(probe.Evaluate(kinks, 64), (kink, values) => (kink, Hair * Probe.TypicalSize(values)))
+            .ToDictionary();
+        return model.Rewrite((node, copy) => hairs.TryGetValue(node, out double hair) && copy.Op == node.Op
+            ? copy.Graph.Make(copy.Op, copy.A, copy.B + (copy.Op == Op.Max ? -hair : hair))
+            : copy);
     }
 
     /// <summary>The kink with its second branch taken at a tie.</summary>
