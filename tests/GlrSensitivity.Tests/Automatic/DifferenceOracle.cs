@@ -32,8 +32,12 @@ internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] mea
         // The slack is for the differences' own bias, and for events too rare for them to meet.
         void Compare(string what, Estimate estimate, Estimate forward, Estimate backward, double slack)
         {
-            double reach = (5 * double.Hypot(estimate.StandardError, Math.Max(forward.StandardError, backward.StandardError))) + (slack * (0.1 + Math.Abs(estimate.Value)));
-            if (estimate.Value < Math.Min(forward.Value, backward.Value) - reach || estimate.Value > Math.Max(forward.Value, backward.Value) + reach)
+            double differenceError = Math.Max(forward.StandardError, backward.StandardError);
+            double noise = double.Hypot(estimate.StandardError, differenceError);
+            double reach = (5 * noise) + (slack * (0.1 + Math.Abs(estimate.Value)));
+            double lowest = Math.Min(forward.Value, backward.Value);
+            double highest = Math.Max(forward.Value, backward.Value);
+            if (estimate.Value < lowest - reach || estimate.Value > highest + reach)
             {
                 found.Add($"{what}: {estimate}, against {forward} and {backward}");
             }
@@ -41,5 +45,6 @@ internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] mea
     }
 
     private static SensitivityReport Differences(IStochasticModel model, RiskMeasure[] measures, double step) =>
-        new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 }).Estimate(model, measures);
+        new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 })
+            .Estimate(model, measures);
 }

@@ -38,8 +38,10 @@ public class ExactModelTests
         ShouldMatch(report[0].Cdf, exact.Cdf(y, exact.Theta), 1e-6);
         ShouldMatch(report[0].Density, exact.Density(y, exact.Theta), 1e-6);
         report[0].Cdf.StandardError.Should().BeLessThan(0.003);
-        Assert.All(report[0].CdfGradient.Values.Zip(exact.Gradient(theta => exact.Cdf(y, theta))), pair => ShouldMatch(pair.First, pair.Second, 1e-6));
-        Assert.All(report[0].DensityGradient.Values.Zip(exact.Gradient(theta => exact.Density(y, theta), 1e-3)), pair => ShouldMatch(pair.First, pair.Second, slack));
+        double[] cdfGradient = exact.Gradient(theta => exact.Cdf(y, theta));
+        Assert.All(report[0].CdfGradient.Values.Zip(cdfGradient), pair => ShouldMatch(pair.First, pair.Second, 1e-6));
+        double[] densityGradient = exact.Gradient(theta => exact.Density(y, theta), 1e-3);
+        Assert.All(report[0].DensityGradient.Values.Zip(densityGradient), pair => ShouldMatch(pair.First, pair.Second, slack));
     }
 
     [Theory]
@@ -57,11 +59,14 @@ public class ExactModelTests
     {
         ExactModel exact = ExactModels.All.Single(model => model.Name == name);
         double q = exact.Quantile(exact.Theta);
-        double Shortfall(double[] theta) => q + (ExactModel.Integral(y => 1 - exact.Cdf(y, theta), q, q + 120, 600) / (1 - exact.Level));
+        double Shortfall(double[] theta) =>
+            q + (ExactModel.Integral(y => 1 - exact.Cdf(y, theta), q, q + 120, 600) / (1 - exact.Level));
 
-        SensitivityRow row = new RiskSensitivityEstimator(new() { SampleSize = 2048 }).Estimate(exact.Model, [RiskMeasure.ExpectedShortfall(exact.Level)])[0];
+        var estimator = new RiskSensitivityEstimator(new() { SampleSize = 2048 });
+        SensitivityRow row = estimator.Estimate(exact.Model, [RiskMeasure.ExpectedShortfall(exact.Level)])[0];
 
-        foreach ((Estimate estimate, double truth) in row.Gradient.Values.Zip(exact.Gradient(Shortfall)).Append((row.Risk, Shortfall(exact.Theta))))
+        var pairs = row.Gradient.Values.Zip(exact.Gradient(Shortfall)).Append((row.Risk, Shortfall(exact.Theta)));
+        foreach ((Estimate estimate, double truth) in pairs)
         {
             ShouldMatch(estimate, truth, 1e-4);
             estimate.StandardError.Should().BeLessThan(0.03 * Math.Abs(truth));

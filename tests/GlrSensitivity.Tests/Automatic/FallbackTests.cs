@@ -14,7 +14,11 @@ public class FallbackTests
         static double Output(double x, double height) => x + (height * Math.Exp(-Math.Pow((x - 0.05) / 0.03, 2)));
         double[] grid = [.. Enumerable.Range(0, 400_000).Select(k => Normal.InvCDF(0, 1, (k + 0.5) / 400_000))];
         double Quantile(double height) => grid.Select(x => Output(x, height)).Order().ElementAt(260_000);
-        IStochasticModel model = StochasticModel.Define(m => m.Normal("x", 0, 1) is var x ? x + (m.Parameter("a", 0.5) * Real.Exp(-Real.Pow((x - 0.05) / 0.03, 2))) : 0);
+        IStochasticModel model = StochasticModel.Define(m =>
+        {
+            Real x = m.Normal("x", 0, 1);
+            return x + (m.Parameter("a", 0.5) * Real.Exp(-Real.Pow((x - 0.05) / 0.03, 2)));
+        });
 
         SensitivityReport report = new QuantileSensitivityEstimator().Estimate(model, [0.65]);
 
@@ -26,9 +30,11 @@ public class FallbackTests
     [Fact]
     public void Quantile_OfVeryManySmallAtoms_MovesWithTheirProbabilities()
     {
-        IStochasticModel model = StochasticModel.Define(m => m.Parameter("p", 0.2) is var p
-            ? Real.Sum(Enumerable.Range(0, 40).Select(k => m.Bernoulli($"d{k}", p) * Math.Sqrt(k + 2)))
-            : 0);
+        IStochasticModel model = StochasticModel.Define(m =>
+        {
+            Real p = m.Parameter("p", 0.2);
+            return Real.Sum(Enumerable.Range(0, 40).Select(k => m.Bernoulli($"d{k}", p) * Math.Sqrt(k + 2)));
+        });
 
         SensitivityReport report = new QuantileSensitivityEstimator().Estimate(model, [0.9]);
 
@@ -39,9 +45,14 @@ public class FallbackTests
     [Fact]
     public void Quantile_OfAPerfectHedge_SaysThatItHasNoGradient()
     {
-        IStochasticModel model = StochasticModel.Define(m => m.Normal("x", 0, 1) is var x ? (m.Parameter("holding", 1) * x) - x : 0);
+        IStochasticModel model = StochasticModel.Define(m =>
+        {
+            Real x = m.Normal("x", 0, 1);
+            return (m.Parameter("holding", 1) * x) - x;
+        });
 
-        FluentActions.Invoking(() => new QuantileSensitivityEstimator().Estimate(model, [0.9])).Should().Throw<EstimationException>().WithMessage("*is 0*'holding'*no gradient*");
+        FluentActions.Invoking(() => new QuantileSensitivityEstimator().Estimate(model, [0.9]))
+            .Should().Throw<EstimationException>().WithMessage("*is 0*'holding'*no gradient*");
     }
 
     /// <summary>By quadrature, the option's mean has the delta −2.59785e-5; nearly all samples pay nothing.</summary>
@@ -49,7 +60,8 @@ public class FallbackTests
     public void Shortfall_WhoseGradientRestsOnRareSamples_Covers()
     {
         Estimate[] slopes = [.. Enumerable.Range(0, 16).Select(seed =>
-            new RiskSensitivityEstimator(new() { SampleSize = 1024, Seed = seed }).Estimate(Models.BarrierOption, [RiskMeasure.ExpectedShortfall(0.5)])[0].Gradient["S0"])];
+            new RiskSensitivityEstimator(new() { SampleSize = 1024, Seed = seed })
+                .Estimate(Models.BarrierOption, [RiskMeasure.ExpectedShortfall(0.5)])[0].Gradient["S0"])];
 
         slopes.Count(slope => slope.Lower <= -5.1957e-5 && -5.1957e-5 <= slope.Upper).Should().BeGreaterThanOrEqualTo(12);
         slopes.Average(slope => slope.StandardError).Should().BeLessThan(3e-5);

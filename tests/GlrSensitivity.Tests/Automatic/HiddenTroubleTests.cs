@@ -23,26 +23,42 @@ public class HiddenTroubleTests
 
     [Theory]
     [MemberData(nameof(StepNames))]
-    public void Step_WrittenWithoutIf_Warns(string name) =>
-        Risks(Model(m => Steps[name](m.Normal("x", m.Parameter("mean", 0.1), 1))), Small, RiskMeasure.Mean).Warnings.Should().Contain(warning => warning.Contains("Real.If", StringComparison.Ordinal));
+    public void Step_WrittenWithoutIf_Warns(string name)
+    {
+        IStochasticModel model = Model(m => Steps[name](m.Normal("x", m.Parameter("mean", 0.1), 1)));
+        Risks(model, Small, RiskMeasure.Mean).Warnings
+            .Should().Contain(warning => warning.Contains("Real.If", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void Ramp_ThatSamplesFallOn_IsRightWithNoWarning()
     {
-        SensitivityReport report = Risks(Model(m => Real.Min(10 * Real.Max(m.Normal("x", m.Parameter("mean", 0), 1), 0), 1)), Small, RiskMeasure.Mean);
+        IStochasticModel model = Model(m => Real.Min(10 * Real.Max(m.Normal("x", m.Parameter("mean", 0), 1), 0), 1));
+        SensitivityReport report = Risks(model, Small, RiskMeasure.Mean);
 
         report[0].Gradient["mean"].ShouldMatch(10 * (Phi(0.1) - 0.5), 0.005);
         report.Warnings.Should().BeEmpty();
     }
 
     [Fact]
-    public void Sign_AsAQuotient_IsAJump() =>
-        Risks(Model(m => m.Normal("x", m.Parameter("mean", 0), 1) is var x ? x / Real.Abs(x) : 0), Small, RiskMeasure.Mean)[0].Gradient["mean"].ShouldMatch(2 * Pdf(0), 1e-6);
+    public void Sign_AsAQuotient_IsAJump()
+    {
+        IStochasticModel model = Model(m =>
+        {
+            Real x = m.Normal("x", m.Parameter("mean", 0), 1);
+            return x / Real.Abs(x);
+        });
+        Risks(model, Small, RiskMeasure.Mean)[0].Gradient["mean"].ShouldMatch(2 * Pdf(0), 1e-6);
+    }
 
     [Fact]
-    public void Condition_ThatSeldomHolds_Warns() =>
-        Risks(Model(m => m.Exponential("a", 1) + Real.If(m.Exponential("failure", m.Parameter("rate", 1e-6)) < 1, 1e7, 0)), Small, RiskMeasure.Mean)
-            .Warnings.Should().ContainSingle().Which.Should().ContainAll("'failure'", "fewer than 3");
+    public void Condition_ThatSeldomHolds_Warns()
+    {
+        IStochasticModel model = Model(m =>
+            m.Exponential("a", 1) + Real.If(m.Exponential("failure", m.Parameter("rate", 1e-6)) < 1, 1e7, 0));
+        Risks(model, Small, RiskMeasure.Mean).Warnings
+            .Should().ContainSingle().Which.Should().ContainAll("'failure'", "fewer than 3");
+    }
 
     [Theory]
     [InlineData(0.1)]
@@ -63,8 +79,10 @@ public class HiddenTroubleTests
     [Fact]
     public void ConditionalDensity_OfInfiniteVariance_IsPassedOverOrWarnedOf()
     {
-        Quantiles(Gammas(0.3), Small, 0.95).PassedOver.Should().Contain(reason => reason.Contains("infinite variance", StringComparison.Ordinal));
-        Quantiles(Gammas(0.3), By(new ConditionalMethod(new ConditionalSmoother("a"))), 0.95).Warnings.Should().Contain(warning => warning.Contains("infinite variance", StringComparison.Ordinal));
+        Quantiles(Gammas(0.3), Small, 0.95).PassedOver
+            .Should().Contain(reason => reason.Contains("infinite variance", StringComparison.Ordinal));
+        Quantiles(Gammas(0.3), By(new ConditionalMethod(new ConditionalSmoother("a"))), 0.95).Warnings
+            .Should().Contain(warning => warning.Contains("infinite variance", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -85,7 +103,10 @@ public class HiddenTroubleTests
         // With no drift the drawdown is proportional to the volatility.
         IStochasticModel model = Model(m =>
         {
-            Real volatility = m.Parameter("volatility", 1), level = 0, peak = 0, worst = 0;
+            Real volatility = m.Parameter("volatility", 1);
+            Real level = 0;
+            Real peak = 0;
+            Real worst = 0;
             for (int t = 0; t < 24; t++)
             {
                 level += m.Normal($"r{t}", 0, volatility);
@@ -106,7 +127,8 @@ public class HiddenTroubleTests
     {
         var simulator = new Simulator(1, [("p", 0.999)], (u, theta) => u[0] < theta[0] ? 0 : 100);
 
-        Risks(simulator, Small, RiskMeasure.Mean).Warnings.Should().Contain(warning => warning.Contains("above and below 'p'", StringComparison.Ordinal));
+        Risks(simulator, Small, RiskMeasure.Mean).Warnings
+            .Should().Contain(warning => warning.Contains("above and below 'p'", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -121,7 +143,8 @@ public class HiddenTroubleTests
             return Real.Sum(m.BrownianPath("w", times, PathOrder.PrincipalComponents).Select(w => Real.If(w < barrier, 1, 0)));
         });
 
-        Risks(model, Small, RiskMeasure.Mean)[0].Gradient["b"].ShouldMatch(times.Sum(t => Pdf(0.3 / Math.Sqrt(t)) / Math.Sqrt(t)), 0.06);
+        double truth = times.Sum(t => Pdf(0.3 / Math.Sqrt(t)) / Math.Sqrt(t));
+        Risks(model, Small, RiskMeasure.Mean)[0].Gradient["b"].ShouldMatch(truth, 0.06);
     }
 
     [Fact]
@@ -129,7 +152,8 @@ public class HiddenTroubleTests
     {
         Matrix<double> correlation = Matrix<double>.Build.Dense(2, 2, (i, j) => i == j ? 1 : 0.5);
         IStochasticModel model = Model(m =>
-            Real.Sum(m.GaussianCopula("x", correlation, Distribution.Poisson(m.Parameter("mean", 3)), Distribution.Exponential(1))));
+            Real.Sum(m.GaussianCopula("x", correlation,
+                Distribution.Poisson(m.Parameter("mean", 3)), Distribution.Exponential(1))));
 
         SensitivityRow row = Risks(model, Small, RiskMeasure.Mean)[0];
 
@@ -173,11 +197,13 @@ public class HiddenTroubleTests
     public void Distortion_WhereAllScramblesCountAlike_KeepsAnErrorBar()
     {
         // 8,192 · 0.0011 is 9.01, so nearly every replicate has 9 losses.
-        SensitivityRow row = Risks(Model(m => 10 * m.Bernoulli("x", m.Parameter("p", 0.0011))), new(), RiskMeasure.ProportionalHazard(0.5))[0];
+        IStochasticModel model = Model(m => 10 * m.Bernoulli("x", m.Parameter("p", 0.0011)));
+        SensitivityRow row = Risks(model, new(), RiskMeasure.ProportionalHazard(0.5))[0];
 
         row.Risk.ShouldMatch(10 * Math.Sqrt(0.0011), 0.003);
         row.Gradient["p"].ShouldMatch(5 / Math.Sqrt(0.0011), 1.5);
     }
 
-    private static IStochasticModel Gammas(double shape) => Model(m => m.Gamma("a", m.Parameter("shape", shape), 1) + m.Gamma("b", shape, 1));
+    private static IStochasticModel Gammas(double shape) =>
+        Model(m => m.Gamma("a", m.Parameter("shape", shape), 1) + m.Gamma("b", shape, 1));
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GlrSensitivity.Tests.Automatic;
 
-/// <summary>A small model with parameters a and b, drawn from every operation and distribution. Its text is for the failure message.</summary>
+/// <summary>
+/// A small model with parameters a and b, drawn from every operation and distribution. Its text is for the failure message.
+/// </summary>
 internal sealed class RandomModel(int seed) : IStochasticModel
 {
     private Random random;
@@ -37,13 +39,25 @@ internal sealed class RandomModel(int seed) : IStochasticModel
         known.Add((term.Value, $"v{known.Count}"));
     }
 
-    private (Real Value, string Text) Number() => random.Next(3) is < 2 and var k ? parameters[k] : Math.Round(0.5 + random.NextDouble(), 3) is var c ? (c, $"{c}") : default;
+    private (Real Value, string Text) Number()
+    {
+        int choice = random.Next(3);
+        if (choice < 2)
+        {
+            return parameters[choice];
+        }
+
+        double constant = Math.Round(0.5 + random.NextDouble(), 3);
+        return (constant, $"{constant}");
+    }
 
     private (Real Value, string Text) Operand() => random.Next(5) == 0 ? Number() : known[random.Next(known.Count)];
 
     private (Real Value, string Text) Input(string name)
     {
-        ((Real p, string first), (Real q, string second), int kind) = (Number(), Number(), random.Next(15));
+        (Real p, string first) = Number();
+        (Real q, string second) = Number();
+        int kind = random.Next(15);
         if (kind is not (4 or 5 or 8 or 10) && known.Count > 0 && random.Next(6) == 0)
         {
             (p, first) = (p * (0.5 + Real.NormalCdf(known[^1].Value)), $"{first}*(0.5+Phi({known[^1].Text}))");
@@ -65,14 +79,19 @@ internal sealed class RandomModel(int seed) : IStochasticModel
             10 => (builder.Pert(name, 0, p, p + q), $"Pert(0, {first}, {first}+{second})"),
             11 => (builder.Bernoulli(name, p / 3), $"Bernoulli({first}/3)"),
             12 => (builder.Poisson(name, 2 * p), $"Poisson(2*{first})"),
-            13 => (Real.Sum(builder.GaussianCopula(name, correlation, Distribution.Exponential(p), Distribution.Uniform(0, q))), $"Sum(Copula(Exponential({first}), Uniform(0, {second})))"),
+            13 => (
+                Real.Sum(builder.GaussianCopula(name, correlation, Distribution.Exponential(p), Distribution.Uniform(0, q))),
+                $"Sum(Copula(Exponential({first}), Uniform(0, {second})))"),
             _ => (Real.Max(builder.MultivariateNormal(name, correlation)) * p, $"Max(MultivariateNormal)*{first}"),
         };
     }
 
     private (Real Value, string Text) Operation()
     {
-        ((Real x, string a), (Real y, string b), (Real z, string c), (Real n, string number)) = (known[^1], Operand(), Operand(), Number());
+        (Real x, string a) = known[^1];
+        (Real y, string b) = Operand();
+        (Real z, string c) = Operand();
+        (Real n, string number) = Number();
         return random.Next(20) switch
         {
             0 or 1 => (x + y, $"{a}+{b}"),

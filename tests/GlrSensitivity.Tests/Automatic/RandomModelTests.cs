@@ -12,7 +12,8 @@ public class RandomModelTests
     {
         const int Models = 60;
         var source = new PCG(stream: 1, seed: 0);
-        Gen<(int Seed, double Level, bool Tail)> cases = Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[15, 92].Select(percent => (percent + 0.37) / 100), Gen.Bool);
+        Gen<double> levels = Gen.Int[15, 92].Select(percent => (percent + 0.37) / 100);
+        Gen<(int Seed, double Level, bool Tail)> cases = Gen.Select(Gen.Int[0, 1_000_000], levels, Gen.Bool);
         var refusals = new List<string>();
         for (int k = 0; k < Models; k++)
         {

@@ -15,13 +15,17 @@ public class RoundingTests
         // The second factor is negative, so the condition is x < k.
         IStochasticModel model = Model(m =>
         {
-            Real x = m.Normal("x", 0, 1), u = m.Uniform("u", 0, 0.5), k = m.Parameter("k", 0.3);
+            Real x = m.Normal("x", 0, 1);
+            Real u = m.Uniform("u", 0, 0.5);
+            Real k = m.Parameter("k", 0.3);
             return u + Real.If((x - k) * (u - 0.9) > 0, 1, 0);
         });
 
         // Below 1, F(y) = 2y · Φ(−k).
         Quantiles(model, Small, 0.2)[0].Gradient["k"].ShouldMatch(Slope(k => 0.1 / Phi(-k), 0.3), 1e-3);
-        Refused<ModelException>(() => Quantiles(model, By(new ConditionalMethod(new ConditionalSmoother("u"))), 0.2), "moves with 'k'");
+        Refused<ModelException>(
+            () => Quantiles(model, By(new ConditionalMethod(new ConditionalSmoother("u"))), 0.2),
+            "moves with 'k'");
     }
 
     [Fact]
@@ -30,7 +34,9 @@ public class RoundingTests
         // Below a, |x − a| + x is a itself.
         IStochasticModel model = Model(m =>
         {
-            Real a = m.Uniform("a", 1, m.Parameter("high", 3)), x = m.Uniform("x", 0, 2), sum = Real.Abs(x - a) + x;
+            Real a = m.Uniform("a", 1, m.Parameter("high", 3));
+            Real x = m.Uniform("x", 0, 2);
+            Real sum = Real.Abs(x - a) + x;
             return sum / (1 + (sum * sum));
         });
 
@@ -44,7 +50,8 @@ public class RoundingTests
         IStochasticModel model = Model(m =>
         {
             Real[] z = m.MultivariateNormal("z", Matrix<double>.Build.Dense(2, 2, (i, j) => i == j ? 1 : 0.5));
-            Real x = Real.Exp(z[0]) + Real.Exp(z[1]), kept = x * m.Bernoulli("b", 0.02);
+            Real x = Real.Exp(z[0]) + Real.Exp(z[1]);
+            Real kept = x * m.Bernoulli("b", 0.02);
             return x + Real.If(x < kept, m.Parameter("never", 1), 0);
         });
 
@@ -54,7 +61,8 @@ public class RoundingTests
     [Fact]
     public void Values_ThatRoundToTheSameNumber_AreAnAtom()
     {
-        IStochasticModel model = Model(m => m.Parameter("scale", 0.83) * Real.NormalCdf(5 * m.Pareto("x", m.Parameter("from", 1), 1)));
+        IStochasticModel model = Model(m =>
+            m.Parameter("scale", 0.83) * Real.NormalCdf(5 * m.Pareto("x", m.Parameter("from", 1), 1)));
 
         SensitivityReport report = Risks(model, Small, RiskMeasure.Quantile(0.8), RiskMeasure.ExpectedShortfall(0.8));
 
