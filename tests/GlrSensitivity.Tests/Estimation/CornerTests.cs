@@ -7,14 +7,15 @@ namespace GlrSensitivity.Tests.Estimation;
 /// <summary>Grid points at which a formula changes branch. The density there is the one just above.</summary>
 public class CornerTests
 {
-    private static readonly Dictionary<string, (Func<ModelBuilder, Real> Output, double Z, double Cdf, double Density)> Cases = new()
-    {
-        ["two layers"] = (m => m.LogNormal("x", 0, 1) is var x ? Real.Min(x, 2) + Real.Max(x - 2, 0) : 0, 2, Phi(Math.Log(2)), Pdf(Math.Log(2)) / 2),
-        ["count and uniform"] = (m => m.Poisson("n", 2) + m.Uniform("u", 0, 1), 2, 3 * Math.Exp(-2), 2 * Math.Exp(-2)),
-        ["taxed gain"] = (m => m.Normal("x", 0.3, 1) is var x ? (0.7 * Real.Max(x, 0)) + Real.Min(x, 0) : 0, 0, Phi(-0.3), Pdf(0.3) / 0.7),
-        ["negative reciprocal"] = (m => -5 / m.LogNormal("x", 0, 0.2), 0, 1, 0),
-        ["reciprocal of a normal"] = (m => 1 / m.Normal("x", 1, 1), 0, Phi(-1), 0),
-    };
+    private static readonly Dictionary<string, (Func<ModelBuilder, Real> Output, double Z, double Cdf, double Density)> Cases =
+        new()
+        {
+            ["two layers"] = (TwoLayers, 2, Phi(Math.Log(2)), Pdf(Math.Log(2)) / 2),
+            ["count and uniform"] = (m => m.Poisson("n", 2) + m.Uniform("u", 0, 1), 2, 3 * Math.Exp(-2), 2 * Math.Exp(-2)),
+            ["taxed gain"] = (TaxedGain, 0, Phi(-0.3), Pdf(0.3) / 0.7),
+            ["negative reciprocal"] = (m => -5 / m.LogNormal("x", 0, 0.2), 0, 1, 0),
+            ["reciprocal of a normal"] = (m => 1 / m.Normal("x", 1, 1), 0, Phi(-1), 0),
+        };
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -62,5 +63,17 @@ public class CornerTests
         DistributionReport report = Curve(Model(m => m.Poisson("n", m.Parameter("mean", 3))), Small, 30.5);
 
         string.Join(" ", report.Warnings).Should().ContainAll("one side", "separate values");
+    }
+
+    private static Real TwoLayers(ModelBuilder m)
+    {
+        Real x = m.LogNormal("x", 0, 1);
+        return Real.Min(x, 2) + Real.Max(x - 2, 0);
+    }
+
+    private static Real TaxedGain(ModelBuilder m)
+    {
+        Real x = m.Normal("x", 0.3, 1);
+        return (0.7 * Real.Max(x, 0)) + Real.Min(x, 0);
     }
 }

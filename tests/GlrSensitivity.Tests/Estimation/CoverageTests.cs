@@ -23,18 +23,29 @@ public class CoverageTests
     [InlineData(16, 2048, ErrorMethod.Batching)]
     public void Estimate_CentredGlrOnIndependentPoints_Covers(int replicates, int size, ErrorMethod errors)
     {
-        EstimatorOptions options = Ninety with { Method = new GlrMethod(new GlrWeightBuilder("eta")) { Centered = true }, Points = new PseudoRandom(), Replicates = replicates, SampleSize = size, Errors = errors };
+        EstimatorOptions options = Ninety with
+        {
+            Method = new GlrMethod(new GlrWeightBuilder("eta")) { Centered = true },
+            Points = new PseudoRandom(),
+            Replicates = replicates,
+            SampleSize = size,
+            Errors = errors,
+        };
 
         ShouldCover(Models.LinearGaussian, options, Math.Sqrt(2) * Z(0.9), Z(0.9) / Math.Sqrt(2));
     }
 
     [Fact]
     public void Estimate_RunToATolerance_Covers() => ShouldCover(
-        Models.Toy, Ninety with { Method = new ConditionalMethod(new ConditionalSmoother("x2")), SampleSize = 128, RelativeTolerance = 0.01 }, 2.349962573444, 0.887592626672);
+        Models.Toy,
+        Ninety with { Method = new ConditionalMethod(new ConditionalSmoother("x2")), SampleSize = 128, RelativeTolerance = 0.01 },
+        2.349962573444,
+        0.887592626672);
 
     private static void ShouldCover(IStochasticModel model, EstimatorOptions options, params double[] truth)
     {
-        Estimate[][] runs = [.. Enumerable.Range(0, Repeats).Select(seed => Quantiles(model, options with { Seed = seed }, 0.9).Entries())];
+        Estimate[][] runs = [.. Enumerable.Range(0, Repeats).Select(seed =>
+            Quantiles(model, options with { Seed = seed }, 0.9).Entries())];
         double Rate(Func<Estimate[], bool> covers) => (double)runs.Count(covers) / Repeats;
 
         Rate(run => run[0].Lower <= truth[0] && truth[0] <= run[0].Upper).Should().BeInRange(0.81, 0.985);

@@ -16,7 +16,8 @@ public class DistortionTests
     [InlineData(-10)]
     public void Wang_NormalOfEitherSign_IsTheMeanPlusLambdaDeviations(double mean)
     {
-        SensitivityReport report = Risks(Model(m => m.Normal("x", m.Parameter("mean", mean), m.Parameter("sd", 2))), Larger, RiskMeasure.Wang(0.7), RiskMeasure.Wang(-0.4));
+        IStochasticModel model = Model(m => m.Normal("x", m.Parameter("mean", mean), m.Parameter("sd", 2)));
+        SensitivityReport report = Risks(model, Larger, RiskMeasure.Wang(0.7), RiskMeasure.Wang(-0.4));
 
         foreach ((SensitivityRow row, double lambda) in report.Zip([0.7, -0.4]))
         {
@@ -29,7 +30,8 @@ public class DistortionTests
     [Fact]
     public void ProportionalHazard_Exponential_DividesTheRate()
     {
-        SensitivityRow row = Risks(Model(m => m.Exponential("x", m.Parameter("rate", 2)) - 3), Larger, RiskMeasure.ProportionalHazard(0.8))[0];
+        IStochasticModel model = Model(m => m.Exponential("x", m.Parameter("rate", 2)) - 3);
+        SensitivityRow row = Risks(model, Larger, RiskMeasure.ProportionalHazard(0.8))[0];
 
         row.Risk.ShouldMatch((1 / 1.6) - 3, 0.002);
         row.Gradient["rate"].ShouldMatch(-1 / 3.2, 0.001);
@@ -47,7 +49,8 @@ public class DistortionTests
     [Fact]
     public void Distortion_DualPower_IsTheMeanOfTheLargerOfTwo()
     {
-        SensitivityRow row = Risks(Models.LinearGaussian, Larger, RiskMeasure.Distortion(s => 1 - ((1 - s) * (1 - s)), "dual power"))[0];
+        RiskMeasure dualPower = RiskMeasure.Distortion(s => 1 - ((1 - s) * (1 - s)), "dual power");
+        SensitivityRow row = Risks(Models.LinearGaussian, Larger, dualPower)[0];
 
         row.Risk.ShouldMatch(Math.Sqrt(2 / Math.PI), 0.002);
         row.Gradient["theta"].ShouldMatch(1 / Math.Sqrt(2 * Math.PI), 0.002);
@@ -57,7 +60,8 @@ public class DistortionTests
     [Fact]
     public void ProportionalHazard_TwoValues_DistortsTheProbability()
     {
-        SensitivityRow row = Risks(Model(m => (m.Parameter("loss", 5) * m.Bernoulli("b", m.Parameter("p", 0.3))) - 2), Larger, RiskMeasure.ProportionalHazard(0.5))[0];
+        IStochasticModel model = Model(m => (m.Parameter("loss", 5) * m.Bernoulli("b", m.Parameter("p", 0.3))) - 2);
+        SensitivityRow row = Risks(model, Larger, RiskMeasure.ProportionalHazard(0.5))[0];
 
         row.Risk.ShouldMatch((5 * Math.Sqrt(0.3)) - 2, 0.002);
         row.Gradient["loss"].ShouldMatch(Math.Sqrt(0.3), 0.001);
@@ -73,9 +77,11 @@ public class DistortionTests
             Real u = m.Uniform("u", 0, 1);
             return u - 1 + Real.If(u > m.Parameter("k", 0.7), 2, 0);
         });
-        SensitivityReport report = Risks(model, Larger, RiskMeasure.Distortion(s => s * (2 - s)), RiskMeasure.ExpectedShortfall(0.5), RiskMeasure.Mean);
+        SensitivityReport report = Risks(
+            model, Larger, RiskMeasure.Distortion(s => s * (2 - s)), RiskMeasure.ExpectedShortfall(0.5), RiskMeasure.Mean);
 
-        foreach ((SensitivityRow row, double risk, double slope) in report.Zip([(-1.0 / 3) + (2 * 0.51), -0.25 + 1.2, 0.1], [-2.8, -4, -2]))
+        double[] risks = [(-1.0 / 3) + (2 * 0.51), -0.25 + 1.2, 0.1];
+        foreach ((SensitivityRow row, double risk, double slope) in report.Zip(risks, [-2.8, -4, -2]))
         {
             row.Risk.ShouldMatch(risk, 0.002);
             row.Gradient["k"].ShouldMatch(slope, 0.02);
@@ -85,7 +91,9 @@ public class DistortionTests
     [Fact]
     public void Estimate_ByGlr_NeedsNoDensity()
     {
-        SensitivityReport report = Risks(Models.LinearGaussian, By(new GlrMethod(new GlrWeightBuilder("eta")), 4096), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Wang(0.5));
+        EstimatorOptions options = By(new GlrMethod(new GlrWeightBuilder("eta")), 4096);
+        SensitivityReport report = Risks(
+            Models.LinearGaussian, options, RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Wang(0.5));
 
         report[0].Gradient["theta"].ShouldMatch(Pdf(Z(0.9)) / 0.1 / Math.Sqrt(2), 0.01);
         report[1].Gradient["theta"].ShouldMatch(0.5 / Math.Sqrt(2), 0.01);
@@ -95,7 +103,8 @@ public class DistortionTests
     public void SumOfRatios_Quantile_IsTheGlrRatio()
     {
         EstimatorOptions options = By(new GlrMethod(new GlrWeightBuilder("eta")));
-        Estimate sum = new RiskSensitivityEstimator(options) { SumOfRatios = true }.Estimate(Models.LinearGaussian, [RiskMeasure.Quantile(0.7)])[0].Gradient["theta"];
+        var estimator = new RiskSensitivityEstimator(options) { SumOfRatios = true };
+        Estimate sum = estimator.Estimate(Models.LinearGaussian, [RiskMeasure.Quantile(0.7)])[0].Gradient["theta"];
 
         sum.Value.Should().BeApproximately(Quantiles(Models.LinearGaussian, options, 0.7)[0].Gradient["theta"].Value, 1e-9);
         sum.ShouldMatch(Z(0.7) / Math.Sqrt(2), 0.01);
@@ -105,7 +114,8 @@ public class DistortionTests
     public void SumOfRatios_DistortionThatSparesTheTails_MatchesAndWarns()
     {
         var estimator = new RiskSensitivityEstimator(By(new GlrMethod(new GlrWeightBuilder("eta")))) { SumOfRatios = true };
-        SensitivityReport report = estimator.Estimate(Models.LinearGaussian, [RiskMeasure.Distortion(s => Math.Clamp((s - 0.1) / 0.4, 0, 1))]);
+        RiskMeasure measure = RiskMeasure.Distortion(s => Math.Clamp((s - 0.1) / 0.4, 0, 1));
+        SensitivityReport report = estimator.Estimate(Models.LinearGaussian, [measure]);
         double meanScore = (Pdf(0) - Pdf(Z(0.9))) / 0.4;
 
         report[0].Risk.ShouldMatch(Math.Sqrt(2) * meanScore, 0.005);
@@ -115,7 +125,9 @@ public class DistortionTests
 
     [Fact]
     public void SumOfRatios_WithoutGlr_IsRefused() =>
-        Refused<ModelException>(() => new RiskSensitivityEstimator { SumOfRatios = true }.Estimate(Models.Toy, [RiskMeasure.Mean]), "SumOfRatios", "GlrMethod");
+        Refused<ModelException>(
+            () => new RiskSensitivityEstimator { SumOfRatios = true }.Estimate(Models.Toy, [RiskMeasure.Mean]),
+            "SumOfRatios", "GlrMethod");
 
     [Fact]
     public void Distortion_Invalid_SaysWhichRuleItBreaks()

@@ -5,7 +5,9 @@ using static GlrSensitivity.Tests.Estimation.Runs;
 
 namespace GlrSensitivity.Tests.Estimation;
 
-/// <summary>The papers' other examples, against closed forms and independent conditional Monte Carlo runs of 2^19 points or more.</summary>
+/// <summary>
+/// The papers' other examples, against closed forms and independent conditional Monte Carlo runs of 2^19 points or more.
+/// </summary>
 public class ExampleTests
 {
     [Theory]
@@ -13,7 +15,8 @@ public class ExampleTests
     [InlineData(1.0, 10, 0.86052127, 0.026060036, -0.46213706, 0.058278327)]
     [InlineData(0.5, 1, 0.54653489, 0.23271946, -0.9203488, -0.14788884)]
     [InlineData(0.5, 5, 0.96322501, 0.027817804, -0.28793844, 0.16091759)]
-    public void Estimate_Queue_MatchesToSecondOrder(double sigma, double z, double cdf, double density, double cdfSlope, double densitySlope)
+    public void Estimate_Queue_MatchesToSecondOrder(
+        double sigma, double z, double cdf, double density, double cdfSlope, double densitySlope)
     {
         DistributionRow row = Curve(Models.Queue(sigma), Small with { SampleSize = 4096 }, z)[0];
 
@@ -48,9 +51,11 @@ public class ExampleTests
     [Fact]
     public void Estimate_NineAssets_MatchesTheClosedForms()
     {
-        double[] theta = [1, 2, 4, 1, 2, 1, 2, 2, 4], sigma = [1, 2, 4, 8, 8, 9, 10, 11, 12];
+        double[] theta = [1, 2, 4, 1, 2, 1, 2, 2, 4];
+        double[] sigma = [1, 2, 4, 8, 8, 9, 10, 11, 12];
         double spread = Math.Sqrt(theta.Zip(sigma, (t, s) => t * t * s * s).Sum());
-        SensitivityReport report = Risks(Models.NineAssets, Small, RiskMeasure.Quantile(0.95), RiskMeasure.ExpectedShortfall(0.95));
+        SensitivityReport report = Risks(
+            Models.NineAssets, Small, RiskMeasure.Quantile(0.95), RiskMeasure.ExpectedShortfall(0.95));
 
         foreach ((SensitivityRow row, double factor) in report.Zip([Z(0.95), Pdf(Z(0.95)) / 0.05]))
         {
@@ -76,7 +81,8 @@ public class ExampleTests
     [InlineData(0.1, 0.781440386304, 0.135121278045, 6.483469, -0.96312388)]
     [InlineData(0.9, 3.032963476736, 1.216091502409, 14.017592, -1.3412935)]
     [InlineData(0.99, 4.345547223839, 1.848470629436, 25.680807, -1.1579388)]
-    public void Estimate_Shortfall_MatchesOnTheToyAndTheNetwork(double level, double toy, double toySlope, double network, double networkSlope)
+    public void Estimate_Shortfall_MatchesOnTheToyAndTheNetwork(
+        double level, double toy, double toySlope, double network, double networkSlope)
     {
         SensitivityRow first = Risks(Models.Toy, Small, RiskMeasure.ExpectedShortfall(level))[0];
         SensitivityRow second = Risks(Models.Network, Small with { SampleSize = 8192 }, RiskMeasure.ExpectedShortfall(level))[0];
@@ -94,7 +100,8 @@ public class ExampleTests
 
         row.Risk.ShouldMatch(10.070461, 0.01, 1.4e-5);
         row.Gradient.Should().HaveCount(6);
-        foreach ((Estimate slope, double truth) in row.Gradient.Values.Zip([-1.3767152, -0.4705056, -1.039455, 1.6471205, 2.5603838, 2.9762811]))
+        double[] truths = [-1.3767152, -0.4705056, -1.039455, 1.6471205, 2.5603838, 2.9762811];
+        foreach ((Estimate slope, double truth) in row.Gradient.Values.Zip(truths))
         {
             slope.ShouldMatch(truth, 0.03, 2e-4);
         }

@@ -38,7 +38,12 @@ public class GapTests
     [Fact]
     public void Quantile_AtAGapOfAnExactCdf_IsItsLowerEdge()
     {
-        SensitivityReport report = Quantiles(Model(m => m.Uniform("u", 0, 1) is var u ? u + Real.If(u > m.Parameter("k", 0.9), 20, 0) : 0), Small, 0.9);
+        IStochasticModel model = Model(m =>
+        {
+            Real u = m.Uniform("u", 0, 1);
+            return u + Real.If(u > m.Parameter("k", 0.9), 20, 0);
+        });
+        SensitivityReport report = Quantiles(model, Small, 0.9);
 
         report[0].Risk.Value.Should().BeApproximately(0.9, 1e-8);
         report.Warnings.Should().ContainSingle().Which.Should().Contain("gap");
@@ -60,7 +65,8 @@ public class GapTests
     [Fact]
     public void Shortfall_AtTheEdgeOfAnAtom_CoversBothOneSidedDerivatives()
     {
-        Estimate slope = Risks(Model(m => 10 * m.Bernoulli("b", m.Parameter("p", 0.1))), Small, RiskMeasure.ExpectedShortfall(0.9))[0].Gradient["p"];
+        IStochasticModel model = Model(m => 10 * m.Bernoulli("b", m.Parameter("p", 0.1)));
+        Estimate slope = Risks(model, Small, RiskMeasure.ExpectedShortfall(0.9))[0].Gradient["p"];
 
         slope.Lower.Should().BeLessThan(0);
         slope.Upper.Should().BeGreaterThan(100);
@@ -75,7 +81,8 @@ public class GapTests
         static double Quantile(double p) => 600 + (10 * Z(1 - (0.1 / p)));
         static double Shortfall(double p) => 600 + (100 * p * Pdf(Z(1 - (0.1 / p))));
 
-        SensitivityReport report = Risks(model, new() { Seed = seed }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
+        SensitivityReport report = Risks(
+            model, new() { Seed = seed }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
 
         report[0].Risk.ShouldMatch(Quantile(P), 0.1);
         report[0].Gradient["p"].ShouldMatch(Slope(Quantile, P), 100);
@@ -83,5 +90,6 @@ public class GapTests
         report.Warnings.Should().BeEmpty();
     }
 
-    private static IStochasticModel Delayed(double p) => Model(m => m.Triangular("t", 8, 10, 14) + (m.Parameter("delay", 20) * m.Bernoulli("b", m.Parameter("p", p))));
+    private static IStochasticModel Delayed(double p) =>
+        Model(m => m.Triangular("t", 8, 10, 14) + (m.Parameter("delay", 20) * m.Bernoulli("b", m.Parameter("p", p))));
 }

@@ -36,7 +36,9 @@ public class GreekTests
         static double Price(double spot, double barrier) => MathNet.Numerics.Integrate.GaussLegendre(
             z =>
             {
-                double first = spot * Math.Exp(0.2 * z), low = Math.Log(100 / first) / 0.2, high = Math.Log(barrier / first) / 0.2;
+                double first = spot * Math.Exp(0.2 * z);
+                double low = Math.Log(100 / first) / 0.2;
+                double high = Math.Log(barrier / first) / 0.2;
                 return Pdf(z) * ((first * Math.Exp(0.02) * (Phi(high - 0.2) - Phi(low - 0.2))) - (100 * (Phi(high) - Phi(low))));
             },
             -9,
@@ -44,10 +46,12 @@ public class GreekTests
             128);
         IStochasticModel option = Model(m =>
         {
-            Real first = m.Parameter("spot", 110) * m.LogNormal("x", 0, 0.2), last = first * m.LogNormal("later", 0, 0.2);
+            Real first = m.Parameter("spot", 110) * m.LogNormal("x", 0, 0.2);
+            Real last = first * m.LogNormal("later", 0, 0.2);
             return Real.If(Real.Max(first, last) < m.Parameter("barrier", 130), Real.Max(last - 100, 0), 0);
         });
-        SensitivityRow row = Risks(option, By(method == "GLR" ? new GlrMethod(new GlrWeightBuilder("x", "later")) : Method(method), 4096), RiskMeasure.Mean)[0];
+        IDerivativeMethod chosen = method == "GLR" ? new GlrMethod(new GlrWeightBuilder("x", "later")) : Method(method);
+        SensitivityRow row = Risks(option, By(chosen, 4096), RiskMeasure.Mean)[0];
 
         row.Risk.ShouldMatch(Price(110, 130), 0.02);
         row.Gradient["spot"].ShouldMatch(Slope(spot => Price(spot, 130), 110), 0.002, 1e-8);

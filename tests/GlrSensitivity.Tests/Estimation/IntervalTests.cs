@@ -10,7 +10,8 @@ namespace GlrSensitivity.Tests.Estimation;
 
 public class IntervalTests
 {
-    private static readonly EstimatorOptions Glr = By(new GlrMethod(new GlrWeightBuilder("eta"))) with { Points = new PseudoRandom() };
+    private static readonly EstimatorOptions Glr =
+        By(new GlrMethod(new GlrWeightBuilder("eta"))) with { Points = new PseudoRandom() };
 
     [Fact]
     public void Interval_FromReplicates_IsStudents()
@@ -26,7 +27,8 @@ public class IntervalTests
     {
         SensitivityReport report = Quantiles(Models.Network, Small with { Replicates = 1, SampleSize = 8192 }, 0.9);
 
-        report.Entries().Should().OnlyContain(entry => double.IsFinite(entry.Value) && double.IsNaN(entry.StandardError) && double.IsNaN(entry.Lower));
+        report.Entries().Should().OnlyContain(entry =>
+            double.IsFinite(entry.Value) && double.IsNaN(entry.StandardError) && double.IsNaN(entry.Lower));
         report.Warnings.Should().ContainMatch("*no error bar*");
     }
 
@@ -51,18 +53,21 @@ public class IntervalTests
 
         region.Rank.Should().Be(4);
         region.Contains(truth).Should().BeTrue();
-        region.Contains([.. entries.Select((entry, k) => entry.Value + (k == 1 ? 8 * entry.StandardError : 0))]).Should().BeFalse();
+        double[] farOff = [.. entries.Select((entry, k) => entry.Value + (k == 1 ? 8 * entry.StandardError : 0))];
+        region.Contains(farOff).Should().BeFalse();
         foreach ((Estimate joint, Estimate alone) in region.SimultaneousIntervals.Zip(entries))
         {
             joint.Value.Should().Be(alone.Value);
-            ((joint.Upper - joint.Value) / joint.StandardError).Should().BeApproximately(StudentT.InvCDF(0, 1, 31, 1 - (0.0001 / 8)), 1e-4);
+            double criticalValue = StudentT.InvCDF(0, 1, 31, 1 - (0.0001 / 8));
+            ((joint.Upper - joint.Value) / joint.StandardError).Should().BeApproximately(criticalValue, 1e-4);
         }
     }
 
     [Fact]
     public void Region_OneEstimateFromTwoBatches_HasTheRadiusOfFOneOne()
     {
-        Estimate risk = Quantiles(Models.LinearGaussian, Glr with { Replicates = 2, Confidence = 0.99, Errors = ErrorMethod.Batching }, 0.5)[0].Risk;
+        EstimatorOptions options = Glr with { Replicates = 2, Confidence = 0.99, Errors = ErrorMethod.Batching };
+        Estimate risk = Quantiles(Models.LinearGaussian, options, 0.5)[0].Risk;
         var region = new ConfidenceRegion(risk);
 
         region.Contains([risk.Value + (Math.Sqrt(4052.1) * risk.StandardError)]).Should().BeTrue();
@@ -72,7 +77,8 @@ public class IntervalTests
     [Fact]
     public void Region_EulersIdentityLinksTheEstimates_LosesOneRank()
     {
-        IStochasticModel model = Model(m => (m.Parameter("a", 1) * m.Exponential("x", 1)) + (m.Parameter("b", 1) * m.Exponential("y", 1)));
+        IStochasticModel model = Model(m =>
+            (m.Parameter("a", 1) * m.Exponential("x", 1)) + (m.Parameter("b", 1) * m.Exponential("y", 1)));
         Estimate[] entries = Risks(model, By(new IpaMethod()) with { Confidence = 0.9999 }, RiskMeasure.Mean).Entries();
         var region = new ConfidenceRegion(entries);
 
@@ -87,7 +93,9 @@ public class IntervalTests
         Estimate[] entries = Quantiles(Models.LinearGaussian, Glr with { Replicates = 4 }, 0.3, 0.5, 0.7).Entries();
 
         Refused<EstimationException>(() => new ConfidenceRegion(entries), "at least 7 batches", "has 4");
-        Refused<ArgumentException>(() => new ConfidenceRegion(entries[0], Quantiles(Models.LinearGaussian, Glr, 0.5)[0].Risk), "same report");
+        Refused<ArgumentException>(
+            () => new ConfidenceRegion(entries[0], Quantiles(Models.LinearGaussian, Glr, 0.5)[0].Risk),
+            "same report");
         Refused<ArgumentException>(() => new ConfidenceRegion(entries[..2]).Contains([1]), "2 estimates");
     }
 
@@ -96,18 +104,21 @@ public class IntervalTests
     [InlineData(null, 0.002)]
     public void Estimate_WithATolerance_GrowsUntilItIsReached(double? absolute, double? relative)
     {
-        SensitivityReport report = Quantiles(Models.Network, Small with { SampleSize = 64, AbsoluteTolerance = absolute, RelativeTolerance = relative }, 0.5);
+        EstimatorOptions options = Small with { SampleSize = 64, AbsoluteTolerance = absolute, RelativeTolerance = relative };
+        SensitivityReport report = Quantiles(Models.Network, options, 0.5);
 
         report.ToleranceReached.Should().BeTrue();
         report.SampleCount.Should().BeGreaterThan(64 * 32);
-        report.Entries().Should().OnlyContain(entry => entry.Upper - entry.Value <= (absolute ?? relative * Math.Abs(entry.Value)));
+        report.Entries().Should().OnlyContain(entry =>
+            entry.Upper - entry.Value <= (absolute ?? relative * Math.Abs(entry.Value)));
         report[0].Gradient["lambda1"].ShouldMatch(-0.90711214, 0.001, 1.4e-5);
     }
 
     [Fact]
     public void Estimate_ToleranceBeyondTheBudget_SaysItWasNotReached()
     {
-        SensitivityReport report = Quantiles(Models.Network, Small with { AbsoluteTolerance = 1e-9, SampleBudget = 100_000 }, 0.5);
+        EstimatorOptions options = Small with { AbsoluteTolerance = 1e-9, SampleBudget = 100_000 };
+        SensitivityReport report = Quantiles(Models.Network, options, 0.5);
 
         report.ToleranceReached.Should().BeFalse();
         report.SampleCount.Should().BeLessThanOrEqualTo(100_000);

@@ -31,7 +31,8 @@ public class LimitTests
     public void SampleSize_TenThousand_SuitsOnlyPseudoRandomPoints()
     {
         Refused<ArgumentException>(() => Quantiles(Models.Toy, Small with { SampleSize = 10_000 }, 0.5), "8,192", "16,384");
-        Quantiles(Models.Toy, Small with { SampleSize = 10_000, Points = new PseudoRandom() }, 0.9)[0].Gradient["theta"].ShouldMatch(0.887592626672, 0.003);
+        Quantiles(Models.Toy, Small with { SampleSize = 10_000, Points = new PseudoRandom() }, 0.9)[0]
+            .Gradient["theta"].ShouldMatch(0.887592626672, 0.003);
     }
 
     [Fact]
@@ -57,19 +58,24 @@ public class LimitTests
     [Fact]
     public void Estimate_SamplesThatCannotBeKept_AreRefusedWithTheFigure()
     {
-        Refused<EstimationException>(() => Quantiles(Models.Toy, By(new FiniteDifferenceMethod(0.1), 1 << 30), 0.5), "32 bytes", "1024.0 GiB");
+        Refused<EstimationException>(
+            () => Quantiles(Models.Toy, By(new FiniteDifferenceMethod(0.1), 1 << 30), 0.5),
+            "32 bytes", "1024.0 GiB");
         Refused<EstimationException>(() => Quantiles(Models.Toy, By(new IpaMethod(), 1 << 30), 0.5), "24 bytes", "768.0 GiB");
     }
 
     [Fact]
     public void Estimate_ResultsThatCannotBeHeld_AreRefusedWithTheFigure() =>
-        Refused<EstimationException>(() => Curve(Models.NineAssets, Small with { Replicates = 65_536 }, new double[100_000]), "100,000 rows", "GiB");
+        Refused<EstimationException>(
+            () => Curve(Models.NineAssets, Small with { Replicates = 65_536 }, new double[100_000]),
+            "100,000 rows", "GiB");
 
     [Fact]
     [Trait("Category", "Heavy")]
     public void Estimate_MoreInputsThanTheSobolTable_RunsAndSaysSo()
     {
-        IStochasticModel model = Model(m => m.Parameter("a", 1) * Real.Sum(Enumerable.Range(0, 27_000).Select(i => m.Uniform($"u{i}", 0, 1))));
+        IStochasticModel model = Model(m =>
+            m.Parameter("a", 1) * Real.Sum(Enumerable.Range(0, 27_000).Select(i => m.Uniform($"u{i}", 0, 1))));
         SensitivityReport report = Risks(model, Small with { SampleSize = 32 }, RiskMeasure.Mean);
 
         report[0].Gradient["a"].ShouldMatch(13_500, 2);

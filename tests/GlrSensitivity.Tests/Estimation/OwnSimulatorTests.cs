@@ -8,7 +8,8 @@ namespace GlrSensitivity.Tests.Estimation;
 /// <summary>η + θ·ζ at θ = 1, simulated without a model.</summary>
 public class OwnSimulatorTests
 {
-    private static readonly RiskMeasure[] Measures = [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Wang(0.5), RiskMeasure.Mean];
+    private static readonly RiskMeasure[] Measures =
+        [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Wang(0.5), RiskMeasure.Mean];
     private static readonly double[] Factors = [Z(0.9), Pdf(Z(0.9)) / 0.1, 0.5, 0];
 
     [Theory]
@@ -19,7 +20,8 @@ public class OwnSimulatorTests
     [InlineData("delegate", ErrorMethod.Linearization)]
     public void Estimate_EveryMeasure_MatchesTheClosedForm(string kind, ErrorMethod errors)
     {
-        foreach ((SensitivityRow row, double factor) in Risks(Source(kind), Small with { Errors = errors }, Measures).Zip(Factors))
+        SensitivityReport report = Risks(Source(kind), Small with { Errors = errors }, Measures);
+        foreach ((SensitivityRow row, double factor) in report.Zip(Factors))
         {
             row.Risk.ShouldMatch(factor * Math.Sqrt(2), 0.02);
             row.Gradient["theta"].ShouldMatch(factor / Math.Sqrt(2), 0.07);
@@ -53,7 +55,8 @@ public class OwnSimulatorTests
     [Fact]
     public void Simulator_WithAStep_TakesThatForwardDifferenceAndWarns()
     {
-        SensitivityReport report = Risks(new Simulator(1, [("a", 3)], (u, p) => u[0] + (p[0] * p[0])), By(new FiniteDifferenceMethod(0.5)), RiskMeasure.Mean);
+        var simulator = new Simulator(1, [("a", 3)], (u, p) => u[0] + (p[0] * p[0]));
+        SensitivityReport report = Risks(simulator, By(new FiniteDifferenceMethod(0.5)), RiskMeasure.Mean);
 
         report[0].Gradient["a"].Value.Should().BeApproximately(6.5, 1e-9);
         report.Warnings.Should().ContainMatch("*biased*");
@@ -62,8 +65,12 @@ public class OwnSimulatorTests
     [Fact]
     public void Simulator_Misused_SaysWhy()
     {
-        Refused<EstimationException>(() => Quantiles(new Simulator(1, [("a", 3)], (u, _) => Math.Log(u[0] - 0.5)), Small, 0.5), "NaN", "uniforms");
-        Refused<ModelException>(() => Quantiles(Source("delegate"), By(new KernelMethod()), 0.5), "KernelMethod", "FiniteDifferenceMethod");
+        Refused<EstimationException>(
+            () => Quantiles(new Simulator(1, [("a", 3)], (u, _) => Math.Log(u[0] - 0.5)), Small, 0.5),
+            "NaN", "uniforms");
+        Refused<ModelException>(
+            () => Quantiles(Source("delegate"), By(new KernelMethod()), 0.5),
+            "KernelMethod", "FiniteDifferenceMethod");
         Refused<ModelException>(() => Quantiles(Source("weighted"), By(new IpaMethod()), 0.5), "IpaMethod", "Leave Method out");
     }
 
@@ -71,11 +78,14 @@ public class OwnSimulatorTests
     {
         var random = new Random(1);
         double[] Normals() => [.. Enumerable.Range(0, 1 << 15).Select(_ => Z(random.NextDouble()))];
-        double[] eta = Normals(), zeta = Normals(), y = [.. eta.Zip(zeta, (a, b) => a + b)];
+        double[] eta = Normals();
+        double[] zeta = Normals();
+        double[] y = [.. eta.Zip(zeta, (a, b) => a + b)];
         return kind switch
         {
             "pathwise" => Samples.Pathwise(y).WithParameter("theta", zeta),
-            "weighted" => Samples.Weighted(y, [.. eta.Select(a => -a)]).WithParameter("theta", [.. eta.Zip(zeta, (a, b) => a * b)]),
+            "weighted" => Samples.Weighted(y, [.. eta.Select(a => -a)])
+                .WithParameter("theta", [.. eta.Zip(zeta, (a, b) => a * b)]),
             _ => new Simulator(2, [("theta", 1)], (u, p) => Z(u[0]) + (p[0] * Z(u[1]))),
         };
     }

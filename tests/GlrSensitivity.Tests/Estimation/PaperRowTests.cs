@@ -23,7 +23,8 @@ public class PaperRowTests
     public void Estimate_ToyRow_MatchesTheTruth(string row, double largestError)
     {
         double truth = row switch { "FDC(0.1)" => 0.909627893972, "FDC(0.01)" => 0.889892140, _ => 0.887592626672 };
-        SensitivityReport report = Quantiles(Models.Toy, Options(row, new UniformGlrWeightBuilder("u"), new GlrWeightBuilder("x1"), "x2"), Levels);
+        EstimatorOptions options = Options(row, new UniformGlrWeightBuilder("u"), new GlrWeightBuilder("x1"), "x2");
+        SensitivityReport report = Quantiles(Models.Toy, options, Levels);
 
         report[0].Gradient["theta"].ShouldMatch(-truth, largestError);
         report[1].Gradient["theta"].ShouldMatch(0, largestError);
@@ -40,7 +41,12 @@ public class PaperRowTests
     public void Estimate_NetworkRow_MatchesTheTruth(string row, double largestError)
     {
         // The forward differences are of quantiles from NumPy, on 2^22 Sobol points with y6 integrated out.
-        double[] truth = row switch { "FDC(0.1)" => [-0.42254, -0.82584, -1.22210], "FDC(0.01)" => [-0.45237, -0.89825, -1.35968], _ => [-0.45595616, -0.90711214, -1.3767152] };
+        double[] truth = row switch
+        {
+            "FDC(0.1)" => [-0.42254, -0.82584, -1.22210],
+            "FDC(0.01)" => [-0.45237, -0.89825, -1.35968],
+            _ => [-0.45595616, -0.90711214, -1.3767152],
+        };
         SensitivityReport report = Quantiles(Models.Network, NetworkOptions(row), Levels);
 
         for (int k = 0; k < Levels.Length; k++)
@@ -49,7 +55,9 @@ public class PaperRowTests
         }
     }
 
-    /// <summary>These rows' ratios are heavy-tailed, so the numerator and the denominator are checked instead, on a larger sample.</summary>
+    /// <summary>
+    /// These rows' ratios are heavy-tailed, so the numerator and the denominator are checked instead, on a larger sample.
+    /// </summary>
     [Theory]
     [Trait("Category", "Heavy")]
     [InlineData("GLR-2")]
@@ -57,16 +65,20 @@ public class PaperRowTests
     [InlineData("CGLRQ-2")]
     public void Estimate_HeavyTailedNetworkRow_HasTheTrueNumeratorAndDenominator(string row)
     {
-        DistributionReport report = Curve(Models.Network, NetworkOptions(row) with { SampleSize = 1 << 17 }, 2.8044225, 5.2379657, 10.070461);
+        EstimatorOptions options = NetworkOptions(row) with { SampleSize = 1 << 17 };
+        DistributionReport report = Curve(Models.Network, options, 2.8044225, 5.2379657, 10.070461);
 
-        foreach ((DistributionRow at, double density, double slope) in report.Zip([0.12703187, 0.15616123, 0.0315495], [-0.45595616, -0.90711214, -1.3767152]))
+        double[] densities = [0.12703187, 0.15616123, 0.0315495];
+        double[] slopes = [-0.45595616, -0.90711214, -1.3767152];
+        foreach ((DistributionRow at, double density, double slope) in report.Zip(densities, slopes))
         {
             at.Density.ShouldMatch(density, 0.005);
             at.CdfGradient["lambda1"].ShouldMatch(-slope * density, 0.005);
         }
     }
 
-    private static EstimatorOptions NetworkOptions(string row) => Options(row, new UniformGlrWeightBuilder("y1", "y2"), new GlrWeightBuilder("y4", "y5"), "y6");
+    private static EstimatorOptions NetworkOptions(string row) =>
+        Options(row, new UniformGlrWeightBuilder("y1", "y2"), new GlrWeightBuilder("y4", "y5"), "y6");
 
     private static EstimatorOptions Options(string row, IWeightBuilder first, IWeightBuilder second, string smoothed)
     {

@@ -42,7 +42,8 @@ public class ReportTests
     {
         IStochasticModel model = Model(m => m.LogNormal("x", m.Parameter("mu", 0), 2));
         int Warned(IStochasticModel source) => Enumerable.Range(0, 40).Count(seed =>
-            Quantiles(source, By(new GlrMethod(new GlrWeightBuilder("x"))) with { Seed = seed }, 0.1).Warnings.Any(warning => warning.Contains("heavy-tailed")));
+            Quantiles(source, By(new GlrMethod(new GlrWeightBuilder("x"))) with { Seed = seed }, 0.1)
+                .Warnings.Any(warning => warning.Contains("heavy-tailed")));
 
         // Whether a run meets its dominant samples is itself a matter of chance.
         Warned(model).Should().BeGreaterThan(20);
@@ -52,13 +53,17 @@ public class ReportTests
     [Fact]
     public void Warnings_AverageDecidedByWhatNoSampleMet_SaySo()
     {
-        Risks(Model(m => m.Exponential("x", 1) + (1e9 * m.Bernoulli("ruin", 1e-7))), Small, RiskMeasure.Mean).Warnings.Should().ContainMatch("*'ruin'*missed*");
-        Risks(Model(m => Real.Max(m.Normal("x", 0, 1) - 7, 0)), Small, RiskMeasure.Mean).Warnings.Should().ContainMatch("*same value*");
-        Risks(Model(m => m.Pareto("x", 1, 1.2)), Small, RiskMeasure.ExpectedShortfall(0.9)).Warnings.Should().ContainMatch("*error bar may be too small*");
+        Risks(Model(m => m.Exponential("x", 1) + (1e9 * m.Bernoulli("ruin", 1e-7))), Small, RiskMeasure.Mean)
+            .Warnings.Should().ContainMatch("*'ruin'*missed*");
+        Risks(Model(m => Real.Max(m.Normal("x", 0, 1) - 7, 0)), Small, RiskMeasure.Mean)
+            .Warnings.Should().ContainMatch("*same value*");
+        Risks(Model(m => m.Pareto("x", 1, 1.2)), Small, RiskMeasure.ExpectedShortfall(0.9))
+            .Warnings.Should().ContainMatch("*error bar may be too small*");
     }
 
     [Fact]
-    public void Warnings_DensityAtAnAtom_SaysSo() => Curve(Models.EuropeanCall, Small, 0, 10).Warnings.Should().ContainMatch("At z = 0:*atom*");
+    public void Warnings_DensityAtAnAtom_SaysSo() =>
+        Curve(Models.EuropeanCall, Small, 0, 10).Warnings.Should().ContainMatch("At z = 0:*atom*");
 
     [Fact]
     public void ToString_InAnyCulture_ShowsTheTableTheMethodAndTheWarnings()
@@ -68,7 +73,10 @@ public class ReportTests
         CultureInfo before = CultureInfo.CurrentCulture;
         try
         {
-            CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+            CultureInfo.CurrentCulture = new CultureInfo("")
+            {
+                NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+            };
             Quantiles(Models.EuropeanCall, Small, 0.3, 0.9).ToString().Should().Be(invariant);
         }
         finally

@@ -23,7 +23,8 @@ public class TailTests
     [Fact]
     public void ExpectedShortfall_OfZeroToFour_CountsTheBoundaryInPart()
     {
-        SensitivityRow row = Risks(Samples.Pathwise([3, 0, 4, 1, 2]).WithParameter("scale", [3, 0, 4, 1, 2]), Small, RiskMeasure.ExpectedShortfall(0.75))[0];
+        Samples samples = Samples.Pathwise([3, 0, 4, 1, 2]).WithParameter("scale", [3, 0, 4, 1, 2]);
+        SensitivityRow row = Risks(samples, Small, RiskMeasure.ExpectedShortfall(0.75))[0];
 
         row.Risk.Value.Should().BeApproximately(3.8, 1e-8);
         row.Gradient["scale"].Value.Should().BeApproximately(3.8, 1e-8);
@@ -33,11 +34,13 @@ public class TailTests
     [Fact]
     public void ExpectedShortfall_WholeTailTies_IsThatValue()
     {
-        SensitivityRow capped = Risks(Model(m => Real.Min(m.Normal("x", 0, 1), m.Parameter("cap", 0.5))), Small, RiskMeasure.ExpectedShortfall(0.9))[0];
+        IStochasticModel model = Model(m => Real.Min(m.Normal("x", 0, 1), m.Parameter("cap", 0.5)));
+        SensitivityRow capped = Risks(model, Small, RiskMeasure.ExpectedShortfall(0.9))[0];
 
         capped.Risk.ShouldMatch(0.5, 1e-8);
         capped.Gradient["cap"].ShouldMatch(1, 1e-6);
-        Risks(Samples.Pathwise([1, 2, 7, 7, 7]), Small, RiskMeasure.ExpectedShortfall(0.75))[0].Risk.Value.Should().BeApproximately(7, 1e-8);
+        Risks(Samples.Pathwise([1, 2, 7, 7, 7]), Small, RiskMeasure.ExpectedShortfall(0.75))[0]
+            .Risk.Value.Should().BeApproximately(7, 1e-8);
     }
 
     [Fact]
@@ -73,7 +76,8 @@ public class TailTests
     public void Quantile_InsideAnAtom_IsZeroWithGradientZeroAndANote()
     {
         double[] growth = [.. Enumerable.Range(0, 1000).Select(i => Math.Exp(0.3 * Z((i + 0.5) / 1000)))];
-        Samples samples = Samples.Pathwise([.. growth.Select(g => Math.Max((100 * g) - 100, 0))]).WithParameter("S0", [.. growth.Select(g => g > 1 ? g : 0)]);
+        Samples samples = Samples.Pathwise([.. growth.Select(g => Math.Max((100 * g) - 100, 0))])
+            .WithParameter("S0", [.. growth.Select(g => g > 1 ? g : 0)]);
 
         foreach (SensitivityReport report in new[] { Models.EuropeanCall, samples }.Select(model => Quantiles(model, Small, 0.3)))
         {
@@ -88,14 +92,18 @@ public class TailTests
         double[] counts = [.. Enumerable.Range(0, 900).Select(i => (double)(i % 3))];
 
         Quantiles(Model(m => 3 * m.Parameter("a", 2)), Small, 0.5).Entries().Select(entry => entry.Value).Should().Equal(6, 3);
-        Quantiles(Samples.Pathwise([6, 6, 6]).WithParameter("a", [3, 3, 3]), Small, 0.5).Entries().Select(entry => entry.Value).Should().Equal(6, 3);
-        Quantiles(Model(m => m.Parameter("a", 2) * m.Poisson("n", m.Parameter("mean", 3))), Small, 0.5).Entries().Select(entry => entry.Value).Should().Equal(6, 3, 0);
-        Quantiles(Samples.Pathwise(counts).WithParameter("a", counts), Small, 0.9).Entries().Select(entry => entry.Value).Should().Equal(2, 2);
+        Quantiles(Samples.Pathwise([6, 6, 6]).WithParameter("a", [3, 3, 3]), Small, 0.5)
+            .Entries().Select(entry => entry.Value).Should().Equal(6, 3);
+        Quantiles(Model(m => m.Parameter("a", 2) * m.Poisson("n", m.Parameter("mean", 3))), Small, 0.5)
+            .Entries().Select(entry => entry.Value).Should().Equal(6, 3, 0);
+        Quantiles(Samples.Pathwise(counts).WithParameter("a", counts), Small, 0.9)
+            .Entries().Select(entry => entry.Value).Should().Equal(2, 2);
     }
 
     [Fact]
     public void Quantile_AtomThatAParameterWouldSplit_SaysWhyItHasNoGradient() => Refused<EstimationException>(
-        () => Quantiles(Model(m => (m.Parameter("a", 1) * m.Bernoulli("x", 0.5)) + m.Bernoulli("y", 0.5)), Small, 0.5), "'a'", "no gradient");
+        () => Quantiles(Model(m => (m.Parameter("a", 1) * m.Bernoulli("x", 0.5)) + m.Bernoulli("y", 0.5)), Small, 0.5),
+        "'a'", "no gradient");
 
     [Theory]
     [InlineData(1e9, 1)]
@@ -104,22 +112,27 @@ public class TailTests
     public void Estimate_ShiftedOrScaledOutput_ShiftsOrScalesTheAnswer(double shift, double scale)
     {
         var random = new Random(1);
-        double[] x = [.. Enumerable.Range(0, 8192).Select(_ => Z(random.NextDouble()))], y = [.. x.Select(value => value + Z(random.NextDouble()))];
+        double[] x = [.. Enumerable.Range(0, 8192).Select(_ => Z(random.NextDouble()))];
+        double[] y = [.. x.Select(value => value + Z(random.NextDouble()))];
         Func<double, double, IStochasticModel>[] sources =
         [
             (a, b) => Model(m => a + (b * Models.Network.Simulate(m))),
-            (a, b) => Samples.Pathwise([.. y.Select(value => a + (b * value))]).WithParameter("theta", [.. x.Select(value => b * value)]),
+            (a, b) => Samples.Pathwise([.. y.Select(value => a + (b * value))])
+                .WithParameter("theta", [.. x.Select(value => b * value)]),
         ];
-        RiskMeasure[] measures = [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5)];
+        RiskMeasure[] measures =
+            [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5)];
 
         // The baseline has the same operations, since their count takes part in the choice of method.
         (double mildShift, double mildScale) = (shift == 0 ? 0 : 2, scale == 1 ? 1 : 3);
         IEnumerable<(double Value, double Error)> Undone(Func<double, double, IStochasticModel> source, double a, double b) =>
-            Risks(source(a, b), Small, measures).Entries().Select((entry, k) => ((entry.Value - (k % 2 == 0 ? a : 0)) / b, entry.StandardError / b));
+            Risks(source(a, b), Small, measures).Entries()
+                .Select((entry, k) => ((entry.Value - (k % 2 == 0 ? a : 0)) / b, entry.StandardError / b));
 
         foreach (Func<double, double, IStochasticModel> source in sources)
         {
-            foreach (((double Value, double Error) mild, (double Value, double Error) extreme) in Undone(source, mildShift, mildScale).Zip(Undone(source, shift, scale)))
+            var pairs = Undone(source, mildShift, mildScale).Zip(Undone(source, shift, scale));
+            foreach (((double Value, double Error) mild, (double Value, double Error) extreme) in pairs)
             {
                 extreme.Value.Should().BeApproximately(mild.Value, (0.1 * mild.Error) + 1e-5);
                 extreme.Error.Should().BeApproximately(mild.Error, (0.1 * mild.Error) + 1e-5);
