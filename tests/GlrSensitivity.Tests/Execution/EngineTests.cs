@@ -15,15 +15,27 @@ public class EngineTests
     {
         EstimatorOptions options = Small with
         {
-            Method = method switch { "GLR" => new GlrMethod(new UniformGlrWeightBuilder("y1", "y2")), "differences" => new FiniteDifferenceMethod(0.1), _ => new AutomaticMethod() },
+            Method = method switch
+            {
+                "GLR" => new GlrMethod(new UniformGlrWeightBuilder("y1", "y2")),
+                "differences" => new FiniteDifferenceMethod(0.1),
+                _ => new AutomaticMethod(),
+            },
             SampleSize = 8192,
             Replicates = 5,
         };
-        Estimate[] On(int threads) =>
-        [
-            .. Risks(Models.Network, options with { MaxDegreeOfParallelism = threads }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean).Entries(),
-            .. Curve(Models.Network, options with { MaxDegreeOfParallelism = threads }, [.. Enumerable.Range(1, 10).Select(z => (double)z)]).Select(row => row.Density),
-        ];
+        Estimate[] On(int threads)
+        {
+            EstimatorOptions threaded = options with { MaxDegreeOfParallelism = threads };
+            RiskMeasure[] measures = [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean];
+            double[] points = [.. Enumerable.Range(1, 10).Select(z => (double)z)];
+            return
+            [
+                .. Risks(Models.Network, threaded, measures).Entries(),
+                .. Curve(Models.Network, threaded, points).Select(row => row.Density),
+            ];
+        }
+
         Estimate[] alone = On(1);
 
         On(2).Should().Equal(alone);
@@ -32,15 +44,18 @@ public class EngineTests
 
     [Fact]
     public void Estimate_AnotherSeed_GivesOtherBits() =>
-        Quantiles(Models.Network, Small with { Seed = 1 }, 0.9)[0].Risk.Should().NotBe(Quantiles(Models.Network, Small, 0.9)[0].Risk);
+        Quantiles(Models.Network, Small with { Seed = 1 }, 0.9)[0].Risk
+            .Should().NotBe(Quantiles(Models.Network, Small, 0.9)[0].Risk);
 
     [Fact]
     public async Task EstimateAsync_SharedEstimator_GivesEachCallTheSameBits()
     {
         var estimator = new QuantileSensitivityEstimator(Small);
-        SensitivityReport[] reports = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => estimator.EstimateAsync(Models.Network, [0.9])));
+        SensitivityReport[] reports = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(_ => estimator.EstimateAsync(Models.Network, [0.9])));
 
-        reports.Should().AllSatisfy(report => report.Entries().Should().Equal(estimator.Estimate(Models.Network, [0.9]).Entries()));
+        reports.Should().AllSatisfy(report =>
+            report.Entries().Should().Equal(estimator.Estimate(Models.Network, [0.9]).Entries()));
     }
 
     [Theory]
@@ -49,9 +64,15 @@ public class EngineTests
     public void Estimate_CancelledMidRun_Stops(int threads)
     {
         using var source = new CancellationTokenSource();
-        EstimatorOptions options = Small with { SampleSize = 1 << 20, MaxDegreeOfParallelism = threads, Progress = new Listener(_ => source.Cancel()) };
+        EstimatorOptions options = Small with
+        {
+            SampleSize = 1 << 20,
+            MaxDegreeOfParallelism = threads,
+            Progress = new Listener(_ => source.Cancel()),
+        };
 
-        FluentActions.Invoking(() => new QuantileSensitivityEstimator(options).Estimate(Models.Network, [0.9], source.Token)).Should().Throw<OperationCanceledException>();
+        FluentActions.Invoking(() => new QuantileSensitivityEstimator(options).Estimate(Models.Network, [0.9], source.Token))
+            .Should().Throw<OperationCanceledException>();
     }
 
     [Fact]
@@ -66,7 +87,8 @@ public class EngineTests
             return u[0];
         });
 
-        FluentActions.Invoking(() => new QuantileSensitivityEstimator().Estimate(simulator, [0.9], source.Token)).Should().Throw<OperationCanceledException>();
+        FluentActions.Invoking(() => new QuantileSensitivityEstimator().Estimate(simulator, [0.9], source.Token))
+            .Should().Throw<OperationCanceledException>();
         calls.Should().Be(1);
     }
 

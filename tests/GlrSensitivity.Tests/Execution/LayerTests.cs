@@ -24,15 +24,21 @@ public class LayerTests
             root = root.Parent!;
         }
 
-        DirectoryInfo[] folders = [.. root.GetDirectories("src/GlrSensitivity/*").Where(folder => folder.Name is not ("bin" or "obj"))];
+        DirectoryInfo[] folders =
+            [.. root.GetDirectories("src/GlrSensitivity/*").Where(folder => folder.Name is not ("bin" or "obj"))];
         folders.Select(folder => folder.Name).Should().BeEquivalentTo(Heights.Keys);
-        foreach ((string layer, FileInfo file) in folders.SelectMany(folder => folder.GetFiles("*.cs", SearchOption.AllDirectories), (folder, file) => (folder.Name, file)))
+        IEnumerable<(string, FileInfo)> files = folders.SelectMany(
+            folder => folder.GetFiles("*.cs", SearchOption.AllDirectories), (folder, file) => (folder.Name, file));
+        foreach ((string layer, FileInfo file) in files)
         {
             string code = Regex.Replace(File.ReadAllText(file.FullName), "//.*", "");
-            IEnumerable<string> used = Regex.Matches(code, @"GlrSensitivity\.(\w+)|(?<![\w.])(\w+)\.[A-Z]").Select(match => match.Groups[1].Value + match.Groups[2].Value).Where(Heights.ContainsKey);
+            IEnumerable<string> used = Regex.Matches(code, @"GlrSensitivity\.(\w+)|(?<![\w.])(\w+)\.[A-Z]")
+                .Select(match => match.Groups[1].Value + match.Groups[2].Value)
+                .Where(Heights.ContainsKey);
 
             code.Should().Contain($"namespace GlrSensitivity.{layer};");
-            used.Where(other => other != layer && Heights[other] >= Heights[layer]).Should().BeEmpty("{0} is in {1}", file.Name, layer);
+            used.Where(other => other != layer && Heights[other] >= Heights[layer])
+                .Should().BeEmpty("{0} is in {1}", file.Name, layer);
         }
     }
 }
