@@ -10,7 +10,9 @@ public class DerivativeTests
 
     public static TheoryData<string> Rules =>
     [
-        .. Enum.GetValues<Op>().Where(op => op is >= Op.Negate and <= Op.TriangularQuantile and not Op.Digamma).Select(op => op.ToString()),
+        .. Enum.GetValues<Op>()
+            .Where(op => op is >= Op.Negate and <= Op.TriangularQuantile and not Op.Digamma)
+            .Select(op => op.ToString()),
         .. Enum.GetNames<ShapeFunction>().Where(name => !name.Contains("By")),
         "Linear",
         "Select",
@@ -40,8 +42,9 @@ public class DerivativeTests
         {
             "Linear" => Linear(graph, [(2, x[0]), (-3, x[1]), (0.5, x[2]), (7, x[0] * x[1])]),
             "Select" => Select(Less(x[0], x[1]), x[2] * x[0], Sqrt(-x[1])),
-            _ when Enum.TryParse(rule, out ShapeFunction function) => Shaped(function, x[0], x[2], rule.StartsWith("Beta", StringComparison.Ordinal) ? x[1] : graph.One),
-            _ when Enum.Parse<Op>(rule) is var op && op < Op.Add => graph.Make(op, x[0]),
+            _ when Enum.TryParse(rule, out ShapeFunction function) =>
+                Shaped(function, x[0], x[2], rule.StartsWith("Beta", StringComparison.Ordinal) ? x[1] : graph.One),
+            _ when Enum.Parse<Op>(rule) < Op.Add => graph.Make(Enum.Parse<Op>(rule), x[0]),
             _ => graph.Make(Enum.Parse<Op>(rule), x[0], x[1]),
         };
         return (root, x);
