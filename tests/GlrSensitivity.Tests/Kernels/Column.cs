@@ -41,7 +41,8 @@ internal static unsafe class Column
 
     public static void ShouldMatch(this double actual, double expected, double relative, object context, double absolute = 0)
     {
-        if (!actual.Equals(expected) && !(Math.Abs(actual - expected) <= relative * Math.Abs(expected) + absolute && double.IsFinite(expected)))
+        bool close = Math.Abs(actual - expected) <= relative * Math.Abs(expected) + absolute && double.IsFinite(expected);
+        if (!actual.Equals(expected) && !close)
         {
             Assert.Fail($"{context}: expected {expected:R}, found {actual:R}.");
         }

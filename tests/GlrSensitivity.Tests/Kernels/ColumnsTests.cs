@@ -23,7 +23,13 @@ public unsafe class ColumnsTests
     public void UnaryFunctions_MatchSystemMath()
     {
         double[] u = Column.Uniforms(2000, 1);
-        double[] x = [.. Awkward, .. u.Select(v => 1400 * v - 700), .. u.Select(v => Math.Exp(1400 * v - 700)), .. u.Select(v => 2 * v)];
+        double[] x =
+        [
+            .. Awkward,
+            .. u.Select(v => 1400 * v - 700),
+            .. u.Select(v => Math.Exp(1400 * v - 700)),
+            .. u.Select(v => 2 * v),
+        ];
         (string, Func<double, double>)[] cases =
         [
             ("Copy", v => v), ("Negate", v => -v), ("Abs", Math.Abs), ("Sqrt", Math.Sqrt), ("Exp", Math.Exp), ("Log", Math.Log),
@@ -41,7 +47,8 @@ public unsafe class ColumnsTests
     [Fact]
     public void BinaryFunctions_MatchSystemMath()
     {
-        double[] a = [.. Awkward.SelectMany(x => Awkward.Select(_ => x))], b = [.. Awkward.SelectMany(_ => Awkward)];
+        double[] a = [.. Awkward.SelectMany(x => Awkward.Select(_ => x))];
+        double[] b = [.. Awkward.SelectMany(_ => Awkward)];
         (string, Func<double, double, double>)[] cases =
         [
             ("Add", (x, y) => x + y), ("Subtract", (x, y) => x - y), ("Multiply", (x, y) => x * y), ("Divide", (x, y) => x / y),
@@ -62,7 +69,9 @@ public unsafe class ColumnsTests
     [InlineData("NormalCdf", new[] { -Inf, -40, 0, 40, Inf, NaN }, new[] { 0, 0, 0.5, 1, 1, NaN })]
     [InlineData("NormalPdf", new[] { -Inf, -40, 1e200, Inf, NaN }, new[] { 0, 0, 0, 0, NaN })]
     [InlineData("NormalQuantile", new[] { -Inf, -1, 0, 0.5, 1, 2, Inf, NaN }, new[] { -Inf, -Inf, -Inf, 0, Inf, Inf, Inf, NaN })]
-    [InlineData("ExponentialQuantile", new[] { -Inf, -1, 0, 1e-17, 1, 2, Inf, NaN }, new[] { 0, 0, 0, 1e-17, Inf, Inf, Inf, NaN })]
+    [InlineData("ExponentialQuantile",
+        new[] { -Inf, -1, 0, 1e-17, 1, 2, Inf, NaN },
+        new[] { 0, 0, 0, 1e-17, Inf, Inf, Inf, NaN })]
     [InlineData("ExponentialCdf", new[] { -Inf, -1, 0, 800, Inf, NaN }, new[] { 0, 0, 0, 1, 1, NaN })]
     [InlineData("LogGamma", new[] { 1, 2, Inf, NaN }, new[] { 0, 0, Inf, NaN })]
     [InlineData("Digamma", new[] { Inf, NaN }, new[] { Inf, NaN })]
@@ -72,16 +81,26 @@ public unsafe class ColumnsTests
     [Theory]
     [InlineData("Gate", new[] { 1, 1, 0, 0, NaN }, new[] { 3, NaN, NaN, Inf, 0 }, new[] { 3, NaN, 0, 0, NaN })]
     [InlineData("Pow", new[] { 3.0, 7, 10, -5 }, new[] { 2.0, 5, 12, 3 }, new[] { 9, 16807, 1e12, -125 })]
-    [InlineData("TriangularQuantile", new[] { -1, 0, 1, 2, 0.25, 0.75, NaN, 0.5 }, new[] { 0.3, 0, 1, 0.3, 1, 0, 0.5, NaN }, new[] { 0, 0, 1, 1, 0.5, 0.5, NaN, NaN })]
-    [InlineData("TriangularCdf", new[] { -Inf, 0, 1, Inf, 0.5, 0.5, NaN, 2 }, new[] { 0, 0, 1, 0.3, 1, 0, 0.5, NaN }, new[] { 0, 0, 1, 1, 0.25, 0.75, NaN, NaN })]
-    [InlineData("PoissonQuantile", new[] { 0.9, 1, 0, 0, 1, NaN, 0.5, 0.5 }, new[] { 0, 0, 3, 99, 3, 3, NaN, -1 }, new[] { 0, 0, 0, 0, Inf, NaN, NaN, NaN })]
+    [InlineData("TriangularQuantile",
+        new[] { -1, 0, 1, 2, 0.25, 0.75, NaN, 0.5 },
+        new[] { 0.3, 0, 1, 0.3, 1, 0, 0.5, NaN },
+        new[] { 0, 0, 1, 1, 0.5, 0.5, NaN, NaN })]
+    [InlineData("TriangularCdf",
+        new[] { -Inf, 0, 1, Inf, 0.5, 0.5, NaN, 2 },
+        new[] { 0, 0, 1, 0.3, 1, 0, 0.5, NaN },
+        new[] { 0, 0, 1, 1, 0.25, 0.75, NaN, NaN })]
+    [InlineData("PoissonQuantile",
+        new[] { 0.9, 1, 0, 0, 1, NaN, 0.5, 0.5 },
+        new[] { 0, 0, 3, 99, 3, 3, NaN, -1 },
+        new[] { 0, 0, 0, 0, Inf, NaN, NaN, NaN })]
     public void BinaryFunctions_AtTheEdges(string name, double[] a, double[] b, double[] expected) =>
         Column.Apply(Column.BinaryNamed(name), a, b).Should().Equal(expected);
 
     [Fact]
     public void TriangularCdf_InvertsTheQuantile()
     {
-        double[] u = [1e-17, .. Column.Uniforms(200, 1)], mode = [0, .. Column.Uniforms(200, 2)];
+        double[] u = [1e-17, .. Column.Uniforms(200, 1)];
+        double[] mode = [0, .. Column.Uniforms(200, 2)];
         double[] back = Column.Apply(Columns.TriangularCdf, Column.Apply(Columns.TriangularQuantile, u, mode), mode);
         foreach ((double expected, double actual) in u.Zip(back))
         {
@@ -117,7 +136,8 @@ public unsafe class ColumnsTests
     public void Operators_GiveTheSameBitsAtEveryWidth()
     {
         double[] u = Column.Uniforms(600, 3);
-        double[] x = [.. Awkward, .. u, .. u.Select(v => 80 * v - 40), .. u.Select(v => Math.Exp(-30 * v))], y = [.. Enumerable.Reverse(x)];
+        double[] x = [.. Awkward, .. u, .. u.Select(v => 80 * v - 40), .. u.Select(v => Math.Exp(-30 * v))];
+        double[] y = [.. Enumerable.Reverse(x)];
         Compare<ExpOperator>(Columns.Exp);
         Compare<LogOperator>(Columns.Log);
         Compare<NormalCdfOperator>(Columns.NormalCdf);
@@ -151,7 +171,9 @@ public unsafe class ColumnsTests
     [InlineData(5, 96)]
     public void Linear_SumsEveryTerm(int terms, int count)
     {
-        double[] data = Column.Uniforms(terms * count, 4), weights = Column.Uniforms(terms, 5), result = Column.Uniforms(count, 6);
+        double[] data = Column.Uniforms(terms * count, 4);
+        double[] weights = Column.Uniforms(terms, 5);
+        double[] result = Column.Uniforms(count, 6);
         double** columns = stackalloc double*[terms];
         fixed (double* d = data, w = weights, r = result)
         {
@@ -172,7 +194,9 @@ public unsafe class ColumnsTests
     [Fact]
     public void Accumulate_AddsToLanesInOneOrder()
     {
-        double[] x = Column.Uniforms(160, 7), widest = [1, 1, 1, 1, 1, 1, 1, 1], scalar = [.. widest];
+        double[] x = Column.Uniforms(160, 7);
+        double[] widest = [1, 1, 1, 1, 1, 1, 1, 1];
+        double[] scalar = [.. widest];
         fixed (double* p = x, a = widest, b = scalar)
         {
             Columns.Accumulate(new Operand(p, 1), a, x.Length);

@@ -19,7 +19,8 @@ public class ShapeFunctionsTests
             {
                 if (columns[i] is ShapeFunction f)
                 {
-                    double x = i < 3 ? row[2] : row[3], tolerance = i % 3 == 0 ? 1e-11 : 1e-10;
+                    double x = i < 3 ? row[2] : row[3];
+                    double tolerance = i % 3 == 0 ? 1e-11 : 1e-10;
                     ShapeFunctions.Evaluate(f, x, row[0], row[1]).ShouldMatch(row[3 + i], tolerance, (f, x, row[0], row[1]));
                 }
             }

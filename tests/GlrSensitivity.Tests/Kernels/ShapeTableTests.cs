@@ -13,7 +13,8 @@ public unsafe class ShapeTableTests
     {
         ShapeFunction f = Enum.Parse<ShapeFunction>(name);
         ShapeFunction quantile = f < BetaCdf ? GammaQuantile : f < StudentCdf ? BetaQuantile : StudentQuantile;
-        bool atPoints = name.Contains("Cdf"), isDerivative = name.Contains("By");
+        bool atPoints = name.Contains("Cdf");
+        bool isDerivative = name.Contains("By");
         double[] u = Column.Uniforms(100, 1);
         double[] levels = [.. u, .. u.Select(v => Math.Pow(1e-280, v)), .. u.Select(v => 1 - Math.Pow(1e-9, v)), 0.5 + 1e-12];
         foreach ((double a, double b) in new[] { (0.01, 0.01), (0.3, 7), (1, 0.01), (1.7, 4.3), (40, 1e4), (1e6, 1e6) })
@@ -53,7 +54,8 @@ public unsafe class ShapeTableTests
     public void Evaluate_ConstantOperand_MatchesAColumn()
     {
         ShapeTable table = ShapeTable.Create(StudentQuantile, 4, 0);
-        double[] constant = [.. Enumerable.Repeat(0.3, 8)], result = new double[320];
+        double[] constant = [.. Enumerable.Repeat(0.3, 8)];
+        double[] result = new double[320];
         fixed (double* x = constant, r = result)
         {
             table.Evaluate(new Operand(x, 0), r, result.Length);
