@@ -42,7 +42,7 @@ public class EdgeTests
         {
             "normal CDF" => Real.NormalCdf(m.Normal("a", 0, 1)),
             "exponential" => Real.Exp(-m.Exponential("a", 1)),
-            _ => m.Uniform("a", 0, 1) is var u ? Real.Log(Real.Exp(u) * (1 + (u * u))) - Real.Log(1 + (u * u)) : 0,
+            _ => UniformInDisguise(m.Uniform("a", 0, 1)),
         };
 
         DistributionRow row = Curve(Model(m => Uniform(m) + m.Normal("b", 0, 0.3)), By(Conditional("a")), 0.729)[0];
@@ -88,19 +88,27 @@ public class EdgeTests
     [Fact]
     public void Advice_ForASmoothedShortfall_AlsoSuitsItsQuantile()
     {
-        IStochasticModel model = Model(m => m.Exponential("a", m.Parameter("t", 1)) + m.Exponential("b", 1) + m.Normal("c", 0, 1));
+        IStochasticModel model = Model(m =>
+            m.Exponential("a", m.Parameter("t", 1)) + m.Exponential("b", 1) + m.Normal("c", 0, 1));
         var method = new GlrMethod(new UniformGlrWeightBuilder("a", "b"), new ConditionalSmoother("c")) { SmoothQuantile = true };
 
-        Refused<ModelException>(() => Risks(model, By(method), RiskMeasure.ExpectedShortfall(0.8)), "Use new GlrWeightBuilder(\"c\")");
+        Refused<ModelException>(
+            () => Risks(model, By(method), RiskMeasure.ExpectedShortfall(0.8)),
+            "Use new GlrWeightBuilder(\"c\")");
     }
 
     [Fact]
     public void Region_OfOneIpaRun_TakesQuantilesAndShortfalls()
     {
-        EstimatorOptions options = By(new IpaMethod(), 5001) with { Points = new PseudoRandom(), Replicates = 1, Confidence = 0.9999 };
+        EstimatorOptions options = By(new IpaMethod(), 5001) with
+        {
+            Points = new PseudoRandom(),
+            Replicates = 1,
+            Confidence = 0.9999,
+        };
 
-        SensitivityReport report = Risks(
-            Model(m => m.Exponential("a", m.Parameter("t", 1))), options, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
+        IStochasticModel model = Model(m => m.Exponential("a", m.Parameter("t", 1)));
+        SensitivityReport report = Risks(model, options, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
 
         new ConfidenceRegion(report[0].Risk, report[1].Risk).Contains([Math.Log(10), Math.Log(10) + 1]).Should().BeTrue();
     }
@@ -116,9 +124,12 @@ public class EdgeTests
 
     [Fact]
     public void Builder_WithNoTerms_IsRefused() => Refused<ModelException>(
-        () => Quantiles(Model(m => m.Normal("a", 0, 1)), By(new GlrMethod(new NoTerms())), 0.5), nameof(NoTerms), "at least one GlrTerm");
+        () => Quantiles(Model(m => m.Normal("a", 0, 1)), By(new GlrMethod(new NoTerms())), 0.5),
+        nameof(NoTerms), "at least one GlrTerm");
 
     private static ConditionalMethod Conditional(string input) => new(new ConditionalSmoother(input));
+
+    private static Real UniformInDisguise(Real u) => Real.Log(Real.Exp(u) * (1 + (u * u))) - Real.Log(1 + (u * u));
 
     private sealed class Stuck(double value) : IPointGenerator, IPointSet
     {

@@ -25,21 +25,26 @@ public class ExtensionTests
     [Fact]
     public void IWeightBuilder_OfYourOwn_EqualsTheBuiltInOne()
     {
-        Estimate own = Quantiles(Models.Toy, By(new GlrMethod(new NormalWeights("x2"), new ConditionalSmoother("u"))), 0.9)[0].Gradient["theta"];
+        static Estimate Slope(IWeightBuilder weights) =>
+            Quantiles(Models.Toy, By(new GlrMethod(weights, new ConditionalSmoother("u"))), 0.9)[0].Gradient["theta"];
+        Estimate own = Slope(new NormalWeights("x2"));
 
         own.ShouldMatch(ToySlope, 0.02);
-        own.Value.Should().BeApproximately(Quantiles(Models.Toy, By(new GlrMethod(new GlrWeightBuilder("x2"), new ConditionalSmoother("u"))), 0.9)[0].Gradient["theta"].Value, 1e-9);
+        own.Value.Should().BeApproximately(Slope(new GlrWeightBuilder("x2")).Value, 1e-9);
     }
 
     [Fact]
     public void IWeightBuilder_OfYourOwn_ServesShortfallToo() =>
-        Risks(Models.Toy, By(new GlrMethod(new NormalWeights("x2"))), RiskMeasure.ExpectedShortfall(0.9))[0].Gradient["theta"].ShouldMatch(1.216091502409, 0.03);
+        Risks(Models.Toy, By(new GlrMethod(new NormalWeights("x2"))), RiskMeasure.ExpectedShortfall(0.9))[0]
+            .Gradient["theta"].ShouldMatch(1.216091502409, 0.03);
 
     [Fact]
     public void ISmoother_OfYourOwn_WorksAloneAndWithGlr()
     {
-        Quantiles(Models.Toy, By(new ConditionalMethod(new AddedNormal("x2"))), 0.9)[0].Gradient["theta"].ShouldMatch(ToySlope, 0.005);
-        Quantiles(Models.Toy, By(new GlrMethod(new UniformGlrWeightBuilder("u"), new AddedNormal("x2"))), 0.9)[0].Gradient["theta"].ShouldMatch(ToySlope, 0.005);
+        var conditional = new ConditionalMethod(new AddedNormal("x2"));
+        Quantiles(Models.Toy, By(conditional), 0.9)[0].Gradient["theta"].ShouldMatch(ToySlope, 0.005);
+        var glr = new GlrMethod(new UniformGlrWeightBuilder("u"), new AddedNormal("x2"));
+        Quantiles(Models.Toy, By(glr), 0.9)[0].Gradient["theta"].ShouldMatch(ToySlope, 0.005);
     }
 
     /// <summary>For a standard normal that is added to the output.</summary>
@@ -48,13 +53,15 @@ public class ExtensionTests
         public IReadOnlyList<GlrTerm> Build(TracedModel model)
         {
             Real x = model.Input(input);
-            return [new GlrTerm(model.Output, -x, [.. model.Parameters.Select(theta => x * model.Derivative(model.Output, theta))])];
+            Real[] weights = [.. model.Parameters.Select(theta => x * model.Derivative(model.Output, theta))];
+            return [new GlrTerm(model.Output, -x, weights)];
         }
     }
 
     private sealed class AddedNormal(string input) : ISmoother
     {
-        public Real Smooth(TracedModel model, Real output, Real weight) => weight * Real.NormalCdf(model.Threshold - model.Substitute(output, model.Input(input), 0));
+        public Real Smooth(TracedModel model, Real output, Real weight) =>
+            weight * Real.NormalCdf(model.Threshold - model.Substitute(output, model.Input(input), 0));
     }
 
     private sealed class ShiftedKronecker(double[] shifts) : IPointGenerator, IPointSet

@@ -25,7 +25,8 @@ public class PathwiseTests
     [InlineData(512, 0.05)]
     public void Ipa_Otherwise_AveragesBatches(int? batches, double largestError)
     {
-        SensitivityReport report = Quantiles(Models.LinearGaussian, By(new IpaMethod(batches), 4096) with { Points = new PseudoRandom() }, 0.8);
+        EstimatorOptions options = By(new IpaMethod(batches), 4096) with { Points = new PseudoRandom() };
+        SensitivityReport report = Quantiles(Models.LinearGaussian, options, 0.8);
 
         report[0].Gradient["theta"].ShouldMatch(Truth, largestError);
         report.Method.Should().Contain("batches");
@@ -37,7 +38,8 @@ public class PathwiseTests
         SensitivityReport report = Quantiles(Models.LinearGaussian, By(new IpaMethod(1)), 0.8);
 
         report.Warnings.Should().ContainMatch("*not consistent*");
-        report[0].Gradient["theta"].StandardError.Should().BeGreaterThan(0.25, "the derivative given the output has a deviation of 0.71");
+        report[0].Gradient["theta"].StandardError
+            .Should().BeGreaterThan(0.25, "the derivative given the output has a deviation of 0.71");
     }
 
     [Theory]
@@ -48,7 +50,8 @@ public class PathwiseTests
         SensitivityReport report = Quantiles(Model(m => scale * Models.LinearGaussian.Simulate(m)), By(new KernelMethod()), 0.8);
 
         // A Gaussian kernel of width h adds h² to the variance of 2, which shrinks the gradient by 1 + h² / 2.
-        report[0].Gradient["theta"].ShouldMatch(scale * Truth / (1 + Math.Pow(1.06 * Math.Pow(32 * 1024, -0.2), 2)), 0.005 * scale);
+        double width = 1.06 * Math.Pow(32 * 1024, -0.2);
+        report[0].Gradient["theta"].ShouldMatch(scale * Truth / (1 + Math.Pow(width, 2)), 0.005 * scale);
         report.Warnings.Should().ContainMatch("*kernel*biased*");
     }
 
@@ -59,7 +62,11 @@ public class PathwiseTests
     [Fact]
     public void Conditional_SmoothQuantile_BeatsTheOrderStatistic()
     {
-        SensitivityRow Run(bool smooth) => Quantiles(Models.Toy, By(new ConditionalMethod(new ConditionalSmoother("x2")) { SmoothQuantile = smooth }), 0.9)[0];
+        SensitivityRow Run(bool smooth)
+        {
+            var method = new ConditionalMethod(new ConditionalSmoother("x2")) { SmoothQuantile = smooth };
+            return Quantiles(Models.Toy, By(method), 0.9)[0];
+        }
 
         Run(true).Risk.ShouldMatch(2.349962573444, Run(false).Risk.StandardError / 5);
         Run(false).Gradient["theta"].ShouldMatch(0.887592626672, 0.005);
@@ -77,7 +84,8 @@ public class PathwiseTests
             new GlrMethod(new GlrWeightBuilder("eta"), new ConditionalSmoother("zeta")),
         ];
 
-        foreach (DistributionRow row in methods.SelectMany(method => Curve(Models.LinearGaussian, By(method), [.. Enumerable.Range(-4, 10).Select(k => k / 2.0)])))
+        double[] points = [.. Enumerable.Range(-4, 10).Select(k => k / 2.0)];
+        foreach (DistributionRow row in methods.SelectMany(method => Curve(Models.LinearGaussian, By(method), points)))
         {
             row.Cdf.ShouldMatch(Phi(row.Point / Math.Sqrt(2)), 0.002);
             row.Density.ShouldMatch(Density(row.Point, 1), 0.002);

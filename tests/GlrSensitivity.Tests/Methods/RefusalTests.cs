@@ -20,9 +20,11 @@ public class RefusalTests
 
     [Theory]
     [MemberData(nameof(NetworkChoices))]
-    public void Estimate_BiasedChoice_NamesTheInputTheReasonAndAChoiceThatWorks(IDerivativeMethod method, string input, string reason)
+    public void Estimate_BiasedChoice_NamesTheInputTheReasonAndAChoiceThatWorks(
+        IDerivativeMethod method, string input, string reason)
     {
-        Match advice = Regex.Match(Refused<ModelException>(() => Quantiles(Models.Network, By(method), 0.5), input, reason), @"Use new (\w+)\((?:""(\w+)""(?:, )?)+\)");
+        string message = Refused<ModelException>(() => Quantiles(Models.Network, By(method), 0.5), input, reason);
+        Match advice = Regex.Match(message, @"Use new (\w+)\((?:""(\w+)""(?:, )?)+\)");
         advice.Success.Should().BeTrue();
         string[] names = [.. advice.Groups[2].Captures.Select(capture => capture.Value)];
         IDerivativeMethod advised = advice.Groups[1].Value switch
@@ -44,7 +46,9 @@ public class RefusalTests
             return (x * x) + m.Normal("noise", 0, 1);
         });
 
-        Refused<ModelException>(() => Quantiles(model, By(new GlrMethod(new GlrWeightBuilder("x"))), 0.5), "'x'", "singular", "new GlrWeightBuilder(\"noise\")");
+        Refused<ModelException>(
+            () => Quantiles(model, By(new GlrMethod(new GlrWeightBuilder("x"))), 0.5),
+            "'x'", "singular", "new GlrWeightBuilder(\"noise\")");
     }
 
     [Theory]
@@ -59,15 +63,25 @@ public class RefusalTests
             return m.Poisson("count", 2) + m.Normal("x", m.Parameter("mean", 0), 1);
         });
 
-        Refused<ModelException>(() => Quantiles(model, By(new GlrMethod(new GlrWeightBuilder(input))), 0.5), $"'{input}'", reason, "x");
-        Refused<ModelException>(() => Quantiles(model, By(new ConditionalMethod(new ConditionalSmoother(input))), 0.5), $"'{input}'", reason, "x");
+        Refused<ModelException>(
+            () => Quantiles(model, By(new GlrMethod(new GlrWeightBuilder(input))), 0.5),
+            $"'{input}'", reason, "x");
+        Refused<ModelException>(
+            () => Quantiles(model, By(new ConditionalMethod(new ConditionalSmoother(input))), 0.5),
+            $"'{input}'", reason, "x");
     }
 
     [Fact]
     public void Estimate_JumpThatTheMethodWouldMiss_IsRefused()
     {
         IStochasticModel model = Model(m => Real.If(m.Normal("x", 0, 1) > m.Parameter("k", 0), 1, 0) + m.Normal("noise", 0, 1));
-        IDerivativeMethod[] methods = [new IpaMethod(), new KernelMethod(), new ConditionalMethod(new ConditionalSmoother("noise")), new GlrMethod(new GlrWeightBuilder("noise"))];
+        IDerivativeMethod[] methods =
+        [
+            new IpaMethod(),
+            new KernelMethod(),
+            new ConditionalMethod(new ConditionalSmoother("noise")),
+            new GlrMethod(new GlrWeightBuilder("noise")),
+        ];
 
         foreach (IDerivativeMethod method in methods)
         {
