@@ -45,21 +45,26 @@ public class DistributionTests
     [MemberData(nameof(HardQuantiles))]
     public void Quantile_FarInATail_IsAccurateAloneAndThroughAModel(Distribution law, double level, double truth, double relative)
     {
-        Risks(Model(_ => law.Quantile(level)), Small, RiskMeasure.Mean)[0].Risk.Value.Should().BeApproximately(truth, relative * Math.Abs(truth));
+        SensitivityReport report = Risks(Model(_ => law.Quantile(level)), Small, RiskMeasure.Mean);
+        report[0].Risk.Value.Should().BeApproximately(truth, relative * Math.Abs(truth));
         Estimate solved = Quantiles(Model(m => m.Input("x", law)), Small, level)[0].Risk;
         solved.ShouldMatch(truth, 1e-4 * Math.Abs(truth), relative * Math.Abs(truth));
     }
 
     [Theory]
     [MemberData(nameof(Faults))]
-    public void Input_Invalid_GivesTheNameTheValueAndTheRule(Func<ModelBuilder, Real> simulate, string[] parts) => Refused<ModelException>(() => Quantiles(Model(simulate), Small, 0.5), parts);
+    public void Input_Invalid_GivesTheNameTheValueAndTheRule(Func<ModelBuilder, Real> simulate, string[] parts) =>
+        Refused<ModelException>(() => Quantiles(Model(simulate), Small, 0.5), parts);
 
     [Fact]
     public void Input_WithNoSpread_IsAConstant()
     {
-        IStochasticModel model = Model(m => m.Triangular("t", 3, 3, 3) + m.Normal("n", 5, 0) + m.Pert("milestone", 0, 0, 0) + m.Uniform("u", 1, 1));
+        IStochasticModel model = Model(m =>
+            m.Triangular("t", 3, 3, 3) + m.Normal("n", 5, 0) + m.Pert("milestone", 0, 0, 0) + m.Uniform("u", 1, 1));
 
-        Risks(model, Small, RiskMeasure.Quantile(0.01), RiskMeasure.ExpectedShortfall(0.99), RiskMeasure.Mean, RiskMeasure.Wang(1)).Should().AllSatisfy(row => row.Risk.ShouldMatch(9, 1e-9));
+        RiskMeasure[] measures =
+            [RiskMeasure.Quantile(0.01), RiskMeasure.ExpectedShortfall(0.99), RiskMeasure.Mean, RiskMeasure.Wang(1)];
+        Risks(model, Small, measures).Should().AllSatisfy(row => row.Risk.ShouldMatch(9, 1e-9));
     }
 
     [Fact]
@@ -74,22 +79,30 @@ public class DistributionTests
     [Fact]
     public void MultivariateNormal_ImpossibleCorrelations_GivesTheEigenvalueAndTheRemedy()
     {
-        Matrix<double> impossible = Matrix<double>.Build.Dense(5, 5, (i, j) => i == j ? 1 : -0.5), nearest = Covariance.Nearest(impossible);
+        Matrix<double> impossible = Matrix<double>.Build.Dense(5, 5, (i, j) => i == j ? 1 : -0.5);
+        Matrix<double> nearest = Covariance.Nearest(impossible);
 
-        Refused<ModelException>(() => Quantiles(Model(m => m.MultivariateNormal("x", impossible)[0]), Small, 0.5), "'x'", "eigenvalue -1", "Covariance.Nearest");
+        Refused<ModelException>(
+            () => Quantiles(Model(m => m.MultivariateNormal("x", impossible)[0]), Small, 0.5),
+            "'x'", "eigenvalue -1", "Covariance.Nearest");
         nearest[0, 1].Should().BeApproximately(-0.25, 1e-8);
         Quantiles(Model(m => m.MultivariateNormal("x", nearest)[0]), Small, 0.9)[0].Risk.ShouldMatch(Z(0.9), 1e-3);
     }
 
-    /// <summary>Each row is an asset's returns: perfectly correlated, more assets than observations, and one that never moves.</summary>
+    /// <summary>
+    /// Each row is an asset's returns: perfectly correlated, more assets than observations, and one that never moves.
+    /// </summary>
     [Theory]
     [InlineData(2, new[] { 1.0, 2 })]
     [InlineData(4, new[] { 1.0, 2, -1, 0.5, 3, 1, 0.2, -2 })]
     [InlineData(3, new[] { 1.0, 2, 0, 0, 3, -1 })]
     public void MultivariateNormal_SingularCovariance_IsAccepted(int assets, double[] returns)
     {
-        Matrix<double> data = Matrix<double>.Build.DenseOfRowMajor(assets, returns.Length / assets, returns), covariance = data * data.Transpose();
-        SensitivityRow row = Quantiles(Model(m => Real.Sum(m.MultivariateNormal("x", covariance).Select((x, i) => m.Parameter($"w{i}", 1) * x))), Small, 0.9)[0];
+        Matrix<double> data = Matrix<double>.Build.DenseOfRowMajor(assets, returns.Length / assets, returns);
+        Matrix<double> covariance = data * data.Transpose();
+        IStochasticModel model = Model(m =>
+            Real.Sum(m.MultivariateNormal("x", covariance).Select((x, i) => m.Parameter($"w{i}", 1) * x)));
+        SensitivityRow row = Quantiles(model, Small, 0.9)[0];
         double spread = Math.Sqrt(covariance.Enumerate().Sum());
 
         row.Risk.ShouldMatch(spread * Z(0.9), 1e-3);

@@ -15,8 +15,10 @@ public class RealTests
         static Real Bent(Real x) => Real.If(x > 0, Real.Sqrt(x), x);
 
         Quantiles(Model(m => Bent(m.Parameter("x", -2))), Small, 0.5)[0].Gradient["x"].ShouldMatch(1, 1e-6);
-        Quantiles(Model(m => Bent(m.Normal("x", m.Parameter("mean", 0), 1))), Small, 0.2)[0].Gradient["mean"].ShouldMatch(1, 1e-6);
-        Risks(Model(m => Bent(m.Parameter("shift", -2) + m.Uniform("u", 0, 1))), Small, RiskMeasure.Mean)[0].Gradient["shift"].ShouldMatch(1, 1e-6);
+        Quantiles(Model(m => Bent(m.Normal("x", m.Parameter("mean", 0), 1))), Small, 0.2)[0]
+            .Gradient["mean"].ShouldMatch(1, 1e-6);
+        Risks(Model(m => Bent(m.Parameter("shift", -2) + m.Uniform("u", 0, 1))), Small, RiskMeasure.Mean)[0]
+            .Gradient["shift"].ShouldMatch(1, 1e-6);
     }
 
     [Fact]
@@ -25,7 +27,9 @@ public class RealTests
         IStochasticModel model = Model(m => Real.Log(m.Normal("x", m.Parameter("mean", 1), 1)));
 
         Refused<EstimationException>(() => Quantiles(model, Small, 0.9), "Log(-", "'x' = -", "'mean' = 1");
-        Refused<EstimationException>(() => Curve(model, By(new ConditionalMethod(new ConditionalSmoother("x"))), 0.5), "Log(-", "'x' = -");
+        Refused<EstimationException>(
+            () => Curve(model, By(new ConditionalMethod(new ConditionalSmoother("x"))), 0.5),
+            "Log(-", "'x' = -");
     }
 
     [Theory]
@@ -55,9 +59,12 @@ public class RealTests
             return always ? Real.Max(x, x) : Real.Max(x + m.Bernoulli("a", 0.5), x + m.Bernoulli("b", 0.5));
         });
 
-        foreach (IDerivativeMethod method in new IDerivativeMethod[] { new AutomaticMethod(), new IpaMethod(), new ConditionalMethod(new ConditionalSmoother("x")) })
+        IDerivativeMethod[] methods =
+            [new AutomaticMethod(), new IpaMethod(), new ConditionalMethod(new ConditionalSmoother("x"))];
+        foreach (IDerivativeMethod method in methods)
         {
-            Risks(model, By(method), RiskMeasure.Quantile(0.7), RiskMeasure.ExpectedShortfall(0.7), RiskMeasure.Mean).Should().AllSatisfy(row => row.Gradient["mean"].ShouldMatch(1, 0.003));
+            Risks(model, By(method), RiskMeasure.Quantile(0.7), RiskMeasure.ExpectedShortfall(0.7), RiskMeasure.Mean)
+                .Should().AllSatisfy(row => row.Gradient["mean"].ShouldMatch(1, 0.003));
         }
     }
 
@@ -66,7 +73,8 @@ public class RealTests
     {
         IStochasticModel model = Model(m =>
         {
-            Real x = m.Normal("x", 0, 1), t = (x - 0.05) / 0.03;
+            Real x = m.Normal("x", 0, 1);
+            Real t = (x - 0.05) / 0.03;
             return x + (m.Parameter("height", 0.5) * Real.Exp(-t * t));
         });
         SensitivityRow row = Quantiles(model, Small with { SampleSize = 8192 }, 0.65)[0];
@@ -98,7 +106,9 @@ public class RealTests
             return Models.Network.Simulate(m);
         });
 
-        Risks(model, Small, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5))
+        RiskMeasure[] measures =
+            [RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9), RiskMeasure.Mean, RiskMeasure.Wang(0.5)];
+        Risks(model, Small, measures)
             .Select(row => row.Gradient["idle"]).Should().OnlyContain(slope => slope.Value == 0 && slope.StandardError == 0);
     }
 
@@ -117,7 +127,8 @@ public class RealTests
     {
         IStochasticModel model = Model(m =>
         {
-            Real step = m.Parameter("step", 1e-5), sum = m.Normal("x", 0, 1);
+            Real step = m.Parameter("step", 1e-5);
+            Real sum = m.Normal("x", 0, 1);
             for (int i = 0; i < 100_000; i++)
             {
                 sum += step;
