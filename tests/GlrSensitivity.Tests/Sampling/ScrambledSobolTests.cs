@@ -78,7 +78,8 @@ public sealed class ScrambledSobolTests() : PointGeneratorContract(new Scrambled
         for (int k = 0; k < 32; k++)
         {
             // Dimension 0 has the identity for its generator matrix, so its directions are the scramble's columns.
-            long[] columns = [.. sets.Select(set => Cell(Read(set, 0, 0, 1)[0], 52) ^ Cell(Read(set, 0, (2L << k) - 1, 1)[0], 52))];
+            long[] columns = [.. sets.Select(set =>
+                Cell(Read(set, 0, 0, 1)[0], 52) ^ Cell(Read(set, 0, (2L << k) - 1, 1)[0], 52))];
 
             Assert.All(columns, column => Assert.Equal(1, column >> (51 - k)));
             for (int bit = 0; bit < 51 - k; bit++)
