@@ -85,7 +85,7 @@ internal static class Gaps
     private static double[] Steps(Outcome[] path, int k) =>
         [.. path.Zip(path.Skip(1), (from, to) => to.Entries[k].Value - from.Entries[k].Value)];
 
-    /// <summary>How far the steps are from being alike, within a factor of two. The delta method takes them to be equal.</summary>
+    /// <summary>How far the steps differ beyond a factor of two. The delta method takes them to be equal.</summary>
     private static double Bend(Outcome[] path, int k)
     {
         double[] steps = Steps(path, k);

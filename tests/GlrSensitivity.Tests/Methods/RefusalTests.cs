@@ -60,15 +60,15 @@ public class RefusalTests
         IStochasticModel model = Model(m =>
         {
             _ = m.Normal("idle", 0, 1);
-            return m.Poisson("count", 2) + m.Normal("x", m.Parameter("mean", 0), 1);
+            return m.Poisson("count", 2) + m.Normal("usable", m.Parameter("mean", 0), 1);
         });
 
         Refused<ModelException>(
             () => Quantiles(model, By(new GlrMethod(new GlrWeightBuilder(input))), 0.5),
-            $"'{input}'", reason, "x");
+            $"'{input}'", reason, "usable");
         Refused<ModelException>(
             () => Quantiles(model, By(new ConditionalMethod(new ConditionalSmoother(input))), 0.5),
-            $"'{input}'", reason, "x");
+            $"'{input}'", reason, "usable");
     }
 
     [Fact]
