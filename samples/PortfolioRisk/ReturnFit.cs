@@ -24,8 +24,9 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
     // Public holidays alone add less than a tenth to the mean number of weekdays that a return spans.
     private const double LongestMeanSpan = 1.1;
 
-    // Just short of a three-for-two split.
-    private const double SuspectFactor = 1.4;
+    // Just short of a three-for-two split, and of a one-for-two reverse split.
+    private const double SuspectFall = 1.4;
+    private const double SuspectRise = 1.9;
 
     public static ReturnFit From(PriceHistory history, IReadOnlyList<string> tickers, ReturnDistribution distribution)
     {
@@ -66,8 +67,8 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         }
 
         Matrix<double> returns = Matrix<double>.Build.Dense(steps.Count, tickers.Count, (t, i) => steps[t].LogReturn(i));
-        (int day, int ticker, double largest) = returns.EnumerateIndexed().MaxBy(entry => Math.Abs(entry.Item3));
-        if (Math.Abs(largest) > Math.Log(SuspectFactor))
+        (int day, int ticker, double largest) = returns.EnumerateIndexed().MaxBy(entry => Suspicion(entry.Item3));
+        if (Suspicion(largest) > 1)
         {
             warnings.Add($"{tickers[ticker]} moved by a factor of {Numbers.Fixed(Math.Exp(Math.Abs(largest)), 1)} "
                 + $"on {steps[day].To:O}. Check for a split or a wrong price.");
@@ -77,6 +78,9 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         double? freedom = distribution == ReturnDistribution.Student ? FitFreedom(returns, covariance) : null;
         return new ReturnFit(covariance, freedom, steps.Count, warnings);
     }
+
+    private static double Suspicion(double logReturn) =>
+        Math.Abs(logReturn) / Math.Log(logReturn < 0 ? SuspectFall : SuspectRise);
 
     // Every margin of a multivariate Student has the same freedom, so the margins' likelihoods are pooled.
     // Unlike the joint likelihood, this needs no inverse of a covariance that may be singular.
