@@ -43,6 +43,9 @@ internal static class Algebra
 
     public static Node Seam(Node a, Node b) => a.Graph.Make(Op.Seam, a, b);
 
+    /// <summary>a = b, as seams, so that it counts as no jump.</summary>
+    public static Node Equal(Node a, Node b) => !Seam(a, b) & !Seam(b, a);
+
     public static Node Select(Node condition, Node whenTrue, Node whenFalse) =>
         condition.Graph.Make(Op.Select, condition, whenTrue, whenFalse);
 

@@ -48,6 +48,10 @@ internal static class Cone
     public static Node[] Coordinates(params IEnumerable<Node> roots) =>
         [.. Random(roots).Where(node => node.Arguments.Length == 0).OrderBy(node => node.Index)];
 
+    /// <summary>The coordinates in which a node has a derivative, in the order of the walk.</summary>
+    public static IEnumerable<Node> Moving(Node root) =>
+        Of(root, static node => node.Has(Traits.Varies)).Where(node => node.Op == Op.Coordinate);
+
     /// <summary>How many times each node is an argument within a cone.</summary>
     public static Dictionary<Node, int> Uses(List<Node> cone)
     {

@@ -28,6 +28,18 @@ internal static class Rewriting
         return [.. roots.Select(root => copies.GetValueOrDefault(root, root))];
     }
 
+    /// <summary>A copy of each node of a cone, chosen given the node and the same operation on its arguments' copies.</summary>
+    public static Dictionary<Node, Node> Map(List<Node> cone, Func<Node, Node, Node> choose)
+    {
+        var copies = new Dictionary<Node, Node>(cone.Count);
+        foreach (Node node in cone)
+        {
+            copies[node] = choose(node, Rebuild(node, copies));
+        }
+
+        return copies;
+    }
+
     /// <summary>The same operation on the copies of its arguments.</summary>
     public static Node Rebuild(Node node, Dictionary<Node, Node> copies)
     {

@@ -83,20 +83,13 @@ internal sealed class Slice
     }
 
     /// <summary>One branch of a model is solved over the whole line, so it must have a value beyond where it holds.</summary>
-    private static Node Extended(Node body)
+    private static Node Extended(Node body) => Rewriting.Map(Cone.Of(body), static (_, copy) =>
     {
-        var copies = new Dictionary<Node, Node>();
-        foreach (Node node in Cone.Of(body))
-        {
-            Node copy = Rewriting.Rebuild(node, copies);
-            bool partial = copy.Op is Op.Log or Op.Sqrt || (copy.Op == Op.Pow && !double.IsInteger(copy.B.Value));
-            copies[node] = partial && copy.A.Range.Low < 0
-                ? copy.Graph.Make(copy.Op, [Max(copy.A, 1 / Law.Far), .. copy.Arguments[1..]])
-                : copy;
-        }
-
-        return copies[body];
-    }
+        bool partial = copy.Op is Op.Log or Op.Sqrt || (copy.Op == Op.Pow && !double.IsInteger(copy.B.Value));
+        return partial && copy.A.Range.Low < 0
+            ? copy.Graph.Make(copy.Op, [Max(copy.A, 1 / Law.Far), .. copy.Arguments[1..]])
+            : copy;
+    })[body];
 
     private Node[] Inline(Node[] nodes, Node[] captures, Node z)
     {

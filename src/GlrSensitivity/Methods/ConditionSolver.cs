@@ -63,8 +63,7 @@ internal static class ConditionSolver
         yield return cuts.Last([]);
         yield return cuts.First();
 
-        List<Node> cone = Cone.Of(level, static node => node.Has(Traits.Varies));
-        Node[] all = [.. cone.Where(node => node.Op == Op.Coordinate).OrderBy(node => node.Id)];
+        Node[] all = [.. Cone.Moving(level).OrderBy(node => node.Id)];
         foreach (Node coordinate in all.Take(SinglesAtEachEnd).Union(all.TakeLast(SinglesAtEachEnd)))
         {
             yield return [coordinate];

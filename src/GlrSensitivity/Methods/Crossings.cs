@@ -74,25 +74,16 @@ internal static class Crossings
     /// </summary>
     private static Dictionary<Node, Node> Separate(Derivation derivation, Node value, List<Node> shared)
     {
-        var copies = new Dictionary<Node, Node>();
         if (shared.Count < 2 && !shared.Exists(jump => (jump.A - jump.B).Has(Traits.Piecewise)))
         {
-            return copies;
+            return [];
         }
 
         Dictionary<Node, double> hairs = Hairs(derivation, shared);
-        foreach (Node node in Cone.Random(value))
-        {
-            Node copy = Rewriting.Rebuild(node, copies);
-            if (hairs.TryGetValue(node, out double hair) && copy.Op == node.Op)
-            {
-                copy = copy.Graph.Make(copy.Op, copy.A + hair, copy.B);
-            }
-
-            copies[node] = copy;
-        }
-
-        return copies;
+        return Rewriting.Map(Cone.Random(value), (node, copy) =>
+            hairs.TryGetValue(node, out double hair) && copy.Op == node.Op
+                ? copy.Graph.Make(copy.Op, copy.A + hair, copy.B)
+                : copy);
     }
 
     private static Dictionary<Node, double> Hairs(Derivation derivation, List<Node> conditions)

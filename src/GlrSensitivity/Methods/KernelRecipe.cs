@@ -74,7 +74,7 @@ internal sealed class KernelRecipe(Derivation derivation, Func<double> bandwidth
     private Node WithoutAtoms(Node smooth)
     {
         Node output = Derivation.Model.Y;
-        Node Differs(Node atom) => !(!Seam(output, atom) & !Seam(atom, output));
+        Node Differs(Node atom) => !Equal(output, atom);
 
         // Users' own data are often rounded, and a discrete output is taken as continuous.
         bool simulated = output.Has(Traits.Varies) && !Derivation.Graph.Sources.Exists(source => source.Op == Op.Data);

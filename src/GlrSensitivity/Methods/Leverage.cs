@@ -22,7 +22,7 @@ internal static class Leverage
     /// <summary>A coordinate with a far better hold on the level than these have, if theirs is slight.</summary>
     public static Node? Stronger(Derivation derivation, Node level, Node[] usual)
     {
-        Node[] all = [.. Cone.Of(level, static node => node.Has(Traits.Varies)).Where(node => node.Op == Op.Coordinate)];
+        Node[] all = [.. Cone.Moving(level)];
         if (usual.Length == 0 || usual.Length == all.Length)
         {
             return null;

@@ -3,7 +3,7 @@ using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>Rewrites a traced model so that every method sees its jumps and ties alike. Its values stay as they are.</summary>
+/// <summary>Rewrites a traced model so that every method sees its jumps and ties alike. Ties may move by a hair.</summary>
 internal static class Preparation
 {
     /// <summary>The model to derive from, and what its user should know of it.</summary>

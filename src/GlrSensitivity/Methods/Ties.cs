@@ -61,7 +61,7 @@ internal static class Ties
     private static Node Tied(Node kink)
     {
         (Node low, Node high) = Sides(kink);
-        return !Seam(low, high) & !Seam(high, low);
+        return Equal(low, high);
     }
 
     private static bool IsMovingKink(Node node) =>

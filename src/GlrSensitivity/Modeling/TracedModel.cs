@@ -73,12 +73,7 @@ public sealed class TracedModel
     /// <summary>The model with each node replaced by an equal one, given the node and its copy on the new arguments.</summary>
     internal TracedModel Rewrite(Func<Node, Node, Node> replace)
     {
-        var copies = new Dictionary<Node, Node>();
-        foreach (Node node in Cone.Of(Y))
-        {
-            copies[node] = replace(node, Rewriting.Rebuild(node, copies));
-        }
-
+        Dictionary<Node, Node> copies = Rewriting.Map(Cone.Of(Y), replace);
         foreach (RandomInput input in Inputs.ToArray())
         {
             builder.Inputs[input.Name] = input with { Value = copies.GetValueOrDefault(input.Value, input.Value) };
