@@ -24,7 +24,7 @@ public sealed class ConfidenceRegion
     {
         ArgumentNullException.ThrowIfNull(estimates);
         Estimate[] all = [.. estimates];
-        int[] counts = [.. all.Select(estimate => estimate?.Noisy.Deviations?.Length).OfType<int>().Distinct()];
+        int[] counts = [.. all.Select(estimate => estimate?.Linearized.Deviations?.Length).OfType<int>().Distinct()];
         bool oneReport = counts.Length <= 1 && all.All(estimate => estimate is not null && estimate.Rule == all[0].Rule);
         if (all.Length == 0 || !oneReport)
         {
@@ -39,9 +39,9 @@ public sealed class ConfidenceRegion
         }
 
         scales = Array.ConvertAll(all, Scale);
-        double[] floors = [.. all.Select((estimate, i) => estimate.Noisy.Floor / scales[i])];
+        double[] floors = [.. all.Select((estimate, i) => estimate.Linearized.Floor / scales[i])];
         axes = Axes(ScaledDeviations(batches), floors);
-        if (Rank == batches - 1 && all.Count(estimate => estimate.Noisy.SamplingError > 0) > Rank)
+        if (Rank == batches - 1 && all.Count(estimate => estimate.Linearized.SamplingError > 0) > Rank)
         {
             throw TooFew(batches);
         }
@@ -55,7 +55,7 @@ public sealed class ConfidenceRegion
         double scheffe = Math.Sqrt(radiusSquared);
         double bonferroni = IntervalRule.Student(1 - ((1 - confidence) / 2 / all.Length), batches);
         double factor = Rank == 0 ? 3 : Math.Min(scheffe, bonferroni);
-        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Noisy, estimate.Rule, factor));
+        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Linearized, estimate.Rule, factor));
     }
 
     /// <summary>In how many directions the region extends: fewer than the estimates where identities link them.</summary>
@@ -125,7 +125,7 @@ public sealed class ConfidenceRegion
     private Matrix<double> ScaledDeviations(int batches) => Matrix<double>.Build.Dense(
         estimates.Length,
         batches,
-        (i, b) => (estimates[i].Noisy.Deviations?[b] ?? 0) / scales[i] / Math.Sqrt(batches * (batches - 1.0)));
+        (i, b) => (estimates[i].Linearized.Deviations?[b] ?? 0) / scales[i] / Math.Sqrt(batches * (batches - 1.0)));
 
     private EstimationException TooFew(int batches) => new(
         $"A region for {estimates.Length} estimates needs at least {estimates.Length + 1} batches, but the run has {batches}. "

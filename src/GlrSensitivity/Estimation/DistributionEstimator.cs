@@ -14,7 +14,7 @@ public sealed class DistributionEstimator(EstimatorOptions? options = null)
     {
         double[] grid = Checked(points);
         DistributionReport Run(Study study) => new DistributionStudy(study, grid).Run();
-        return Rounds.Run(model, options, grid.Length, Run, report => report.Findings, cancellationToken);
+        return ToleranceRounds.Run(model, options, grid.Length, Run, report => report.Findings, cancellationToken);
     }
 
     /// <summary><see cref="Estimate"/>, without blocking the caller.</summary>
@@ -22,7 +22,7 @@ public sealed class DistributionEstimator(EstimatorOptions? options = null)
         IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
     {
         double[] grid = Checked(points);
-        return Rounds.Start(() => Estimate(model, grid, cancellationToken), cancellationToken);
+        return ToleranceRounds.Start(() => Estimate(model, grid, cancellationToken), cancellationToken);
     }
 
     private static double[] Checked(IReadOnlyList<double> points)

@@ -5,15 +5,15 @@ namespace GlrSensitivity.Estimation;
 /// <summary>An estimated number with its error bar. One replicate of Sobol points gives none: the error is then NaN.</summary>
 public sealed record Estimate
 {
-    internal Estimate(Noisy noisy, IntervalRule rule, double? factor = null)
+    internal Estimate(LinearizedEstimate estimate, IntervalRule rule, double? factor = null)
     {
-        Noisy = noisy;
+        Linearized = estimate;
         Rule = rule;
 
         // Adding zero turns −0 into 0.
-        Value = noisy.Value + 0.0;
-        StandardError = noisy.StandardError;
-        double reach = StandardError == 0 ? 0 : (factor ?? rule.Factor(noisy)) * StandardError;
+        Value = estimate.Value + 0.0;
+        StandardError = estimate.StandardError;
+        double reach = StandardError == 0 ? 0 : (factor ?? rule.Factor(estimate)) * StandardError;
         Lower = Value - reach;
         Upper = Value + reach;
     }
@@ -30,7 +30,7 @@ public sealed record Estimate
     /// <summary>The upper end of its confidence interval.</summary>
     public double Upper { get; }
 
-    internal Noisy Noisy { get; }
+    internal LinearizedEstimate Linearized { get; }
 
     internal IntervalRule Rule { get; }
 

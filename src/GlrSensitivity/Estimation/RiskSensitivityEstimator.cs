@@ -21,7 +21,7 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
     {
         RiskMeasure[] rows = Checked(measures);
         SensitivityReport Run(Study study) => new RiskStudy(study, rows, SumOfRatios).Run();
-        return Rounds.Run(model, options, rows.Length, Run, report => report.Findings, cancellationToken);
+        return ToleranceRounds.Run(model, options, rows.Length, Run, report => report.Findings, cancellationToken);
     }
 
     /// <summary><see cref="Estimate"/>, without blocking the caller.</summary>
@@ -29,7 +29,7 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
         IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
     {
         RiskMeasure[] rows = Checked(measures);
-        return Rounds.Start(() => Estimate(model, rows, cancellationToken), cancellationToken);
+        return ToleranceRounds.Start(() => Estimate(model, rows, cancellationToken), cancellationToken);
     }
 
     private static RiskMeasure[] Checked(IReadOnlyList<RiskMeasure> measures)

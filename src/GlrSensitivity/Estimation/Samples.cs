@@ -63,10 +63,10 @@ public sealed class Samples : IStochasticModel
         return HasWeights ? data[0] : data[0] + Real.Sum(parameters.Select((theta, k) => theta * data[k + 1]));
     }));
 
-    internal Scout Scout()
+    internal OutputSurvey Survey()
     {
         int stride = (columns[0].Length / 16_384) + 1;
-        return new Scout([.. columns[0].Where((_, i) => i % stride == 0)]);
+        return new OutputSurvey([.. columns[0].Where((_, i) => i % stride == 0)]);
     }
 
     internal EstimatorOptions Adapt(EstimatorOptions options)

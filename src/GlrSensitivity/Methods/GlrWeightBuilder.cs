@@ -11,5 +11,5 @@ public sealed class GlrWeightBuilder(params string[] inputs) : IWeightBuilder
     internal GlrChoice Choice { get; } = new(new InputNames(inputs), Boundaries: false);
 
     /// <inheritdoc/>
-    public IReadOnlyList<GlrTerm> Build(TracedModel model) => Choice.Build(model);
+    public IReadOnlyList<GlrTerm> Build(TracedModel model) => Advice.TermsOf(Choice, model);
 }

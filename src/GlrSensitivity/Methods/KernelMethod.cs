@@ -16,5 +16,5 @@ public sealed class KernelMethod(double? bandwidth = null) : IDerivativeMethod
         new KernelRecipe(derivation, () => bandwidth ?? RuleOfThumb(derivation), automatic: false);
 
     private static double RuleOfThumb(Derivation derivation) =>
-        1.06 * derivation.Scout.Spread * Math.Pow(derivation.SampleCount, -0.2);
+        1.06 * derivation.Survey.Spread * Math.Pow(derivation.SampleCount, -0.2);
 }

@@ -12,5 +12,5 @@ public sealed class UniformGlrWeightBuilder(params string[] inputs) : IWeightBui
     internal GlrChoice Choice { get; } = new(new InputNames(inputs), Boundaries: true);
 
     /// <inheritdoc/>
-    public IReadOnlyList<GlrTerm> Build(TracedModel model) => Choice.Build(model);
+    public IReadOnlyList<GlrTerm> Build(TracedModel model) => Advice.TermsOf(Choice, model);
 }

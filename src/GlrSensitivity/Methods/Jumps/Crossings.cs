@@ -1,0 +1,103 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using static GlrSensitivity.Graphs.Algebra;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>
+/// Smoothed perturbation analysis. A condition 1{d &lt; 0} adds −E[δ(d) · ∂d · (φ where it holds − φ where it fails)],
+/// and the δ is integrated out by solving d = 0 for an input. A Poisson count adds ∂mean · (φ(N + 1) − φ(N)).
+/// </summary>
+internal static class Crossings
+{
+    private const int Probes = 64;
+
+    // A hair's breadth is a share of the usual gap between a condition's sides, plus enough to survive rounding.
+    private const double ShareOfGap = 1e-8;
+    private const double Rounding = 1e-14;
+
+    /// <summary>The terms of these jumps, for the threshold and each parameter.</summary>
+    public static Node[] Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
+    {
+        Graph graph = derivation.Graph;
+        List<Node> shared = jumps.FindAll(jump => owners[jump] is null && jump.Op != Op.PoissonQuantile);
+        Dictionary<Node, Node> moved = Separate(derivation, value, shared);
+        value = moved.GetValueOrDefault(value, value);
+        HashSet<Node> variables = [.. derivation.Variables];
+        var terms = new List<(Node Variable, Node Term)>();
+        foreach (Node original in jumps)
+        {
+            derivation.Cancellation.ThrowIfCancellationRequested();
+            Node jump = moved.GetValueOrDefault(original, original);
+            if (!jump.IsConstant)
+            {
+                terms.AddRange(Terms(derivation, value, jump, owners[original], variables));
+            }
+        }
+
+        ILookup<Node, Node> byVariable = terms.ToLookup(term => term.Variable, term => term.Term);
+        return Array.ConvertAll(derivation.Variables, variable => Sum(graph, byVariable[variable]));
+    }
+
+    /// <summary>density · speed · size, on each part of one jump's boundary and for each variable that moves it.</summary>
+    private static IEnumerable<(Node Variable, Node Term)> Terms(
+        Derivation derivation, Node value, Node jump, Node? owner, HashSet<Node> variables)
+    {
+        Graph graph = derivation.Graph;
+        bool isCount = jump.Op == Op.PoissonQuantile;
+        Node level = isCount ? jump.B : jump.A - jump.B;
+        Node size = isCount
+            ? value.Replace(jump, jump + 1) - value
+            : value.Replace(jump, graph.Zero) - value.Replace(jump, graph.One);
+        Dictionary<Node, Node> speeds = Derivatives.Sparse([(level, graph.One)], variables, Discontinuities.Moves);
+        if (size.Is(0) || speeds.Count == 0)
+        {
+            yield break;
+        }
+
+        List<LevelSurface.Patch> patches = isCount ? [new(graph.One, [])] : LevelSurface.Of(derivation, level, owner);
+        foreach (LevelSurface.Patch patch in patches)
+        {
+            Node[] there = Rewriting.Replace([patch.Density, size, .. speeds.Values], patch.Place);
+            Node density = there[0], sizeThere = there[1];
+            foreach ((Node variable, Node speed) in speeds.Keys.Zip(there.Skip(2)))
+            {
+                yield return (variable, Times(Times(density, speed), sizeThere));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Two conditions may share a boundary, as x &lt; k and x &gt; k do. Moving each by a different hair's breadth lets
+    /// them be crossed one at a time, so that their jumps add up to the whole. It also takes a boundary off the edge
+    /// of a plateau, as that of min(x, k) &lt; x is.
+    /// </summary>
+    private static Dictionary<Node, Node> Separate(Derivation derivation, Node value, List<Node> shared)
+    {
+        if (shared.Count < 2 && !shared.Exists(jump => (jump.A - jump.B).Has(Traits.Piecewise)))
+        {
+            return [];
+        }
+
+        Dictionary<Node, double> hairs = Hairs(derivation, shared);
+        return Rewriting.Map(Cone.Random(value), (node, copy) =>
+            hairs.TryGetValue(node, out double hair) && copy.Op == node.Op
+                ? copy.Graph.Make(copy.Op, copy.A + hair, copy.B)
+                : copy);
+    }
+
+    private static Dictionary<Node, double> Hairs(Derivation derivation, List<Node> conditions)
+    {
+        Node[] sides = [.. conditions.SelectMany(condition => condition.Arguments)];
+        double[][] samples = derivation.Probe.Evaluate(sides, Probes, derivation.TypicalThreshold(conditions));
+        var hairs = new Dictionary<Node, double>();
+        foreach ((int k, Node condition) in conditions.Index())
+        {
+            double[] left = samples[2 * k], right = samples[(2 * k) + 1];
+            double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b));
+            hairs.Add(condition, Ties.Weight(k) * ((ShareOfGap * gap) + (Rounding * Probe.TypicalSize(left))));
+        }
+
+        return hairs;
+    }
+}

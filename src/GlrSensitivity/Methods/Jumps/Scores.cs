@@ -1,0 +1,80 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Modeling;
+using static GlrSensitivity.Graphs.Algebra;
+using static GlrSensitivity.Methods.Discontinuities;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>Likelihood-ratio scores, for the jumps that have an input to themselves.</summary>
+internal static class Scores
+{
+    /// <summary>A coordinate that acts through this jump alone, if there is one.</summary>
+    public static Node? PrivateCoordinate(Node jump, Dictionary<Node, int> uses)
+    {
+        var stack = new Stack<Node>(jump.Op == Op.PoissonQuantile ? [jump.A] : jump.Arguments);
+        while (stack.TryPop(out Node? node))
+        {
+            bool isPrivate = node.Has(Traits.Varies) && uses.GetValueOrDefault(node) == 1;
+            if (isPrivate && node.Op is not (Op.Max or Op.Min or Op.Select or Op.Root))
+            {
+                if (node.Op == Op.Coordinate)
+                {
+                    return node;
+                }
+
+                Array.ForEach(node.Arguments, stack.Push);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The seed whose gradient is the score ∂θ log P(outcome), or null where the outcome has none.</summary>
+    public static (Node Node, Node Weight)? Of(Derivation derivation, Node jump, Node coordinate)
+    {
+        if (EitherSideHas(jump, Traits.Slides))
+        {
+            return null;
+        }
+
+        if (jump.Op == Op.PoissonQuantile)
+        {
+            return jump.B.Value == 0 ? null : (jump.B, (jump / jump.B) - 1);
+        }
+
+        Node p = new Integrator(derivation, [coordinate]).Probability(jump);
+        bool continuous = !Find([p], seams: false).Except(Find(jump.Arguments, seams: false)).Any();
+        return !continuous || p.Value is 0 or 1 ? null : (p, Select(jump, 1 / p, -1 / (1 - p)));
+    }
+
+    /// <summary>The scores of Bernoulli and Poisson inputs, refusing every other jump: what the named methods allow.</summary>
+    public static List<(Node Node, Node Weight)> DiscreteScores(Derivation derivation, List<Node> jumps, Node[] roots)
+    {
+        Dictionary<Node, int> uses = jumps.Count == 0 ? [] : Cone.Uses(Cone.Random(roots));
+        var scores = new List<(Node Node, Node Weight)>();
+        foreach (Node jump in jumps)
+        {
+            Node? owner = uses.ContainsKey(jump) ? PrivateCoordinate(jump, uses) : null;
+            if (owner is null || derivation.Model.InputOf(owner) is not { IsDiscrete: true })
+            {
+                throw Unhandled(derivation.Model, jump);
+            }
+
+            scores.Add(Of(derivation, jump, owner) ?? throw Unhandled(derivation.Model, jump));
+        }
+
+        return scores;
+    }
+
+    public static RefusalException Unhandled(TracedModel model, Node jump)
+    {
+        string inputs = model.NamesOf(Cone.Coordinates(jump));
+        if (EitherSideHas(jump, Traits.Slides))
+        {
+            return new($"a branch of the output that depends on {inputs} is left as an indicator, so the conditional CDF jumps");
+        }
+
+        string parameters = Text.Names(Cone.Of(jump).Where(node => node.Op == Op.Parameter).Select(model.NameOf));
+        return new($"a condition on {inputs} moves with {parameters}, so the output jumps");
+    }
+}
