@@ -3,22 +3,25 @@ using Found = GlrSensitivity.Execution.Selection.Found;
 
 namespace GlrSensitivity.Execution;
 
-/// <summary>Order statistics of values that are not kept: each pass cuts up the bins that hold a wanted rank.</summary>
+/// <summary>Order statistics of values that are weighted or not kept: each pass cuts up the bins that hold a wanted rank.</summary>
 internal static class HistogramSelection
 {
     private const int BinsPerPass = 65_536;
     private const int FewestPieces = 16;
     private const int MostPieces = 4096;
 
-    /// <summary>Null if a value is not finite. The values in <paramref name="guide"/> are the first edges.</summary>
-    public static Found[]? Of(Sample sample, Node key, long[] ranks, double[] guide)
+    /// <summary>
+    /// The least keys at which the weights add up to these ranks, or the largest key if they never do. Null if a key is
+    /// not finite. The values in <paramref name="guide"/> are the first edges.
+    /// </summary>
+    public static Found[]? Of(Sample sample, Node key, Node weight, double[] ranks, double[] guide)
     {
         var found = new Found?[ranks.Length];
         List<double> wanted = [.. guide, double.MinValue, double.MaxValue];
         while (Array.Exists(found, answer => answer is null))
         {
             double[] edges = [.. wanted.Distinct().Order()];
-            (double[] counts, double[] largest) = sample.Histogram(key, edges);
+            (double[] counts, double[] weights, double[] largest) = sample.Histogram(key, weight, edges);
             double notFinite = counts[0] + counts[^2] + counts[^1];
             if (notFinite > 0)
             {
@@ -28,7 +31,7 @@ internal static class HistogramSelection
             double[] upTo = new double[edges.Length];
             for (int bin = 1; bin < edges.Length; bin++)
             {
-                upTo[bin] = upTo[bin - 1] + counts[bin];
+                upTo[bin] = upTo[bin - 1] + weights[bin];
             }
 
             int[] open = [.. Enumerable.Range(0, ranks.Length).Where(k => found[k] is null)];
@@ -36,7 +39,7 @@ internal static class HistogramSelection
             wanted = [double.MinValue, double.MaxValue];
             foreach (int k in open)
             {
-                int bin = Selection.CountBelow(upTo, ranks[k]);
+                int bin = Selection.CountBelow(upTo, Math.Clamp(ranks[k], double.Epsilon, upTo[^1]));
                 (double bottom, double top) = (edges[bin - 1], largest[bin]);
                 if (counts[bin] == 1 || Math.BitDecrement(top) <= bottom)
                 {

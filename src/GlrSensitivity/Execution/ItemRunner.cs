@@ -79,6 +79,11 @@ internal sealed unsafe class ItemRunner(
         {
             column[count..].Fill(column[0]);
         }
+
+        if (step.Kind == Code.Point && job.Layout.Dither > 0)
+        {
+            Dither.Apply(column, job.Layout.Dither);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -10,7 +10,7 @@ namespace GlrSensitivity.Execution;
 internal static class JobFormat
 {
     private const int Magic = 0x54524C47;
-    private const int Version = 1;
+    private const int Version = 2;
     private const int InstructionLength = 5;
     private const int TableLength = 3;
 
@@ -26,6 +26,7 @@ internal static class JobFormat
         WriteEach(writer, layout.FirstReplicate, layout.Replicates, layout.Size, layout.Sections);
         WriteEach(writer, job.BlockLength, job.ItemLength);
         writer.Write(layout.Seed);
+        writer.Write(layout.Dither);
         Write(writer, job.Rows);
         Write(writer, job.Edges);
         Write(writer, job.Tape);
@@ -66,10 +67,11 @@ internal static class JobFormat
         int blockLength = reader.ReadInt32();
         int itemLength = reader.ReadInt32();
         long seed = reader.ReadInt64();
+        double dither = reader.ReadDouble();
         double[] rows = Read<double>(reader);
         double[] edges = Read<double>(reader);
         Tape tape = ReadTape(reader, isSlice: false);
-        var layout = new Layout(seed, firstReplicate, replicates, size, sections);
+        var layout = new Layout(seed, firstReplicate, replicates, size, sections, dither);
         return new Job(tape, rows, edges, points, layout, blockLength, itemLength);
     }
 

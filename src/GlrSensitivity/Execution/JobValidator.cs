@@ -38,7 +38,7 @@ internal static class JobValidator
     }
 
     private static bool IsValid(Layout layout, bool independent) =>
-        layout is { FirstReplicate: >= 0, Replicates: > 0, Size: > 0, Sections: > 0 }
+        layout is { FirstReplicate: >= 0, Replicates: > 0, Size: > 0, Sections: > 0, Dither: >= 0 and <= 1 }
         && (long)layout.FirstReplicate + layout.Replicates <= int.MaxValue
         && (long)layout.Replicates * layout.Sections <= MostGroups
         && (independent || int.IsPow2(layout.Size));

@@ -6,7 +6,8 @@ namespace GlrSensitivity.Execution;
 /// <param name="Replicates">How many randomisations it has.</param>
 /// <param name="Size">Points in each.</param>
 /// <param name="Sections">Groups in each: more than one only for independent points.</param>
-internal readonly record struct Layout(long Seed, int FirstReplicate, int Replicates, int Size, int Sections = 1)
+/// <param name="Dither">The width of the <see cref="Execution.Dither"/>; zero for none.</param>
+internal readonly record struct Layout(long Seed, int FirstReplicate, int Replicates, int Size, int Sections = 1, double Dither = 0)
 {
     public int Groups => Replicates * Sections;
 

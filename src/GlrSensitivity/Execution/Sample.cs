@@ -107,17 +107,19 @@ internal sealed class Sample(
         return [.. Enumerable.Range(0, layout.Groups).Select(group => passes.SelectMany(pass => pass[group]).ToArray())];
     }
 
-    /// <summary>The count and the largest key in each bin, over all groups. See <see cref="Job.Bins"/>.</summary>
-    public (double[] Counts, double[] Largest) Histogram(Node key, double[] edges)
+    /// <summary>The count, the weight and the largest key in each bin, over all groups. See <see cref="Job.Bins"/>.</summary>
+    public (double[] Counts, double[] Weights, double[] Largest) Histogram(Node key, Node weight, double[] edges)
     {
-        Sink[] sinks = [new(Code.Key, key, 0), new(Code.Scatter, key.Graph.One, 0), new(Code.Largest, key, 1)];
+        Node[] added = [.. new[] { key.Graph.One, weight }.Distinct()];
+        Sink[] sinks = [new(Code.Key, key, 0), .. Sinks(Code.Scatter, added), new(Code.Largest, key, added.Length)];
         Job shape = Prepare(sinks, hoist: false);
 
         // A copy made by "with" would keep the LargestStart of the old edges.
         var job = new Job(shape.Tape, shape.Rows, edges, points, layout, shape.BlockLength, shape.ItemLength);
         double[][] groups = Run(job);
         Array.ForEach(groups[1..], group => Totals.Merge(job, groups[0], group));
-        return (groups[0][..job.Bins], groups[0][job.Bins..]);
+        double[][] histograms = [.. groups[0].Chunk(job.Bins)];
+        return (histograms[0], histograms[^2], histograms[^1]);
     }
 
     /// <summary>
@@ -179,7 +181,7 @@ internal sealed class Sample(
     {
         (long replicate, long offset) = Math.DivRem(start, layout.Size);
         var window = new PointWindow(points, layout.Size, offset);
-        var part = new Layout(layout.Seed, layout.FirstReplicate + (int)replicate, Replicates: 1, count);
+        var part = new Layout(layout.Seed, layout.FirstReplicate + (int)replicate, Replicates: 1, count, Dither: layout.Dither);
         engine.Local.Run(job with { Points = window, Layout = part }, [], values);
     }
 

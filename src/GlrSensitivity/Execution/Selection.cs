@@ -26,7 +26,7 @@ internal static class Selection
 
         return sample.TryKept(key, out ReadOnlyMemory<double> values)
             ? Of(values.Span, ranks)
-            : HistogramSelection.Of(sample, key, ranks, guide());
+            : HistogramSelection.Of(sample, key, key.Graph.One, Array.ConvertAll(ranks, rank => (double)rank), guide());
     }
 
     /// <summary>Counts the values into cells, then sorts only the cells that hold a wanted rank.</summary>

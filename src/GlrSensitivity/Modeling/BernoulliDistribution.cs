@@ -10,6 +10,6 @@ internal sealed class BernoulliDistribution(Real p) : Distribution
 
     internal override void Check(ArgumentCheck check)
     {
-        check.Require(nameof(p), p, p >= 0 & p <= 1, "between 0 and 1");
+        check.Require(nameof(p), p, p >= 0 & p <= 1, "between 0 and 1", p, 1 - p);
     }
 }

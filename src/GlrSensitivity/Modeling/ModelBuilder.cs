@@ -20,6 +20,9 @@ public sealed partial class ModelBuilder
 
     internal List<Requirement> Requirements { get; } = [];
 
+    /// <summary>Functions of the parameters that may not be negative.</summary>
+    internal HashSet<Node> Margins { get; } = [];
+
     /// <summary>Inputs whose parameters leave them no spread.</summary>
     internal List<string> Degenerate { get; } = [];
 
@@ -108,5 +111,5 @@ public sealed partial class ModelBuilder
     }
 
     private void Check(string name, Distribution distribution) =>
-        distribution.Check(new ArgumentCheck(Graph, name, Requirements, Degenerate));
+        distribution.Check(new ArgumentCheck(this, name));
 }

@@ -35,5 +35,5 @@ internal sealed class PoissonDistribution(Real mean) : Distribution
     }
 
     internal override void Check(ArgumentCheck check) =>
-        check.Require(nameof(mean), mean, mean >= 0 & mean <= 1e9, "between 0 and 1e9");
+        check.Require(nameof(mean), mean, mean >= 0 & mean <= 1e9, "between 0 and 1e9", mean);
 }

@@ -42,6 +42,8 @@ public sealed class TracedModel
 
     internal IReadOnlyList<Requirement> Requirements => builder.Requirements;
 
+    internal IReadOnlyCollection<Node> Margins => builder.Margins;
+
     internal IReadOnlyList<string> Degenerate => builder.Degenerate;
 
     /// <summary>The value of the input with this name.</summary>

@@ -9,7 +9,7 @@ internal sealed class UniformDistribution(Real low, Real high) : Distribution
     internal override void Check(ArgumentCheck check)
     {
         check.Finite(nameof(low), low);
-        check.Require(nameof(high), high, high >= low, $"finite and at least low{ArgumentCheck.Shown(low)}");
+        check.Require(nameof(high), high, high >= low, $"finite and at least low{ArgumentCheck.Shown(low)}", high - low);
         check.NoteIfConstant(high - low);
     }
 }
