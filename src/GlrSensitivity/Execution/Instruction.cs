@@ -14,8 +14,8 @@ internal readonly record struct Instruction(Instruction.Code Kind, Op Op, int Re
         /// <summary>Result = Op(A, B).</summary>
         Binary,
 
-        /// <summary>Result = A ? B : C.</summary>
-        Select,
+        /// <summary>Result = Op(A, B, C).</summary>
+        Ternary,
 
         /// <summary>Result = shape function number Op of (A, B, C), sample by sample.</summary>
         Shaped,
@@ -49,7 +49,10 @@ internal readonly record struct Instruction(Instruction.Code Kind, Op Op, int Re
 
         /// <summary>Records the largest A in each bin of histogram B.</summary>
         Largest,
+
+        /// <summary>Result = entry A of the B coefficients from C.</summary>
+        Lookup,
     }
 
-    public bool HasResult => Kind < Code.Sum;
+    public bool HasResult => Kind is < Code.Sum or Code.Lookup;
 }

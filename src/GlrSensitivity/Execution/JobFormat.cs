@@ -10,7 +10,7 @@ namespace GlrSensitivity.Execution;
 internal static class JobFormat
 {
     private const int Magic = 0x54524C47;
-    private const int Version = 2;
+    private const int Version = 3;
     private const int InstructionLength = 5;
     private const int TableLength = 3;
 

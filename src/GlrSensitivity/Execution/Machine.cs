@@ -94,8 +94,12 @@ internal sealed unsafe class Machine : IDisposable
                 case Code.Binary:
                     ((delegate*<Operand, Operand, double*, int, void>)kernels[k])(slot[step.A], slot[step.B], result, length);
                     break;
-                case Code.Select:
-                    Columns.Select(slot[step.A], slot[step.B], slot[step.C], result, length);
+                case Code.Ternary:
+                    ((delegate*<Operand, Operand, Operand, double*, int, void>)kernels[k])(
+                        slot[step.A], slot[step.B], slot[step.C], result, length);
+                    break;
+                case Code.Lookup:
+                    Columns.Lookup(slot[step.A], tape.Coefficients.AsSpan(step.C, step.B), result, length);
                     break;
                 case Code.Table:
                     tables[step.B].Evaluate(slot[step.A], result, length);
@@ -125,8 +129,13 @@ internal sealed unsafe class Machine : IDisposable
         Array.ForEach(slices, slice => slice.Dispose());
     }
 
-    private static nint Kernel(Instruction step) =>
-        step.Kind == Code.Unary ? (nint)Primitives.Unary(step.Op) : (nint)Primitives.Binary(step.Op);
+    private static nint Kernel(Instruction step) => step.Kind switch
+    {
+        Code.Unary => (nint)Primitives.Of(step.Op).Kernel.Unary,
+        Code.Binary => (nint)Primitives.Of(step.Op).Kernel.Binary,
+        Code.Ternary => (nint)Primitives.Of(step.Op).Kernel.Ternary,
+        _ => 0,
+    };
 
     private static void Shaped(ShapeFunction function, Operand x, Operand a, Operand b, double* result, int length)
     {

@@ -9,7 +9,7 @@ namespace GlrSensitivity.Execution;
 /// <param name="Variables">How many slots follow the constants and are set by the caller.</param>
 /// <param name="Registers">How many slots follow the variables.</param>
 /// <param name="Lists">The operands of instructions that take many.</param>
-/// <param name="Coefficients">The weights of linear instructions.</param>
+/// <param name="Coefficients">The weights of linear instructions, and the entries of lookups.</param>
 /// <param name="Tables">Functions of fixed shape.</param>
 /// <param name="Slices">The tapes that the solver calls.</param>
 /// <param name="Results">For a slice, the slots of its value and its slope.</param>

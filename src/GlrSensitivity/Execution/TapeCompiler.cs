@@ -14,6 +14,7 @@ internal sealed class TapeCompiler
     private readonly OrderedDictionary<Slice, Tape> slices = [];
     private readonly List<int> lists = [];
     private readonly List<double> coefficients = [];
+    private readonly Dictionary<double[], int> lookups = [];
     private readonly IReadOnlyDictionary<Node, int> kept;
     private readonly Func<Node, int> dimension;
 
@@ -199,8 +200,6 @@ internal sealed class TapeCompiler
                 return new(Code.Binary, Op.Multiply, 0, Slot(node.A), Slot(node.B));
             case Op.Select when node.C.Is(0):
                 return new(Code.Binary, Op.Select, 0, Slot(node.A), Slot(node.B));
-            case Op.Select:
-                return new(Code.Select, 0, 0, Slot(node.A), Slot(node.B), Slot(node.C));
             case Op.Shaped when node.B.IsFixed && node.C.IsFixed && node.B.Value > 0 && node.C.Value > 0:
                 var table = new Tape.Table((ShapeFunction)node.Index, node.B.Value, node.C.Value);
                 tables.TryAdd(table, tables.Count);
@@ -210,6 +209,14 @@ internal sealed class TapeCompiler
             case Op.Linear:
                 coefficients.AddRange((double[])node.Payload!);
                 return new(Code.Linear, 0, 0, List(node), node.Arguments.Length, coefficients.Count - node.Arguments.Length);
+            case Op.Lookup:
+                double[] entries = (double[])node.Payload!;
+                if (lookups.TryAdd(entries, coefficients.Count))
+                {
+                    coefficients.AddRange(entries);
+                }
+
+                return new(Code.Lookup, 0, 0, Slot(node.A), entries.Length, lookups[entries]);
             case Op.Root or Op.Turn:
                 var slice = (Slice)node.Payload!;
                 if (!slices.ContainsKey(slice))
@@ -219,9 +226,12 @@ internal sealed class TapeCompiler
 
                 return new(Code.Solve, node.Op, 0, List(node), node.Arguments.Length, slices.IndexOf(slice));
             default:
-                return node.Arguments.Length == 1
-                    ? new(Code.Unary, node.Op, 0, Slot(node.A))
-                    : new(Code.Binary, node.Op, 0, Slot(node.A), Slot(node.B));
+                return node.Arguments.Length switch
+                {
+                    1 => new(Code.Unary, node.Op, 0, Slot(node.A)),
+                    2 => new(Code.Binary, node.Op, 0, Slot(node.A), Slot(node.B)),
+                    _ => new(Code.Ternary, node.Op, 0, Slot(node.A), Slot(node.B), Slot(node.C)),
+                };
         }
     }
 

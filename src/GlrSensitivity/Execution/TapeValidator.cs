@@ -38,6 +38,8 @@ internal sealed unsafe class TapeValidator
     private static bool IsValid(Tape.Table table) =>
         Enum.IsDefined(table.Function) && table is { A: > 0 and <= LargestShape, B: > 0 and <= LargestShape };
 
+    private static Kernel KernelOf(Instruction step) => Primitives.Exists(step.Op) ? Primitives.Of(step.Op).Kernel : Kernel.None;
+
     private static bool Fits(int start, int count, int length) => start >= 0 && count > 0 && (long)start + count <= length;
 
     private void CheckCode()
@@ -64,9 +66,10 @@ internal sealed unsafe class TapeValidator
 
     private bool HasValidOperands(Instruction step) => step.Kind switch
     {
-        Code.Unary => Primitives.Unary(step.Op) != null && CanRead(step.A),
-        Code.Binary => Primitives.Binary(step.Op) != null && CanRead(step.A) && CanRead(step.B),
-        Code.Select => CanRead(step.A) && CanRead(step.B) && CanRead(step.C),
+        Code.Unary => KernelOf(step).Unary != null && CanRead(step.A),
+        Code.Binary => KernelOf(step).Binary != null && CanRead(step.A) && CanRead(step.B),
+        Code.Ternary => KernelOf(step).Ternary != null && CanRead(step.A) && CanRead(step.B) && CanRead(step.C),
+        Code.Lookup => CanRead(step.A) && Fits(step.C, step.B, tape.Coefficients.Length),
         Code.Shaped => Enum.IsDefined((ShapeFunction)step.Op) && CanRead(step.A) && CanRead(step.B) && CanRead(step.C),
         Code.Table => CanRead(step.A) && Fits(step.B, 1, tape.Tables.Length),
         Code.Linear => CanReadList(step) && Fits(step.C, step.B, tape.Coefficients.Length),

@@ -54,7 +54,7 @@ internal sealed class Adjoints
             }
             else
             {
-                Append(terms, argument, ChainRules.Apply(node, i, adjoint));
+                Append(terms, argument, node.Rules.Derivative(node, i, adjoint));
             }
         }
     }

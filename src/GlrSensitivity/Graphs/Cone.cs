@@ -68,16 +68,6 @@ internal static class Cone
     }
 
     /// <summary>A rough cost of one sample, in units of one addition.</summary>
-    public static long Cost(params IEnumerable<Node> roots) => Of(roots, static node => !node.IsFixed).Sum(OwnCost);
-
-    private static long OwnCost(Node node) => node.Op switch
-    {
-        Op.Linear => (node.Arguments.Length / 2) + 1,
-        Op.Root => 6 * ((Slice)node.Payload!).StepCost,
-        Op.Turn => 35 * ((Slice)node.Payload!).StepCost,
-        Op.Shaped => node.B.IsFixed && node.C.IsFixed ? 30 : 5000,
-        Op.Pow or Op.PoissonQuantile => 20,
-        >= Op.Exp and <= Op.ExponentialQuantile => 8,
-        _ => 1,
-    };
+    public static long Cost(params IEnumerable<Node> roots) =>
+        Of(roots, static node => !node.IsFixed).Sum(static node => node.Rules.Cost(node));
 }

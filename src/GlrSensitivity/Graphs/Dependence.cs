@@ -52,12 +52,8 @@ internal sealed class Dependence
             }
         }
 
-        return sum.Source is null ? sum : node.Op switch
-        {
-            Op.Less or Op.PoissonQuantile => sum with { Kinks = true, Jumps = true },
-            Op.Seam or Op.Max or Op.Min or Op.Abs or Op.Root or Op.Turn => sum with { Kinks = true },
-            _ => sum,
-        };
+        Continuity own = node.Rules.Continuity;
+        return sum.Source is null ? sum : sum with { Kinks = sum.Kinks || own.Kinks, Jumps = sum.Jumps || own.Jumps };
     }
 
     /// <param name="Source">A chosen coordinate that the node depends on.</param>

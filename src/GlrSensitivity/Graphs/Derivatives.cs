@@ -20,7 +20,7 @@ internal static class Derivatives
             {
                 if (tangents.TryGetValue(node.Arguments[i], out Node? tangent))
                 {
-                    Node term = ChainRules.Apply(node, i, tangent);
+                    Node term = node.Rules.Derivative(node, i, tangent);
                     sum = sum is null ? term : sum + term;
                 }
             }

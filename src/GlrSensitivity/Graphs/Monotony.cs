@@ -1,5 +1,3 @@
-using GlrSensitivity.Kernels;
-
 namespace GlrSensitivity.Graphs;
 
 /// <summary>How a continuous expression moves with one coordinate.</summary>
@@ -18,6 +16,8 @@ internal readonly record struct Monotony(int? Direction, Monotony.Plateau Flat)
         Varying,
     }
 
+    public Monotony Reversed => this with { Direction = -Direction };
+
     public static Monotony Of(Node root, Dependence dependence)
     {
         var known = new Dictionary<Node, Monotony>();
@@ -27,55 +27,47 @@ internal readonly record struct Monotony(int? Direction, Monotony.Plateau Flat)
 
         foreach (Node node in dependence.Under(root))
         {
-            known[node] = node.Op == Op.Coordinate ? new(1, Plateau.None) : Rule(node, Array.ConvertAll(node.Arguments, Get));
+            known[node] = node.Op == Op.Coordinate
+                ? new(1, Plateau.None)
+                : node.Rules.Monotony(node, Array.ConvertAll(node.Arguments, Get));
         }
 
         return known[root];
     }
 
-    private static Monotony Rule(Node node, Monotony[] arguments)
-    {
-        Monotony a = arguments[0], b = arguments[^1];
-        Plateau worst = arguments.Max(argument => argument.Flat);
-        Plateau additive = arguments.Any(argument => argument.Flat == Plateau.None) ? Plateau.None : worst;
-        bool fixedShapes = arguments.Skip(1).All(argument => argument.Direction == 0);
-        return node.Op switch
-        {
-            Op.Add => new(Agree(a.Direction, b.Direction), additive),
-            Op.Subtract => new(Agree(a.Direction, -b.Direction), additive),
-            Op.Linear => new(LinearDirection(arguments, (double[])node.Payload!), additive),
-            Op.Negate => a with { Direction = -a.Direction },
-            Op.Multiply or Op.Times => Product(a, node.A.Range, b, node.B.Range),
-            Op.Divide => Product(a, node.A.Range, b with { Direction = -b.Direction }, node.B.Range),
-            Op.Max or Op.Min => new(Agree(a.Direction, b.Direction), worst),
-            Op.Abs or Op.Square => a with { Direction = Scale(a.Direction, node.A.Range) },
-            Op.Exp or Op.Log or Op.Sqrt or Op.NormalCdf => a,
-            Op.Select when a.Direction == 0 => new(Agree(arguments[1].Direction, b.Direction), Worse(arguments[1].Flat, b.Flat)),
-            Op.Pow when fixedShapes && node.B.Range.AlmostNeverZero => new(PowerDirection(node, a.Direction), additive),
-            Op.Shaped when fixedShapes && (ShapeFunction)node.Index == ShapeFunction.StudentCdf => new(a.Direction, additive),
-            _ when Law.OfQuantile(node) is not null => new(fixedShapes ? a.Direction : null, additive),
-            Op.Pow => new(null, node.A.Has(Traits.Piecewise) || node.B.Has(Traits.Piecewise) ? worst : additive),
-            _ => new(null, Plateau.Varying),
-        };
-    }
+    public static Monotony Unknown(Node node, Monotony[] arguments) => new(null, Plateau.Varying);
 
-    private static int? LinearDirection(Monotony[] terms, double[] weights) =>
-        terms.Zip(weights, (term, weight) => term.Direction * Math.Sign(weight)).Aggregate(Agree);
+    /// <summary>A strictly rising function of one argument.</summary>
+    public static Monotony Rising(Node node, Monotony[] arguments) => arguments[0];
 
-    private static int? PowerDirection(Node power, int? ofBase) =>
-        power.A.Range.Low >= 0 || double.IsOddInteger(power.B.Value) ? Scale(ofBase, power.B.Range) : null;
+    /// <summary>A function that rises strictly in its first argument, and is smooth in the others.</summary>
+    public static Monotony RisingInFirst(Node node, Monotony[] arguments) =>
+        new(arguments.Skip(1).All(argument => argument.Direction == 0) ? arguments[0].Direction : null, AllFlat(arguments));
 
-    private static Plateau Worse(Plateau a, Plateau b) => a > b ? a : b;
+    public static Monotony Sum(Monotony[] terms) => new(terms.Select(term => term.Direction).Aggregate(Agree), AllFlat(terms));
 
-    private static Monotony Product(Monotony a, Interval first, Monotony b, Interval second)
+    /// <summary>A value that is now one of these and now the other.</summary>
+    public static Monotony Either(Monotony a, Monotony b) => new(Agree(a.Direction, b.Direction), AnyFlat([a, b]));
+
+    /// <summary>The plateaus of what stands still wherever one argument does.</summary>
+    public static Plateau AnyFlat(Monotony[] arguments) => arguments.Max(argument => argument.Flat);
+
+    /// <summary>The plateaus of what stands still only where every argument does.</summary>
+    public static Plateau AllFlat(Monotony[] arguments) =>
+        Array.Exists(arguments, argument => argument.Flat == Plateau.None) ? Plateau.None : AnyFlat(arguments);
+
+    public static Monotony Product(Monotony a, Interval first, Monotony b, Interval second)
     {
         bool strict = (a.Flat == Plateau.None && second.AlmostNeverZero)
             || (b.Flat == Plateau.None && first.AlmostNeverZero);
         Plateau flat = strict ? Plateau.None
             : a.Flat == Plateau.None || b.Flat == Plateau.None ? Plateau.Discrete
-            : Worse(a.Flat, b.Flat);
+            : AnyFlat([a, b]);
         return new(Agree(Scale(a.Direction, second), Scale(b.Direction, first)), flat);
     }
+
+    /// <summary>A function of this expression whose slope has the sign of <paramref name="slope"/>.</summary>
+    public Monotony Times(Interval slope) => this with { Direction = Scale(Direction, slope) };
 
     private static int? Scale(int? direction, Interval factor) =>
         direction == 0 || (factor.Low == 0 && factor.High == 0) ? 0 : factor.Sign == 0 ? null : direction * factor.Sign;

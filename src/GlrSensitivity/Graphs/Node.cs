@@ -6,7 +6,7 @@ internal sealed class Node
     public Node(Graph graph, Op op, Node[] arguments, int index, object? payload, double value)
     {
         (Graph, Id, Op, Arguments, Index, Payload) = (graph, graph.Count, op, arguments, index, payload);
-        Traits = Inherit(op, arguments);
+        Traits = Rules.Continuity.Inherit(arguments);
         Value = !IsFixed ? double.NaN : arguments.Length == 0 ? value : Primitives.Evaluate(op, index, payload, arguments);
         Range = IsFixed ? Interval.Point(Value) : Ranges.Of(this);
     }
@@ -18,12 +18,15 @@ internal sealed class Node
 
     public Op Op { get; }
 
+    /// <summary>The operation's entry in the table of primitives.</summary>
+    public Primitive Rules => Primitives.Of(Op);
+
     public Node[] Arguments { get; }
 
     /// <summary>Which coordinate, column or shape function this is.</summary>
     public int Index { get; }
 
-    /// <summary>The coefficients of <see cref="Op.Linear"/>, or the solver's <see cref="Slice"/>.</summary>
+    /// <summary>The numbers of <see cref="Op.Linear"/> or <see cref="Op.Lookup"/>, or the solver's <see cref="Slice"/>.</summary>
     public object? Payload { get; }
 
     public Traits Traits { get; }
@@ -45,6 +48,12 @@ internal sealed class Node
     public bool IsFixed => !Has(Traits.Random | Traits.Variable | Traits.Solved);
 
     public bool IsConstant => Op == Op.Constant;
+
+    /// <summary>How a count's arguments move it. Null for any other node.</summary>
+    public CountRule? CountRule => Rules.Continuity.Count;
+
+    /// <summary>Whether the ranges of its arguments leave room for a sample at which the node has no value.</summary>
+    public bool MayBeUndefined => IsFixed ? double.IsNaN(Value) : Rules.Domain.MayBeLeft(this);
 
     public static Node operator +(Node a, Node b) => a.Graph.Make(Op.Add, a, b);
 
@@ -81,32 +90,7 @@ internal sealed class Node
 
     public override string ToString() => Print(depth: 6);
 
-    private static Traits Inherit(Op op, Node[] arguments)
-    {
-        Traits traits = Traits.None;
-        foreach (Node argument in arguments)
-        {
-            traits |= argument.Traits;
-        }
-
-        Traits piecewise = (traits & (Traits.Random | Traits.Variable)) != 0 ? Traits.Piecewise : Traits.None;
-        return op switch
-        {
-            Op.Parameter => Traits.Parametric | Traits.Shifts | Traits.Drifts,
-            Op.Variable => Traits.Variable | Traits.Slides,
-            Op.Coordinate => Traits.Random | Traits.Varies,
-            Op.Data => Traits.Random | Traits.Varies | Traits.Piecewise,
-            Op.Less or Op.Seam or Op.PoissonQuantile => (traits & ~Traits.Differentiable & ~Traits.Drifts) | piecewise,
-            Op.NormalCdf or Op.ExponentialCdf or Op.TriangularCdf or Op.Shaped => traits & ~Traits.Drifts,
-            Op.Max or Op.Min or Op.Abs => traits | piecewise,
-            Op.Root => traits | Traits.Solved | piecewise,
-            Op.Turn => (traits & ~Traits.Differentiable) | Traits.Solved | piecewise,
-            _ => traits,
-        };
-    }
-
-    private string Print(int depth) =>
-        IsConstant ? FormattableString.Invariant($"{Value}")
-        : Arguments.Length == 0 || depth == 0 ? $"{Op}#{Id}"
-        : $"{Op}({string.Join(", ", Arguments.Take(4).Select(argument => argument.Print(depth - 1)))})";
+    private string Print(int depth) => depth == 0 && Arguments.Length > 0
+        ? $"{Op}#{Id}"
+        : Rules.Print(this, [.. Arguments.Take(4).Select(argument => argument.Print(depth - 1))]);
 }

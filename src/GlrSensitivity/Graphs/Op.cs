@@ -1,6 +1,6 @@
 namespace GlrSensitivity.Graphs;
 
-/// <summary>The primitive operations. Tapes store these numbers, so new ones go at the end.</summary>
+/// <summary>The keys of <see cref="Primitives"/>. Tapes store these numbers, so new ones go at the end.</summary>
 internal enum Op : byte
 {
     Constant,
@@ -66,4 +66,7 @@ internal enum Op : byte
 
     /// <summary>Where a <see cref="Slice"/> next changes direction: (from, captures…).</summary>
     Turn,
+
+    /// <summary>The entry of a list of numbers at a whole index from zero, or at the nearer end.</summary>
+    Lookup,
 }

@@ -23,6 +23,14 @@ internal static unsafe class Columns
     public static void Abs(Operand x, double* result, int count) =>
         Map<AbsOperator>(x, result, count);
 
+    public static void Square(Operand x, double* result, int count) => Multiply(x, x, result, count);
+
+    public static void Not(Operand x, double* result, int count)
+    {
+        double* ones = stackalloc double[] { 1, 1, 1, 1, 1, 1, 1, 1 };
+        Subtract(new Operand(ones, 0), x, result, count);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sqrt(Operand x, double* result, int count) =>
         Map<SqrtOperator>(x, result, count);
@@ -141,6 +149,20 @@ internal static unsafe class Columns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Select(Operand condition, Operand whenTrue, Operand whenFalse, double* result, int count) =>
         Map<SelectOperator>(condition, whenTrue, whenFalse, result, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Lookup(Operand index, ReadOnlySpan<double> entries, double* result, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            result[i] = Lookup(index[i], entries);
+        }
+    }
+
+    /// <summary>An index past an end gives the entry at that end, and NaN gives NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Lookup(double index, ReadOnlySpan<double> entries) =>
+        double.IsNaN(index) ? index : entries[Math.Clamp((int)index, 0, entries.Length - 1)];
 
     /// <summary>The sum of coefficient times column. The result must not alias a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -23,7 +23,7 @@ internal static class HiddenStepCheck
         }
 
         // Where this changes, so has a condition or a count, and those jumps are dealt with.
-        IEnumerable<Node> discrete = cone.Where(node => node.Op is Op.Less or Op.PoissonQuantile);
+        IEnumerable<Node> discrete = cone.Where(node => node.Rules.Continuity.Jumps);
         Node state = Algebra.Sum(output.Graph, discrete.Select((node, k) => Math.Sqrt(k + 2) * node));
 
         double[] starts = new double[Lines];

@@ -12,7 +12,7 @@ internal static class Preflight
     {
         TracedModel model = study.Model;
         List<Node> cone = Cone.Of(model.Y);
-        if (model.Requirements.Count > 0 || cone.Exists(MayFail))
+        if (model.Requirements.Count > 0 || cone.Exists(node => node.MayBeUndefined))
         {
             Node violations = Sum(model.Graph, model.Requirements.Select(rule => Indicator(!rule.Holds)));
             if (new Means.Query([model.Y, violations]).Run(model, study.Main.Sample, [0])[0, violations].Value > 0)
@@ -36,12 +36,4 @@ internal static class Preflight
                 + "altogether. Write the step with Real.If, or widen it.");
         }
     }
-
-    private static bool MayFail(Node node) => node.IsFixed ? double.IsNaN(node.Value) : node.Op switch
-    {
-        Op.Log => !node.A.Range.IsPositive,
-        Op.Sqrt or Op.Pow => node.A.Range.Low < 0,
-        Op.Divide => !node.B.Range.AlmostNeverZero,
-        _ => false,
-    };
 }

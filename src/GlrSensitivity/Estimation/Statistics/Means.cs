@@ -178,7 +178,7 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
         }
 
         private static bool HasSteps(Node root) =>
-            Cone.Random(root).Exists(node => node.Op is Op.Less or Op.Seam or Op.PoissonQuantile or Op.Turn);
+            Cone.Random(root).Exists(node => node.Rules.Continuity.Jumps || node.Op is Op.Seam or Op.Turn);
 
         /// <summary>
         /// In many dimensions too, one input may decide a sum. Where every scramble agrees, its grain is found afterwards.

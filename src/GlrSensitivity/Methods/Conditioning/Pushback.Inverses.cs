@@ -1,21 +1,17 @@
 using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
-using GlrSensitivity.Kernels;
 using static GlrSensitivity.Graphs.Algebra;
 using Bound = GlrSensitivity.Methods.Region.Bound;
 
 namespace GlrSensitivity.Methods;
 
-// One inverse per primitive. A threshold beyond a function's range maps to one that is beyond its argument's.
+// The inverses that split into cases. Those that are one bound on one argument are in the table of primitives.
 internal abstract partial class Pushback
 {
     // A threshold vanishes with a factor if, in the few samples where the factor is least, it is this share of its usual size.
     private const int VanishingProbes = 2048;
     private const int NearestZero = 8;
     private const double VanishingShare = 0.05;
-
-    /// <summary>t to a power where t is positive, and t itself below zero, where a non-negative argument never is.</summary>
-    private static Node Raise(Node t, Node power) => Select(Seam(t, t.Graph.Zero), t, Pow(t, power));
 
     private bool TryInvert(Region region, Bound bound, Node t)
     {
@@ -32,10 +28,6 @@ internal abstract partial class Pushback
                 Push(side, bound.On(truth ? node.B : node.C), t);
             }
         }
-        else if (node.Op == Op.Pow && !first)
-        {
-            Push(region, bound.On(Exp(b * Log(a))), t);
-        }
         else if (!alone)
         {
             return false;
@@ -48,9 +40,9 @@ internal abstract partial class Pushback
         {
             Divide(region, bound, t);
         }
-        else if (Inverse(bound, t, first) is (Bound inner, Node threshold))
+        else if (node.Rules.Inverse(node, Array.FindIndex(node.Arguments, Dependence.On), t) is { } inner)
         {
-            Push(region, inner, threshold);
+            Push(region, inner.Falls ? bound.Against(inner.Argument) : bound.On(inner.Argument), inner.Threshold);
         }
         else
         {
@@ -58,32 +50,6 @@ internal abstract partial class Pushback
         }
 
         return true;
-    }
-
-    private static (Bound Bound, Node Threshold)? Inverse(Bound bound, Node t, bool first)
-    {
-        Node node = bound.Node, a = node.A, b = node.Arguments[^1];
-        Graph graph = node.Graph;
-        return node.Op switch
-        {
-            Op.Add => first ? (bound.On(a), t - b) : (bound.On(b), t - a),
-            Op.Subtract => first ? (bound.On(a), t + b) : (bound.Against(b), a - t),
-            Op.Negate => (bound.Against(a), -t),
-            Op.Exp => (bound.On(a), LogClamped(t)),
-            Op.Log => (bound.On(a), Exp(t)),
-            Op.Sqrt => (bound.On(a), Raise(t, graph.Constant(2))),
-            Op.Square => (bound.On(Abs(a)), Raise(t, graph.Constant(0.5))),
-            Op.Pow when a.Range.Low < 0 && b.IsConstant && double.IsOddInteger(b.Value) =>
-                (bound.On(a), Select(Seam(t, graph.Zero), -Pow(-t, 1 / b), Pow(t, 1 / b))),
-            Op.Pow when a.Range.Low < 0 && (!b.IsFixed || double.IsInteger(b.Value)) => null,
-            Op.Pow when b.Range is { AlmostNeverZero: true, Sign: > 0 } => (bound.On(a), Raise(t, 1 / b)),
-            Op.Pow when b.Range is { AlmostNeverZero: true, Sign: < 0 } => (bound.Against(a), Pow(Max(t, 0), 1 / b)),
-            Op.NormalCdf => (bound.On(a), NormalQuantile(t)),
-            Op.Shaped when first && (ShapeFunction)node.Index == ShapeFunction.StudentCdf =>
-                (bound.On(a), Law.OfCdf(node)!.Value.Quantile(t)),
-            _ when first && Law.OfQuantile(node) is { } law => (bound.On(a), law.Cdf(t)),
-            _ => null,
-        };
     }
 
     /// <summary>max(a, b) ≤ t asks it of both; max(a, b) &gt; t is the complement. Likewise for min.</summary>

@@ -104,7 +104,7 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
     {
         Dependence.Fact fact = Dependence[node];
         string names = derivation.Model.NamesOf(fact.Other is null ? [fact.Source!] : [fact.Source!, fact.Other]);
-        if (Dependence.Under(node).Exists(inner => inner.Op == Op.PoissonQuantile))
+        if (Dependence.Under(node).Exists(inner => inner.CountRule is not null))
         {
             return new($"a Poisson count depends on {names}");
         }

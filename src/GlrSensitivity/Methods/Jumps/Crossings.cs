@@ -6,7 +6,7 @@ namespace GlrSensitivity.Methods;
 
 /// <summary>
 /// Smoothed perturbation analysis. A condition 1{d &lt; 0} adds −E[δ(d) · ∂d · (φ where it holds − φ where it fails)],
-/// and the δ is integrated out by solving d = 0 for an input. A Poisson count adds ∂mean · (φ(N + 1) − φ(N)).
+/// and the δ is integrated out by solving d = 0 for an input. A count adds the terms of its <see cref="CountRule"/>.
 /// </summary>
 internal static class Crossings
 {
@@ -20,7 +20,7 @@ internal static class Crossings
     public static Node[] Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
         Graph graph = derivation.Graph;
-        List<Node> shared = jumps.FindAll(jump => owners[jump] is null && jump.Op != Op.PoissonQuantile);
+        List<Node> shared = jumps.FindAll(jump => owners[jump] is null && jump.CountRule is null);
         Dictionary<Node, Node> moved = Separate(derivation, value, shared);
         value = moved.GetValueOrDefault(value, value);
         HashSet<Node> variables = [.. derivation.Variables];
@@ -44,18 +44,18 @@ internal static class Crossings
         Derivation derivation, Node value, Node jump, Node? owner, HashSet<Node> variables)
     {
         Graph graph = derivation.Graph;
-        bool isCount = jump.Op == Op.PoissonQuantile;
-        Node level = isCount ? jump.B : jump.A - jump.B;
-        Node size = isCount
-            ? value.Replace(jump, jump + 1) - value
-            : value.Replace(jump, graph.Zero) - value.Replace(jump, graph.One);
-        Dictionary<Node, Node> speeds = Derivatives.Sparse([(level, graph.One)], variables, Discontinuities.Moves);
+        CountRule? count = jump.CountRule;
+        (Node Level, Node Rate)[] seeds = count is null ? [(jump.A - jump.B, graph.One)] : count.Rates(jump);
+        Node size = count is null
+            ? value.Replace(jump, graph.Zero) - value.Replace(jump, graph.One)
+            : value.Replace(jump, count.Neighbour(jump)) - value;
+        Dictionary<Node, Node> speeds = Derivatives.Sparse(seeds, variables, Discontinuities.Moves);
         if (size.Is(0) || speeds.Count == 0)
         {
             yield break;
         }
 
-        List<LevelSurface.Patch> patches = isCount ? [new(graph.One, [])] : LevelSurface.Of(derivation, level, owner);
+        List<LevelSurface.Patch> patches = count is null ? LevelSurface.Of(derivation, seeds[0].Level, owner) : [new(graph.One, [])];
         foreach (LevelSurface.Patch patch in patches)
         {
             Node[] there = Rewriting.Replace([patch.Density, size, .. speeds.Values], patch.Place);

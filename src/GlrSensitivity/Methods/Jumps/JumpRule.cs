@@ -5,7 +5,7 @@ internal enum JumpRule
 {
     Refuse,
 
-    /// <summary>Bernoulli and Poisson inputs take their scores; other jumps are refused.</summary>
+    /// <summary>Discrete inputs take their scores; other jumps are refused.</summary>
     DiscreteScores,
 
     /// <summary>Each jump's size times the rate at which samples cross it; scores where that is too large a formula.</summary>

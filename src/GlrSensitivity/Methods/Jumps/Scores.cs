@@ -11,7 +11,7 @@ internal static class Scores
     /// <summary>A coordinate that acts through this jump alone, if there is one.</summary>
     public static Node? PrivateCoordinate(Node jump, Dictionary<Node, int> uses)
     {
-        var stack = new Stack<Node>(jump.Op == Op.PoissonQuantile ? [jump.A] : jump.Arguments);
+        var stack = new Stack<Node>(jump.CountRule is null ? jump.Arguments : [jump.A]);
         while (stack.TryPop(out Node? node))
         {
             bool isPrivate = node.Has(Traits.Varies) && uses.GetValueOrDefault(node) == 1;
@@ -37,9 +37,9 @@ internal static class Scores
             return null;
         }
 
-        if (jump.Op == Op.PoissonQuantile)
+        if (jump.CountRule is { } count)
         {
-            return jump.B.Value == 0 ? null : (jump.B, (jump / jump.B) - 1);
+            return count.Score(jump);
         }
 
         Node p = new Integrator(derivation, [coordinate]).Probability(jump);
@@ -47,7 +47,7 @@ internal static class Scores
         return !continuous || p.Value is 0 or 1 ? null : (p, Select(jump, 1 / p, -1 / (1 - p)));
     }
 
-    /// <summary>The scores of Bernoulli and Poisson inputs, refusing every other jump: what the named methods allow.</summary>
+    /// <summary>The scores of discrete inputs, refusing every other jump: what the named methods allow.</summary>
     public static List<(Node Node, Node Weight)> DiscreteScores(Derivation derivation, List<Node> jumps, Node[] roots)
     {
         Dictionary<Node, int> uses = jumps.Count == 0 ? [] : Cone.Uses(Cone.Random(roots));

@@ -7,15 +7,15 @@ internal static class Discontinuities
 {
     public const Traits Moves = Traits.Slides | Traits.Shifts;
 
-    /// <summary>The comparisons whose boundaries move through a continuum of samples, and the counts whose means move.</summary>
+    /// <summary>The comparisons whose boundaries move through a continuum of samples, and the counts whose laws move.</summary>
     public static List<Node> Find(IEnumerable<Node> roots, bool seams, Traits moving = Moves) =>
         Cone.Random(roots).FindAll(node => IsJump(node, moving, seams));
 
     public static bool IsJump(Node node, Traits moving, bool seams)
     {
-        if (node.Op == Op.PoissonQuantile)
+        if (node.CountRule is not null)
         {
-            return node.B.Has(moving);
+            return node.Arguments.Skip(1).Any(argument => argument.Has(moving));
         }
 
         bool compares = node.Op == Op.Less || (seams && node.Op == Op.Seam && !node.B.Is(Law.Far));
@@ -28,5 +28,5 @@ internal static class Discontinuities
     /// <summary>Whether a condition's boundary moves through the samples with the threshold or a displacement.</summary>
     public static bool Slides(Node condition) => IsJump(Test(condition), Traits.Slides, seams: false);
 
-    public static bool EitherSideHas(Node comparison, Traits traits) => comparison.A.Has(traits) || comparison.B.Has(traits);
+    public static bool EitherSideHas(Node jump, Traits traits) => Array.Exists(jump.Arguments, side => side.Has(traits));
 }
