@@ -69,4 +69,5 @@ internal enum Op : byte
 
     /// <summary>The entry of a list of numbers at a whole index from zero, or at the nearer end.</summary>
     Lookup,
+    Floor,
 }

@@ -91,3 +91,13 @@ internal readonly struct SelectOperator : ITernaryOperator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Invoke<T>(T a, T b, T c) where T : struct, ILanes<T> => T.IfEqual(a, 0.0, c, T.IfEqual(a, a, b, a));
 }
+
+internal readonly struct FloorOperator : IUnaryOperator
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Invoke<T>(T x) where T : struct, ILanes<T>
+    {
+        T nearest = T.Round(x);
+        return T.IfLess(x, nearest, nearest - 1.0, nearest);
+    }
+}

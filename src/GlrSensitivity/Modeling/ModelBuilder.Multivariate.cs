@@ -10,7 +10,7 @@ public sealed partial class ModelBuilder
     public Real[] MultivariateNormal(string name, Matrix<double> covariance)
     {
         ArgumentNullException.ThrowIfNull(covariance);
-        RequireNew("input", name, _ => Inputs.ContainsKey(name) || Inputs.ContainsKey($"{name}[0]"));
+        RequireNewInput(name, "[0]");
         double[][] loadings = Covariance.Factor(name, covariance);
         Node[] factors = [.. loadings[0].Select((_, k) => Normal($"{name}[{k}]", 0, 1).In(Graph))];
         return Array.ConvertAll(loadings, row => new Real(Algebra.Linear(Graph, row.Zip(factors))));
@@ -47,7 +47,7 @@ public sealed partial class ModelBuilder
     public Real[] BrownianPath(string name, IReadOnlyList<double> times, PathOrder order = PathOrder.Bridge)
     {
         ArgumentNullException.ThrowIfNull(times);
-        RequireNew("input", name, _ => Inputs.ContainsKey(name) || Inputs.ContainsKey($"{name}[0]"));
+        RequireNewInput(name, "[0]");
         double[] t = [0, .. times];
         int wrong = Enumerable.Range(1, times.Count).FirstOrDefault(i => !(t[i] > t[i - 1] && double.IsFinite(t[i])));
         if (wrong > 0 || times.Count == 0)

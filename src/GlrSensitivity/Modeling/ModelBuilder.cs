@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using GlrSensitivity.Graphs;
 
 namespace GlrSensitivity.Modeling;
@@ -9,6 +10,9 @@ namespace GlrSensitivity.Modeling;
 public sealed partial class ModelBuilder
 {
     private readonly (string Name, double Step)? shift;
+
+    /// <summary>The value that the model gave to the parameter that is shifted.</summary>
+    private double unshifted;
 
     internal ModelBuilder((string Name, double Step)? shift) => this.shift = shift;
 
@@ -29,6 +33,13 @@ public sealed partial class ModelBuilder
     /// <summary>A number that results are differentiated in.</summary>
     public Real Parameter(string name, double value)
     {
+        if (scope != "" && name is not null && termParameters.TryGetValue(name, out double first))
+        {
+            return first == value ? new Real(Parameters[name]) : throw new ModelException(
+                $"Parameter {Text.Name(name)} is {Text.Number(first)} in one term of a random sum and {Text.Number(value)} in "
+                + "another. All terms share it, so give it one value.");
+        }
+
         RequireNew("parameter", name, Parameters.ContainsKey);
         if (!double.IsFinite(value))
         {
@@ -37,6 +48,12 @@ public sealed partial class ModelBuilder
 
         Node parameter = Graph.NewParameter(name == shift?.Name ? value + shift.Value.Step : value);
         Parameters[name] = parameter;
+        unshifted = name == shift?.Name ? value : unshifted;
+        if (scope != "")
+        {
+            termParameters[name] = value;
+        }
+
         return new Real(parameter);
     }
 
@@ -44,12 +61,12 @@ public sealed partial class ModelBuilder
     public Real Input(string name, Distribution distribution)
     {
         ArgumentNullException.ThrowIfNull(distribution);
-        RequireNew("input", name, Inputs.ContainsKey);
+        RequireNewInput(name);
         Check(name, distribution);
         Node coordinate = Graph.NewCoordinate();
         Node value = distribution.Quantile(new Real(coordinate)).In(Graph);
-        RequireNew("input", name, Inputs.ContainsKey);
-        Inputs[name] = new RandomInput(name, coordinate, value, distribution.Chance);
+        RequireNewInput(name);
+        Inputs[scope + name] = new RandomInput(scope + name, coordinate, value, distribution.Chance);
         return new Real(value);
     }
 
@@ -94,7 +111,7 @@ public sealed partial class ModelBuilder
     /// <summary>A Poisson count with this mean.</summary>
     public Real Poisson(string name, Real mean) => Input(name, Distribution.Poisson(mean));
 
-    private static void RequireNew(string kind, string name, Func<string, bool> taken)
+    private static void RequireNew(string kind, [NotNull] string? name, Func<string, bool> taken)
     {
         if (string.IsNullOrWhiteSpace(name))
         {
@@ -110,6 +127,10 @@ public sealed partial class ModelBuilder
         }
     }
 
+    /// <summary>A group of inputs is known by its first member, whose name ends in <paramref name="suffix"/>.</summary>
+    private void RequireNewInput(string name, string suffix = "") =>
+        RequireNew("input", name, _ => Inputs.ContainsKey(scope + name) || Inputs.ContainsKey(scope + name + suffix));
+
     private void Check(string name, Distribution distribution) =>
-        distribution.Check(new ArgumentCheck(this, name));
+        distribution.Check(new ArgumentCheck(this, scope + name));
 }

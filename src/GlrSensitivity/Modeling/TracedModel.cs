@@ -5,7 +5,7 @@ namespace GlrSensitivity.Modeling;
 /// <summary>A model as recorded, for those who write a weight builder or a smoother. Not thread-safe.</summary>
 public sealed class TracedModel
 {
-    private const int LargestModel = 3_000_000;
+    internal const int LargestModel = 3_000_000;
 
     private readonly ModelBuilder builder;
     private Dictionary<Node, RandomInput>? byCoordinate;

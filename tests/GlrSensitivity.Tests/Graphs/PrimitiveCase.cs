@@ -44,6 +44,7 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
         new(Op.TriangularCdf, x => Triangular.CDF(0, 1, x[1], x[0]), Unit, Unit),
         new(Op.TriangularQuantile, x => Triangular.InvCDF(0, 1, x[1], x[0]), Unit, Unit),
         new(Op.PoissonQuantile, x => FirstToReach(x[0], k => Poisson.CDF(x[1], k)), Unit, (0.1, 60)),
+        new(Op.Floor, x => Math.Floor(x[0]), Signed),
         new(Op.Less, x => x[0] < x[1] ? 1 : 0, Signed, Signed),
         new(Op.Seam, x => x[0] < x[1] ? 1 : 0, Signed, Signed),
         new(Op.Not, x => 1 - x[0], Truth),

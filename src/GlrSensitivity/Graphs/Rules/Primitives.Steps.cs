@@ -16,6 +16,20 @@ internal static partial class Primitives
                 Score = count => count.B.Value == 0 ? null : (count.B, (count / count.B) - 1),
             });
 
+        public static Primitive Floor => new()
+        {
+            Kernel = new(&Columns.Map<FloorOperator>, (x, _) => Math.Floor(x)),
+            Derivative = Flat,
+            Bounds = AtTheEnds,
+            Nonzero = Unproved,
+            Monotony = Monotony.Unknown,
+            Inverse = NoInverse,
+            Continuity = Continuity.Stepped,
+            Domain = Domain.Everywhere,
+            Cost = _ => 1,
+            Print = Call,
+        };
+
         /// <summary>It takes a whole number, whose jumps are its own.</summary>
         public static Primitive Lookup => new()
         {

@@ -62,6 +62,7 @@ internal static partial class Primitives
         Op.Root => Solved.Root,
         Op.Turn => Solved.Turn,
         Op.Lookup => Steps.Lookup,
+        Op.Floor => Steps.Floor,
     };
 #pragma warning restore CS8524
 
