@@ -24,7 +24,7 @@ internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 
     static abstract void Store(T x, double* target);
 
-    /// <summary>a * b + c, rounded once on every machine.</summary>
+    /// <summary>a * b + c, rounded once or, without the instruction, twice. See <see cref="Fusion.Cancelling"/>.</summary>
     static abstract T Fma(T a, T b, T c);
 
     static abstract T Abs(T x);

@@ -22,7 +22,7 @@ internal readonly struct NormalPdfOperator : IUnaryOperator
         // The square is reduced before it is rounded; rounding it first would cost three digits in the tail.
         T half = x * -0.5;
         T n = T.Round(half * x * ExpOperator.Log2E);
-        T r = T.Fma(n, -ExpOperator.Ln2Low, T.Fma(half, x, n * -ExpOperator.Ln2High));
+        T r = T.Fma(n, -ExpOperator.Ln2Low, Fusion.Cancelling(half, x, n * -ExpOperator.Ln2High));
         return T.Scale(ExpOperator.ReducedMinusOne(r) + 1.0, n);
     }
 }

@@ -152,11 +152,11 @@ internal sealed unsafe class PiecewisePolynomial
             double odd = entry[2 * width], even = entry[3 * width];
             for (entry += 4 * width; entry < last; entry += 2 * width)
             {
-                odd = Math.FusedMultiplyAdd(odd, square, *entry);
-                even = Math.FusedMultiplyAdd(even, square, entry[width]);
+                odd = Fusion.MultiplyAdd(odd, square, *entry);
+                even = Fusion.MultiplyAdd(even, square, entry[width]);
             }
 
-            result[i] = x < *rows ? _below : x > _end ? _above : Math.FusedMultiplyAdd(odd, offset, even);
+            result[i] = x < *rows ? _below : x > _end ? _above : Fusion.MultiplyAdd(odd, offset, even);
         }
     }
 }

@@ -43,7 +43,7 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Fma(PortableLanes a, PortableLanes b, PortableLanes c) =>
-        new(Vector.FusedMultiplyAdd(a._value, b._value, c._value));
+        new(Fusion.IsSupported ? Vector.FusedMultiplyAdd(a._value, b._value, c._value) : (a._value * b._value) + c._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Abs(PortableLanes x) => new(Vector.Abs(x._value));

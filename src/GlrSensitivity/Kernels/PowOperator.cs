@@ -36,7 +36,7 @@ internal readonly struct PowOperator : IBinaryOperator
             T high = exponent * ExpOperator.Ln2High, low = T.Fma(exponent, ExpOperator.Ln2Low, c), sum = high + low;
             T log = T.IfEqual(size, 0.0, double.NegativeInfinity, T.IfAtMost(size, double.MaxValue, sum, size));
             T y = b * log;
-            T error = T.IfLess(T.Abs(y), 1000.0, T.Fma(b, low - (sum - high), T.Fma(b, log, -y)), 0.0);
+            T error = T.IfLess(T.Abs(y), 1000.0, T.Fma(b, low - (sum - high), Fusion.Cancelling(b, log, -y)), 0.0);
             T power = ExpOperator.Invoke(T.IfEqual(y, y, y, 0.0), error);
 
             // Whole powers of counts must be whole, or a comparison with them would go either way.

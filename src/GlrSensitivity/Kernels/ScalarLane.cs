@@ -35,7 +35,7 @@ internal readonly unsafe struct ScalarLane(double value) : ILanes<ScalarLane>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScalarLane Fma(ScalarLane a, ScalarLane b, ScalarLane c) =>
-        new(Math.FusedMultiplyAdd(a.Value, b.Value, c.Value));
+        new(Fusion.MultiplyAdd(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ScalarLane Abs(ScalarLane x) => new(Math.Abs(x.Value));
