@@ -10,6 +10,8 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
 
     public TableCache Tables { get; } = new();
 
+    public ColumnCache Columns { get; init; } = new(MemoryBudget.OfProcess);
+
     /// <summary>The same threads and tables, for pilot runs: never remote, and silent.</summary>
     public Engine Local => this with { Remote = null, Progress = null };
 
@@ -32,12 +34,23 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
 
     private void RunRemotely(IWorkRunner remote, Job job, Totals totals)
     {
-        remote.RunAsync(new Workload(job, totals), Cancellation).GetAwaiter().GetResult();
+        var workload = new Workload(job, totals);
+        try
+        {
+            remote.RunAsync(workload, Cancellation).GetAwaiter().GetResult();
+        }
+        catch (Exception failure) when (failure is not MachineryException)
+        {
+            // Whatever a runner throws once the caller has cancelled is part of its stopping.
+            Cancellation.ThrowIfCancellationRequested();
+            throw new MachineryException(failure, remote);
+        }
+
         Cancellation.ThrowIfCancellationRequested();
         if (!totals.IsComplete)
         {
-            throw new InvalidOperationException(
-                $"{remote.GetType().Name} returned before every item was complete. Call Workload.Complete for each one.");
+            string fault = $"{remote.GetType().Name} returned before every item was complete. Call Workload.Complete for each one.";
+            throw new MachineryException(new InvalidOperationException(fault), runner: null);
         }
     }
 
@@ -49,6 +62,11 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
         {
             try
             {
+                if (Volatile.Read(ref next) >= job.Items - 1)
+                {
+                    return;
+                }
+
                 using var runner = new ItemRunner(job, Tables, loads, stores, Cancellation);
                 int Claim() => Interlocked.Increment(ref next);
                 for (int item = Claim(); failure is null && item < job.Items; item = Claim())
@@ -65,20 +83,14 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
         }
 
         bool slight = (double)job.Layout.Total * job.Tape.Code.Length * job.Rows.Length < SlightWork;
-        int threads = slight ? 1 : Math.Min(Threads, job.Items);
+        int threads = Columns.Budget.Threads(job, slight ? 1 : Math.Min(Threads, job.Items));
         if (threads == 1)
         {
             Work();
         }
         else
         {
-            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ =>
-            {
-                if (Volatile.Read(ref next) < job.Items - 1)
-                {
-                    Work();
-                }
-            });
+            HelperThreads.Run(Work, threads - 1);
         }
 
         failure?.Throw();

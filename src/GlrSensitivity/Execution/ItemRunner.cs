@@ -10,7 +10,7 @@ namespace GlrSensitivity.Execution;
 /// <param name="tables">Its shape tables.</param>
 /// <param name="loads">The kept columns that it reads.</param>
 /// <param name="stores">The columns that it fills.</param>
-/// <param name="cancellation">Checked at every row of every block.</param>
+/// <param name="cancellation">Checked at every instruction.</param>
 internal sealed unsafe class ItemRunner(
     Job job, TableCache tables, double[][] loads, double[][] stores, CancellationToken cancellation)
     : Machine.IPorts, IDisposable
@@ -127,7 +127,6 @@ internal sealed unsafe class ItemRunner(
             machine.Run(0, tape.RowStart, length, this);
             for (; row < job.Rows.Length; row++)
             {
-                cancellation.ThrowIfCancellationRequested();
                 machine.SetThreshold(job.Rows[row]);
                 machine.Run(tape.RowStart, tape.Code.Length, length, this);
             }

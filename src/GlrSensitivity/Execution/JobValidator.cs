@@ -3,7 +3,7 @@ namespace GlrSensitivity.Execution;
 /// <summary>Checks a job from outside, since the machine trusts its tape with raw pointers.</summary>
 internal static class JobValidator
 {
-    private const long MostDoubles = 1L << 28;
+    private const long MostBytes = 2L << 30;
     private const int MostGroups = 1 << 24;
     private const int LongestBlock = 1024;
     private const int LongestItem = 1 << 20;
@@ -32,9 +32,9 @@ internal static class JobValidator
         Array.ForEach(job.Tape.Slices, slice => TapeValidator.Check(slice, isSlice: true));
         TapeValidator.Check(job.Tape, isSlice: false);
 
-        long results = (8L * job.Rows.Length * job.Tape.Sums) + ((long)job.Tape.Histograms * job.Bins);
-        long machines = job.Tape.Slices.Append(job.Tape).Sum(tape => Machine.Doubles(tape, job.BlockLength));
-        Require(results + machines <= MostDoubles, "it needs more than 2 GiB a thread");
+        long needed = Footprint.OfProgram(job) + Footprint.OfThread(job);
+        long most = Math.Min(MostBytes, MemoryBudget.OfProcess.Share);
+        Require(needed <= most, $"it needs {Footprint.Text(needed)} a thread, and this process allows {Footprint.Text(most)}");
     }
 
     private static bool IsValid(Layout layout, bool independent) =>

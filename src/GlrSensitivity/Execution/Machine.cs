@@ -22,10 +22,12 @@ internal sealed unsafe class Machine : IDisposable
     private readonly nint[] columns;
     private readonly double* memory;
     private readonly double* scratch;
+    private readonly CancellationToken cancellation;
 
     public Machine(Tape tape, int blockLength, TableCache cache, CancellationToken cancellation)
     {
         this.tape = tape;
+        this.cancellation = cancellation;
         tables = cache.Get(tape.Tables, cancellation);
         slices = Array.ConvertAll(tape.Slices, slice => new Machine(slice, blockLength, cache, cancellation));
         kernels = Array.ConvertAll(tape.Code, Kernel);
@@ -84,6 +86,7 @@ internal sealed unsafe class Machine : IDisposable
         Operand[] slot = slots;
         for (int k = from; k < to; k++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ref readonly Instruction step = ref code[k];
             double* result = slot[step.Result].Pointer;
             switch (step.Kind)

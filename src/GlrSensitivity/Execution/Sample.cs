@@ -1,4 +1,3 @@
-using System.Buffers;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Sampling;
 using Code = GlrSensitivity.Execution.Instruction.Code;
@@ -24,7 +23,7 @@ internal sealed class Sample(
 
     private readonly Dictionary<Node, int> kept = [];
     private readonly List<double[]> columns = [];
-    private readonly Dictionary<(Node[] Outputs, bool Hoist), Job> jobs = [];
+    private readonly Dictionary<(Node[] Outputs, bool Hoist), (Job Job, ItemSize Size)> jobs = [];
 
     public Engine Engine => engine;
 
@@ -55,7 +54,11 @@ internal sealed class Sample(
             return;
         }
 
-        double[][] fresh = Array.ConvertAll(frontier, _ => ArrayPool<double>.Shared.Rent((int)layout.Total));
+        if (engine.Columns.TryRent(frontier.Length, (int)layout.Total) is not { } fresh)
+        {
+            return;
+        }
+
         Fill(frontier, 0, fresh);
         foreach ((Node node, double[] column) in frontier.Zip(fresh))
         {
@@ -86,19 +89,21 @@ internal sealed class Sample(
         if (rows.Length >= FewestRowsToBin && StepForm.Of(outputs) is { } form)
         {
             double[] edges = [.. rows.Distinct().Order()];
-            double[][] results = Run(Prepare(form.Sinks, hoist: false) with { Edges = edges });
+            double[][] results = Run(Prepare(form.Sinks) with { Edges = edges });
             return Array.ConvertAll(results, result => form.Sums(result, edges, rows, outputs.Length));
         }
 
         bool hoist = rows.Length > 1;
-        if (!jobs.TryGetValue((outputs, hoist), out Job? job))
+        if (!jobs.TryGetValue((outputs, hoist), out (Job Job, ItemSize Size) ready))
         {
-            job = Prepare(Sinks(Code.Sum, outputs), hoist);
-            jobs[(outputs, hoist)] = job;
+            ready.Size = ItemSize.Of(outputs, manyRows: hoist);
+            ready.Job = Prepare(Sinks(Code.Sum, outputs), ready.Size, hoist, useKept: true);
+            jobs[(outputs, hoist)] = ready;
         }
 
-        int rowsPerPass = (int)Math.Max(1, MostLanes / 8 / outputs.Length);
-        double[][][] passes = [.. rows.Chunk(rowsPerPass).Select(some => Run(job with { Rows = some }))];
+        int rowsPerPass = (int)Math.Max(1, Math.Min(MostLanes / 8 / outputs.Length, ready.Size.MostRows));
+        Job At(double[] some) => ready.Job with { Rows = some, ItemLength = ready.Size.ItemLength(some.Length, layout.Total) };
+        double[][][] passes = [.. rows.Chunk(rowsPerPass).Select(some => Run(At(some)))];
         if (passes.Length == 1)
         {
             return passes[0];
@@ -112,7 +117,7 @@ internal sealed class Sample(
     {
         Node[] added = [.. new[] { key.Graph.One, weight }.Distinct()];
         Sink[] sinks = [new(Code.Key, key, 0), .. Sinks(Code.Scatter, added), new(Code.Largest, key, added.Length)];
-        Job shape = Prepare(sinks, hoist: false);
+        Job shape = Prepare(sinks);
 
         // A copy made by "with" would keep the LargestStart of the old edges.
         var job = new Job(shape.Tape, shape.Rows, edges, points, layout, shape.BlockLength, shape.ItemLength);
@@ -152,7 +157,7 @@ internal sealed class Sample(
 
     public void Dispose()
     {
-        columns.ForEach(column => ArrayPool<double>.Shared.Return(column));
+        columns.ForEach(column => engine.Columns.Return(column, (int)layout.Total));
         columns.Clear();
         kept.Clear();
         jobs.Clear();
@@ -160,22 +165,6 @@ internal sealed class Sample(
 
     private static Sink[] Sinks(Code kind, IEnumerable<Node> nodes) =>
         [.. nodes.Select((node, index) => new Sink(kind, node, index))];
-
-    private static int BlockLength(long cost) => cost switch
-    {
-        < 300 => 512,
-        < 200_000 => 256,
-        < 2_000_000 => 128,
-        _ => 64,
-    };
-
-    /// <summary>About 2³⁰ operations, but short enough that a large sample has 64 items to share out.</summary>
-    private int ItemLength(long cost, int blockLength)
-    {
-        long byCost = 1L << (30 - (int)Math.Log2(cost + 1));
-        long byCount = 1L << (int)Math.Log2(Math.Min(1 << 18, (layout.Total / 64) + 1));
-        return (int)Math.Clamp(byCost, 4 * blockLength, Math.Max(4096, byCount));
-    }
 
     private void Window(Job job, long start, int count, double[][] values)
     {
@@ -192,15 +181,15 @@ internal sealed class Sample(
 
     /// <summary>A job that stores each node's values as a column.</summary>
     private Job Collecting(IReadOnlyList<Node> nodes, double y, bool useKept) =>
-        Prepare(Sinks(Code.Keep, nodes), hoist: false, useKept) with { Rows = [y] };
+        Prepare(Sinks(Code.Keep, nodes), useKept) with { Rows = [y] };
 
-    private Job Prepare(IReadOnlyList<Sink> sinks, bool hoist, bool useKept = true)
+    private Job Prepare(IReadOnlyList<Sink> sinks, bool useKept = true) =>
+        Prepare(sinks, ItemSize.Of([.. sinks.Select(sink => sink.Node)], manyRows: false), hoist: false, useKept);
+
+    private Job Prepare(IReadOnlyList<Sink> sinks, ItemSize size, bool hoist, bool useKept)
     {
-        // The cut follows the expressions alone, not what is kept, so that sums are added in the same order everywhere.
-        long cost = Cone.Cost(sinks.Select(sink => sink.Node));
-        int blockLength = BlockLength(cost);
         Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], Dimension);
-        return new Job(tape, [0], [], points, layout, blockLength, ItemLength(cost, blockLength));
+        return new Job(tape, [0], [], points, layout, size.BlockLength, size.ItemLength(rows: 1, layout.Total));
     }
 
     private int Dimension(Node coordinate) => dimensions?[coordinate] ?? coordinate.Index;

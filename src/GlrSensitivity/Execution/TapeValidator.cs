@@ -32,6 +32,12 @@ internal sealed unsafe class TapeValidator
             $"it has {tape.Variables} variables and {tape.Registers} registers");
         Require(tape.RowStart >= 0 && tape.RowStart <= tape.Code.Length, $"its rows start at instruction {tape.RowStart}");
         Require(Array.TrueForAll(tape.Tables, IsValid), "a table's function or shape is out of range");
+
+        // Memory follows the highest number of a sum or histogram, so one damaged number must not claim gigabytes.
+        Require(
+            tape.Sums <= tape.Code.Count(step => step.Kind == Code.Sum)
+                && tape.Histograms <= tape.Code.Count(step => step.Kind is Code.Scatter or Code.Largest),
+            $"it numbers {tape.Sums} sums and {tape.Histograms} histograms, which is more than it fills");
         new TapeValidator(tape, isSlice).CheckCode();
     }
 

@@ -8,8 +8,14 @@ public sealed class Worker
 
     private Worker(Job job) => this.job = job;
 
+    /// <summary>About how many bytes this worker holds for as long as it lives.</summary>
+    public long ProgramBytes => Footprint.OfProgram(job);
+
+    /// <summary>About how many more bytes each call of <see cref="Run"/> holds while it lasts.</summary>
+    public long ItemBytes => Footprint.OfThread(job);
+
     /// <summary>Reads a program, checking its version, operations, indices and sizes.</summary>
-    /// <exception cref="InvalidDataException">The bytes are not a valid program.</exception>
+    /// <exception cref="InvalidDataException">The bytes are not a valid program, or it cannot fit in memory.</exception>
     public static Worker Load(ReadOnlyMemory<byte> program) => new(JobFormat.Read(program));
 
     /// <summary>The sums of one item, computed on the calling thread.</summary>

@@ -8,16 +8,27 @@ internal sealed class Graph
     /// <summary>Shared nodes cost nothing to make again, so a search is also limited in the nodes that it walks over.</summary>
     private const int StepsForEachNode = 50;
 
+    // A node with its entry among the shared ones, and an argument with its coefficient.
+    private const int NodeBytes = 160;
+    private const int ArgumentBytes = 16;
+
     private readonly Dictionary<Key, Node> shared = [];
     private readonly Dictionary<long, Node> constants = [];
     private int limit = Capacity;
     private long steps;
     private long mostSteps = long.MaxValue;
+    private long bytes;
     private int visit;
 
     public Graph() => (Zero, One) = (Constant(0), Constant(1));
 
     public int Count { get; private set; }
+
+    /// <summary>Stops every transformation, as each makes nodes or walks over them.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    /// <summary>Past this size the whole call ends: a mere refusal would let the memory at hand choose the method.</summary>
+    public long MostBytes { get; set; } = long.MaxValue;
 
     /// <summary>Zero, which is also the false condition.</summary>
     public Node Zero { get; }
@@ -52,6 +63,7 @@ internal sealed class Graph
 
     public Node Make(Op op, Node[] arguments, int index, object? payload)
     {
+        Cancellation.ThrowIfCancellationRequested();
         if (op is not (Op.Root or Op.Turn) && Array.TrueForAll(arguments, static argument => argument.IsConstant))
         {
             return Constant(Primitives.Evaluate(op, index, payload, arguments));
@@ -96,6 +108,7 @@ internal sealed class Graph
     /// <summary>Counts the work of a walk.</summary>
     public void Spend(int count)
     {
+        Cancellation.ThrowIfCancellationRequested();
         steps += count;
         if (steps > mostSteps)
         {
@@ -118,6 +131,12 @@ internal sealed class Graph
         if (Count >= limit)
         {
             throw TooLarge();
+        }
+
+        bytes += NodeBytes + ((long)ArgumentBytes * arguments.Length);
+        if (bytes > MostBytes)
+        {
+            throw new InsufficientMemoryException($"The formulas of this estimate need more than {MostBytes >> 20} MiB");
         }
 
         var node = new Node(this, op, arguments, index, payload, value);

@@ -18,7 +18,7 @@ internal sealed class Slice
 
     private Slice(Node body, Node coordinate, Node[] captures)
     {
-        var graph = new Graph();
+        var graph = new Graph { Cancellation = body.Graph.Cancellation };
         Score = graph.NewVariable();
         Inputs = Array.ConvertAll(captures, capture => capture.IsFixed ? graph.NewParameter(capture.Value) : graph.NewVariable());
         Dictionary<Node, Node> leaves = captures.Zip(Inputs).ToDictionary();

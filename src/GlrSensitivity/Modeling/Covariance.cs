@@ -9,6 +9,9 @@ public static class Covariance
     private const double Rounding = 1e-10;
     private const int MostProjections = 500;
 
+    /// <summary>The rows of a matrix that is factored in some hundredths of a second.</summary>
+    private const int LargestQuickMatrix = 200;
+
     /// <summary>How far two mirrored correlations may differ.</summary>
     private const double Asymmetry = 1e-8;
 
@@ -43,7 +46,20 @@ public static class Covariance
     }
 
     /// <summary>The rows of L with L·Lᵀ = covariance, as principal components, largest first.</summary>
-    internal static double[][] Factor(string name, Matrix<double> covariance)
+    internal static double[][] Factor(string name, Matrix<double> covariance, CancellationToken cancellation = default)
+    {
+        if (covariance.RowCount <= LargestQuickMatrix || !cancellation.CanBeCanceled)
+        {
+            return Components(name, covariance);
+        }
+
+        // Math.NET's decomposition cannot be interrupted, so a cancelled call leaves it to finish on a thread of its own.
+        Task<double[][]> factoring = Task.Factory.StartNew(
+            () => Components(name, covariance), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return factoring.WaitAsync(cancellation).GetAwaiter().GetResult();
+    }
+
+    private static double[][] Components(string name, Matrix<double> covariance)
     {
         string subject = $"Input {Text.Name(name)}: the matrix";
         (Matrix<double> correlation, double[] deviations) = Standardize(subject, covariance);

@@ -11,9 +11,8 @@ public sealed partial class ModelBuilder
     {
         ArgumentNullException.ThrowIfNull(covariance);
         RequireNewInput(name, "[0]");
-        double[][] loadings = Covariance.Factor(name, covariance);
-        Node[] factors = [.. loadings[0].Select((_, k) => Normal($"{name}[{k}]", 0, 1).In(Graph))];
-        return Array.ConvertAll(loadings, row => new Real(Algebra.Linear(Graph, row.Zip(factors))));
+        double[][] loadings = Covariance.Factor(name, covariance, Graph.Cancellation);
+        return Loaded(name, loadings[0].Length, loadings);
     }
 
     /// <summary>Zero-centred multivariate Student. Its covariance is scale · freedom / (freedom − 2).</summary>
@@ -60,6 +59,8 @@ public sealed partial class ModelBuilder
         return order switch
         {
             PathOrder.Bridge => Bridge(name, t),
+            PathOrder.PrincipalComponents when BrownianComponents.AreEven(times) =>
+                Loaded(name, times.Count, BrownianComponents.Loadings(times.Count, times[^1])),
             PathOrder.PrincipalComponents => MultivariateNormal(name, BrownianCovariance(times)),
             _ => throw new ArgumentOutOfRangeException(nameof(order), order, "Use Bridge or PrincipalComponents."),
         };
@@ -73,6 +74,13 @@ public sealed partial class ModelBuilder
         // Far out a CDF rounds to 1, where a quantile may be infinite. A normal marginal undoes the CDF exactly instead.
         bool undoesCdf = marginal is NormalDistribution or LogNormalDistribution && probability.Node?.Op == Op.NormalCdf;
         return marginal.Quantile(undoesCdf ? probability : Math.BitDecrement(1.0) * probability);
+    }
+
+    /// <summary>Each row of loadings times the same new standard normals.</summary>
+    private Real[] Loaded(string name, int count, IEnumerable<double[]> loadings)
+    {
+        Node[] factors = [.. Enumerable.Range(0, count).Select(k => Normal($"{name}[{k}]", 0, 1).In(Graph))];
+        return [.. loadings.Select(row => new Real(Algebra.Linear(Graph, row.Zip(factors))))];
     }
 
     private Real[] Bridge(string name, double[] t)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using GlrSensitivity.Execution;
 using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
@@ -9,7 +12,11 @@ internal static class Limits
     public const int Measures = 10_000;
     public const int GridPoints = 100_000;
 
-    private const double Gibibyte = 1 << 30;
+    /// <summary>A warning for NativeAOT's default instruction set, which the program cannot widen when it runs.</summary>
+    public static string? SlowBuild => !RuntimeFeature.IsDynamicCodeCompiled && X86Base.IsSupported && !Avx2.IsSupported
+        ? "This program was compiled ahead of time without AVX2, which leaves the estimates as good but several times slower. "
+            + "Set IlcInstructionSet to x86-64-v3 in its project file."
+        : null;
 
     public static T[] Rows<T>(IReadOnlyList<T> rows, int most, string name)
     {
@@ -36,15 +43,23 @@ internal static class Limits
         $"{Text.Count(rows)} rows of {Text.Count(parameters)} parameters are summed for each of {Text.Count(groups)} replicates",
         "Ask for fewer rows in one call");
 
+    /// <summary>For a shortage that was foreseen, which has its figure, or one that the runtime met.</summary>
+    public static EstimationException Exceeded(OutOfMemoryException shortage)
+    {
+        string cause = shortage is InsufficientMemoryException ? shortage.Message : "This estimate ran out of memory";
+        return new EstimationException(
+            $"{cause}, and the process may use {Footprint.Text(MemoryBudget.OfProcess.Available)} in all. "
+            + "Use a smaller model, run fewer estimates at once, or raise the memory limit.",
+            shortage);
+    }
+
     private static void RequireMemory(double bytes, string cause, string remedy, bool exceedsArray = false)
     {
-        const double AlwaysAvailable = 1e8;
-        double available = bytes < AlwaysAvailable ? AlwaysAvailable : 0.75 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double available = 0.75 * MemoryBudget.OfProcess.Available;
         if (exceedsArray || bytes > available)
         {
-            string most = FormattableString.Invariant($"{available / Gibibyte:F1} GiB and at most {Array.MaxLength:N0} samples");
-            throw new EstimationException(
-                FormattableString.Invariant($"{cause}: {bytes / Gibibyte:F1} GiB, where {most} can be held. {remedy}."));
+            string most = Footprint.Text(available) + (exceedsArray ? $" and at most {Text.Count(Array.MaxLength)} samples" : "");
+            throw new EstimationException($"{cause}: {Footprint.Text(bytes)}, where {most} can be held. {remedy}.");
         }
     }
 }

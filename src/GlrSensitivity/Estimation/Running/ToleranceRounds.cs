@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using GlrSensitivity.Execution;
 using GlrSensitivity.Modeling;
 
@@ -14,6 +15,7 @@ internal static class ToleranceRounds
     private const int MostGrowth = 32;
     private const int LargestSize = 1 << 30;
 
+    /// <summary>On a thread of its own, so that the host's thread pool stays free.</summary>
     public static Task<T> Start<T>(Func<T> estimate, CancellationToken cancellation) =>
         Task.Factory.StartNew(estimate, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
@@ -30,7 +32,9 @@ internal static class ToleranceRounds
         options.Validate();
         cancellation.ThrowIfCancellationRequested();
         int threads = options.MaxDegreeOfParallelism > 0 ? options.MaxDegreeOfParallelism : Environment.ProcessorCount;
-        var engine = new Engine(threads, options.Runner, Reporter(options.Progress), cancellation);
+        using var columns = new ColumnCache(MemoryBudget.OfProcess);
+        var engine = new Engine(threads, options.Runner, Reporter(options.Progress), cancellation) { Columns = columns };
+        model = Watched(model, engine);
 
         T RunRound(int round, int size)
         {
@@ -38,11 +42,46 @@ internal static class ToleranceRounds
             return estimate(study);
         }
 
-        T report = options.HasTolerance
+        T report = Guarded(() => options.HasTolerance
             ? RunToTolerance(RunRound, findings, options, ownSamples: model is Samples)
-            : RunRound(0, options.SampleSize);
+            : RunRound(0, options.SampleSize));
+        findings(report).Warn(Limits.SlowBuild);
         options.Progress?.Report(1);
         return report;
+    }
+
+    /// <summary>The model, such that each graph that it is traced into obeys the engine's token and memory budget.</summary>
+    public static IStochasticModel Watched(IStochasticModel model, Engine engine) => model is Samples or Simulator
+        ? model
+        : StochasticModel.Define(m =>
+        {
+            (m.Graph.Cancellation, m.Graph.MostBytes) = (engine.Cancellation, engine.Columns.Budget.Share);
+            return model.Simulate(m);
+        });
+
+    /// <summary>Gives failures of the machinery their public type, here where no fallback can take them for a method's.</summary>
+    public static T Guarded<T>(Func<T> run)
+    {
+        try
+        {
+            return run();
+        }
+        catch (MachineryException broken)
+        {
+            // These four are the library's own refusals, and callers catch them by type.
+            if (broken.Runner is null
+                || broken.Failure is EstimationException or NotSupportedException or ArgumentException or InvalidDataException)
+            {
+                ExceptionDispatchInfo.Throw(broken.Failure);
+            }
+
+            throw new EstimationException(
+                $"{broken.Runner.GetType().Name} failed, so the estimate was given up: {broken.Message}", broken.Failure);
+        }
+        catch (OutOfMemoryException shortage)
+        {
+            throw Limits.Exceeded(shortage);
+        }
     }
 
     /// <summary>
@@ -122,8 +161,20 @@ internal static class ToleranceRounds
             if (done >= shown + SmallestStep)
             {
                 shown = done;
-                progress.Report(done);
+                Report(progress, done);
             }
         };
+    }
+
+    private static void Report(IProgress<double> progress, double done)
+    {
+        try
+        {
+            progress.Report(done);
+        }
+        catch (Exception failure)
+        {
+            throw new MachineryException(failure, runner: null);
+        }
     }
 }

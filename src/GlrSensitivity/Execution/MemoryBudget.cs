@@ -1,0 +1,42 @@
+namespace GlrSensitivity.Execution;
+
+/// <summary>
+/// The memory that estimates may count on. It sets the size of caches and the number of threads, neither of which
+/// changes a result; what cannot fit at all ends the call. Thread-safe.
+/// </summary>
+internal sealed class MemoryBudget(long available)
+{
+    private long cached;
+
+    /// <summary>The heap limit, which in a container is by default three quarters of the container's; else all memory.</summary>
+    public static MemoryBudget OfProcess { get; } = new(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
+    public long Available => available;
+
+    /// <summary>The most for any one thing: the formulas, or a pass on all its threads.</summary>
+    public long Share => available / 2;
+
+    /// <summary>Reserves room for a cache, if the caches of all running estimates then stay within an eighth.</summary>
+    public bool TryCache(long bytes)
+    {
+        if (Interlocked.Add(ref cached, bytes) <= available / 8)
+        {
+            return true;
+        }
+
+        Release(bytes);
+        return false;
+    }
+
+    public void Release(long bytes) => Interlocked.Add(ref cached, -bytes);
+
+    /// <summary>How many threads of a job fit.</summary>
+    /// <exception cref="InsufficientMemoryException">Not even one does.</exception>
+    public int Threads(Job job, int wanted)
+    {
+        long each = Footprint.OfThread(job);
+        return each <= Share
+            ? (int)Math.Min(wanted, Share / each)
+            : throw new InsufficientMemoryException($"One thread of this estimate needs {Footprint.Text(each)}");
+    }
+}
