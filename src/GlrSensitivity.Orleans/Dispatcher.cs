@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GlrSensitivity.Estimation;
 using GlrSensitivity.Execution;
 using Orleans.Concurrency;
@@ -6,18 +5,18 @@ using Orleans.Concurrency;
 namespace GlrSensitivity.Orleans;
 
 /// <summary>Feeds one workload to the silos, each as fast as it goes. Orleans never resends a call, so this does.</summary>
-internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeSpan patience)
+internal sealed class Dispatcher(Routes routes, Workload workload, TimeSpan patience)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan RosterPoll = TimeSpan.FromSeconds(1);
 
-    /// <summary>A call aims to take this long: far above a round trip, and far below Orleans' 30-second timeout.</summary>
-    private static readonly TimeSpan CallTime = TimeSpan.FromMilliseconds(200);
+    /// <summary>A silo that is silent this long is given up. Each new attempt allows longer, as it may only be slow.</summary>
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
 
     private readonly Ledger ledger = new(workload.Count);
     private readonly Immutable<byte[]> program = new(workload.Program.ToArray());
-    private readonly string hash = WorkerPool.Hash(workload.Program.Span);
+    private readonly Dictionary<string, (Task Session, int Attempts)> serving = [];
     private Exception? lastError;
-    private int lanes;
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -48,84 +47,27 @@ internal sealed class Dispatcher(IGrainFactory cluster, Workload workload, TimeS
     /// <summary>Keeps every active silo at work, taking in those that join and trying again those that failed.</summary>
     private async Task Recruit(CancellationToken stop)
     {
-        var serving = new Dictionary<SiloAddress, Task>();
         while (!stop.IsCancellationRequested)
         {
-            await Survive(async () =>
-            {
-                foreach (SiloAddress silo in (await cluster.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true)).Keys)
-                {
-                    if (serving.GetValueOrDefault(silo)?.IsCompleted != false)
-                    {
-                        serving[silo] = Survive(() => Serve(cluster.GetGrain<IWorkerGrain>(silo.ToParsableString()), stop));
-                    }
-                }
-            });
-            await Task.Delay(4 * Poll, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // Work starts on the silos last known, whether or not the question is answered.
+            Task pause = Task.Delay(RosterPoll, stop);
+            Enlist(stop);
+            await Survive(() => routes.Refresh(stop));
+            Enlist(stop);
+            await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task Serve(IWorkerGrain worker, CancellationToken stop)
+    private void Enlist(CancellationToken stop)
     {
-        int threads = await worker.Load(program, stop);
-
-        // One call more than it has threads, so that a silo never waits for the network. Cancelling the rest when one
-        // fails also stops work whose call timed out, which Orleans leaves running by default.
-        using var failed = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        Task[] calls = [.. Enumerable.Range(0, threads + 1).Select(_ => Survive(() => Feed(worker, failed.Token)))];
-        Interlocked.Add(ref lanes, calls.Length);
-        await Task.WhenAny(calls);
-        await failed.CancelAsync();
-        Interlocked.Add(ref lanes, -calls.Length);
-    }
-
-    private async Task Feed(IWorkerGrain worker, CancellationToken stop)
-    {
-        int batch = 1;
-        while (!stop.IsCancellationRequested)
+        foreach (string silo in routes.Silos)
         {
-            int[] items = ledger.Take(batch, Math.Max(1, Volatile.Read(ref lanes)));
-            if (items.Length == 0)
+            (Task? last, int attempts) = serving.GetValueOrDefault(silo);
+            if (last?.IsCompleted != false && !stop.IsCancellationRequested)
             {
-                await Task.Delay(Poll, stop);
-                continue;
+                var session = new SiloSession(routes, silo, workload, ledger);
+                serving[silo] = (Survive(() => session.Run(program, Silence * (attempts + 1), stop)), attempts + 1);
             }
-
-            int done = 0;
-            long start = Stopwatch.GetTimestamp();
-            try
-            {
-                double[][]? results = (await worker.Run(hash, items, stop).WaitAsync(stop)).Value;
-                if (results is null)
-                {
-                    throw new InvalidOperationException("a silo dropped the program to make room for others");
-                }
-
-                for (; done < results.Length; done++)
-                {
-                    Deliver(items[done], results[done]);
-                }
-            }
-            finally
-            {
-                ledger.Settle(items, done);
-            }
-
-            double itemsPerCallTime = done * (CallTime / Stopwatch.GetElapsedTime(start));
-            batch = (int)Math.Clamp(itemsPerCallTime, 1, Math.Min(4 * batch, WorkerPool.MostItems));
-        }
-    }
-
-    private void Deliver(int item, double[] sums)
-    {
-        try
-        {
-            workload.Complete(item, sums);
-        }
-        catch (Exception exception)
-        {
-            // This is the caller's own progress handler, or sums of the wrong shape: trying again would not help.
-            ledger.Fail(exception);
         }
     }
 

@@ -13,18 +13,21 @@ internal sealed class Ledger(int count)
     private readonly Dictionary<int, long> sent = [];
     private readonly TaskCompletionSource finished = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long lastDone = Stopwatch.GetTimestamp();
+    private int callers;
 
     public Task Finished => finished.Task;
 
     public TimeSpan Idle => Stopwatch.GetElapsedTime(Volatile.Read(ref lastDone));
 
+    public void AddCallers(int change) => Interlocked.Add(ref callers, change);
+
     /// <summary>Up to this many items, and fewer near the end, so that the callers finish together.</summary>
-    public int[] Take(int most, int callers)
+    public int[] Take(int most)
     {
         lock (gate)
         {
             int[] items = waiting.Count > 0
-                ? [.. waiting.Take(Math.Clamp(waiting.Count / (2 * callers), 1, most))]
+                ? [.. waiting.Take(Math.Clamp(waiting.Count / (2 * Math.Max(1, callers)), 1, most))]
                 : [.. sent.Where(pair => Stopwatch.GetElapsedTime(pair.Value) > Overdue).Select(pair => pair.Key).Take(most)];
             foreach (int item in items)
             {

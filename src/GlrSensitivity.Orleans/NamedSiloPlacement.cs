@@ -16,8 +16,15 @@ internal sealed class NamedSiloPlacement : PlacementStrategy
     {
         public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
         {
-            string name = target.GrainIdentity.Key.ToString();
-            return Task.FromResult(Array.Find(context.GetCompatibleSilos(target), silo => silo.ToParsableString() == name)
+            string name = Routes.SiloOf(target.GrainIdentity.Key.ToString());
+            SiloAddress[] silos = context.GetCompatibleSilos(target);
+            if (name == Routes.AnySilo)
+            {
+                SiloAddress near = silos.Contains(context.LocalSilo) ? context.LocalSilo : silos[Random.Shared.Next(silos.Length)];
+                return Task.FromResult(near);
+            }
+
+            return Task.FromResult(Array.Find(silos, silo => silo.ToParsableString() == name)
                 ?? throw new SiloUnavailableException($"The silo {name} is not an active worker."));
         }
     }

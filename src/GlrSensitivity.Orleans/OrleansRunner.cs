@@ -4,14 +4,15 @@ namespace GlrSensitivity.Orleans;
 
 /// <summary>
 /// Spreads an estimate's passes over every active silo. Set it as <see cref="Estimation.EstimatorOptions.Runner"/>.
-/// Work that is lost or late is sent again, which cannot change the result. Thread-safe.
+/// Work that is lost or late is sent again, which cannot change the result. Keep one and share it: it remembers which
+/// silos and gateways answer. Thread-safe.
 /// </summary>
 /// <param name="cluster">A connected cluster client, or a silo's own grain factory.</param>
 public sealed class OrleansRunner(IGrainFactory cluster) : IWorkRunner
 {
     private const int LargestProgram = 90 << 20;
 
-    private readonly IGrainFactory cluster = cluster ?? throw new ArgumentNullException(nameof(cluster));
+    private readonly Routes routes = new(cluster ?? throw new ArgumentNullException(nameof(cluster)));
 
     /// <summary>How long to go on with no item finishing before giving up. The default is one minute.</summary>
     public TimeSpan Patience
@@ -43,6 +44,6 @@ public sealed class OrleansRunner(IGrainFactory cluster) : IWorkRunner
         }
 
         // Off the caller's scheduler, which may be a grain's or be blocked waiting for this very task.
-        return Task.Run(() => new Dispatcher(cluster, workload, Patience).RunAsync(cancellationToken), cancellationToken);
+        return Task.Run(() => new Dispatcher(routes, workload, Patience).RunAsync(cancellationToken), cancellationToken);
     }
 }

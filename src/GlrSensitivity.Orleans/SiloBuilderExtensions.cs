@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace GlrSensitivity.Orleans;
 
@@ -12,7 +13,9 @@ public static class SiloBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(silo);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
-        silo.Services.AddSingleton(_ => new WorkerPool(threads ?? Environment.ProcessorCount));
+        silo.Services.AddSingleton(services => new WorkerPool(
+            threads ?? Environment.ProcessorCount,
+            services.GetRequiredService<IOptions<SensitivityWorkerOptions>>().Value.MemoryLimit));
         return silo.AddPlacementDirector<NamedSiloPlacement, NamedSiloPlacement.Director>();
     }
 }

@@ -5,7 +5,7 @@ using Orleans.Connections.Security;
 
 namespace GlrSensitivity.Orleans.Tests;
 
-/// <summary>The code of the cluster page, where the compiler checks it.</summary>
+/// <summary>The code of the cluster page, which other tests run. They give it a silo or a client, not both.</summary>
 public class ManualSnippets
 {
     [Fact]
@@ -15,7 +15,7 @@ public class ManualSnippets
             .Split("```csharp")
             .Skip(1)
             .Select(rest => rest[..rest.IndexOf("```", StringComparison.Ordinal)]);
-        string source = File.ReadAllText("ManualSnippets.cs");
+        string source = File.ReadAllText("ManualSnippets.cs").Replace("?.", ".", StringComparison.Ordinal);
 
         blocks.SelectMany(block => block.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
             .Should().NotBeEmpty().And.OnlyContain(line => source.Contains(line, StringComparison.Ordinal));
@@ -24,7 +24,7 @@ public class ManualSnippets
     internal static async Task<SensitivityReport> Use(ISiloBuilder silo, IClusterClient cluster, IStochasticModel model)
     {
         // On every silo:
-        silo.AddSensitivityWorker();
+        silo?.AddSensitivityWorker();
 
         // Where the estimate is asked for:
         var options = new EstimatorOptions { Runner = new OrleansRunner(cluster) };
@@ -32,12 +32,7 @@ public class ManualSnippets
         return report;
     }
 
-    internal static void Secure(
-        ISiloBuilder silo,
-        IClientBuilder client,
-        X509Certificate2 certificate,
-        X509Certificate2 authority,
-        string connectionString)
+    internal static void Secure(ISiloBuilder silo, IClientBuilder client, X509Certificate2 certificate, X509Certificate2 authority)
     {
         bool IssuedByUs(X509Certificate2 remote)
         {
@@ -54,9 +49,13 @@ public class ManualSnippets
             tls.OnAuthenticateAsClient = (_, ssl) => ssl.TargetHost = "sensitivity-cluster";
         }
 
-        silo.UseTls(certificate, Mutual);
-        client.UseTls(certificate, Mutual);
+        silo?.UseTls(certificate, Mutual);
+        client?.UseTls(certificate, Mutual);
+    }
 
+    /// <summary>Compiled only, as it needs a database.</summary>
+    internal static void KeepMembership(ISiloBuilder silo, IClientBuilder client, string connectionString)
+    {
         silo.UseAdoNetClustering(table => (table.Invariant, table.ConnectionString) = ("Npgsql", connectionString));
         client.UseAdoNetClustering(table => (table.Invariant, table.ConnectionString) = ("Npgsql", connectionString));
     }

@@ -82,7 +82,14 @@ public class WorkloadTests
             BitConverter.TryWriteBytes(program.AsSpan(word), damaged);
             try
             {
-                ran += Worker.Load(trial % 10 == 0 ? program.AsMemory(0, word) : program).Run(0).Length >= 0 ? 1 : 0;
+                Worker worker = Worker.Load(trial % 10 == 0 ? program.AsMemory(0, word) : program);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                worker.Run(0);
+                ran++;
+
+                // The rest is for building shape tables.
+                (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(worker.ItemBytes + (4 << 20));
+                worker.ItemBytes.Should().BeLessThan(16 << 20, "no damaged word may claim much memory");
             }
             catch (InvalidDataException error)
             {
