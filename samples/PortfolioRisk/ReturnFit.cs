@@ -1,4 +1,5 @@
 using GlrSensitivity.Samples.Common.Reporting;
+using GlrSensitivity.Samples.PortfolioRisk.Prices;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -13,9 +14,13 @@ internal enum ReturnDistribution
 /// <summary>A zero-mean distribution of log returns.</summary>
 /// <param name="Covariance">The mean of r rᵀ over the returns r.</param>
 /// <param name="Freedom">The degrees of freedom of a Student fit; null for a Gaussian.</param>
-/// <param name="Count">The number of returns used.</param>
+/// <param name="Returns">The returns used, each on the date on which it ends.</param>
 /// <param name="Warnings">Reasons to doubt the fit.</param>
-internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int Count, IReadOnlyList<string> Warnings)
+internal sealed record ReturnFit(
+    Matrix<double> Covariance,
+    double? Freedom,
+    IReadOnlyList<(DateOnly Date, double[] LogReturns)> Returns,
+    IReadOnlyList<string> Warnings)
 {
     // Toward 2 the variance, which the fit matches, is lost in the tails. At 100 the law is all but Gaussian.
     private const double LeastFreedom = 3, MostFreedom = 100;
@@ -27,6 +32,8 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
     // Just short of a three-for-two split, and of a one-for-two reverse split.
     private const double SuspectFall = 1.4;
     private const double SuspectRise = 1.9;
+
+    public ReturnDistribution Distribution => Freedom is null ? ReturnDistribution.Gaussian : ReturnDistribution.Student;
 
     public static ReturnFit From(PriceHistory history, IReadOnlyList<string> tickers, ReturnDistribution distribution)
     {
@@ -42,7 +49,7 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         int longest = Math.Max(10, 3 * usual);
         List<Step> steps = [.. history.Days
             .Zip(history.Days.Skip(1), (from, to) => new Step(from.Date, to.Date, from.Prices, to.Prices))
-            .Where(step => step.Days <= longest)];
+            .Where(step => step.Days <= longest || history.IsCompounded)];
         int leftOut = dates.Length - 1 - steps.Count;
         if (leftOut > 0)
         {
@@ -50,7 +57,7 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
         }
 
         int[] spans = [.. steps.Select(step => step.Weekdays())];
-        if (DateReader.IsDaily(dates) && spans.Average() > LongestMeanSpan)
+        if (!history.IsCompounded && DateReader.IsDaily(dates) && spans.Average() > LongestMeanSpan)
         {
             // Variance grows with the span.
             double excess = Math.Sqrt(spans.Average()) - 1;
@@ -76,7 +83,7 @@ internal sealed record ReturnFit(Matrix<double> Covariance, double? Freedom, int
 
         Matrix<double> covariance = returns.TransposeThisAndMultiply(returns) / steps.Count;
         double? freedom = distribution == ReturnDistribution.Student ? FitFreedom(returns, covariance) : null;
-        return new ReturnFit(covariance, freedom, steps.Count, warnings);
+        return new ReturnFit(covariance, freedom, [.. steps.Select(step => step.To).Zip(returns.ToRowArrays())], warnings);
     }
 
     private static double Suspicion(double logReturn) =>

@@ -22,15 +22,14 @@ internal sealed class Overrun(Figure shortfall, Figure finish)
 
     public Headline Describe(double level, int decimals, string unit)
     {
-        const string Label = "Expected overrun";
+        string label = $"Average finish in the worst {Numbers.Percent(1 - level)}";
         if (IsUnresolved)
         {
-            string range = Figure.Upper > 0 ? $"between 0 and {Numbers.Fixed(Figure.Upper, decimals)} {unit}s" : "not resolved";
-            return new Headline(Label, range, "Too few simulated outcomes are this late to say more. Use a lower --level.");
+            string range = Figure.Upper > 0 ? $"up to {Numbers.Fixed(Figure.Upper, decimals)} {unit}s later" : "not resolved";
+            return new Headline(label, range, "Too few simulated outcomes are this late to say more. Use a lower --level.");
         }
 
-        string meaning = $"The worst {Numbers.Percent(1 - level)} of outcomes end this much later on average, "
-            + $"at {Numbers.Fixed(shortfall.Value, decimals)} {unit}s.";
-        return new Headline(Label, $"{Figure.Format(decimals)} {unit}s", meaning);
+        string meaning = $"That is {Numbers.Fixed(Figure.Value, decimals)} {unit}s beyond the finish at {Numbers.Percent(level)}.";
+        return Headline.Of(label, shortfall, decimals, $" {unit}s", meaning);
     }
 }

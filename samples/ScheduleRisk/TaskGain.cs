@@ -3,8 +3,13 @@ using GlrSensitivity.Samples.Common.Reporting;
 
 namespace GlrSensitivity.Samples.ScheduleRisk;
 
-/// <summary>What a unit of time cut from a task gains on the finish's quantile and on its expected shortfall.</summary>
-internal sealed record TaskGain(string Id, string Name, Figure Gain, Figure ShortfallGain)
+/// <summary>A task's effects on the finish.</summary>
+/// <param name="Id">The task's id.</param>
+/// <param name="Name">Its name.</param>
+/// <param name="Gain">What a unit of time cut from it gains on the quantile.</param>
+/// <param name="ShortfallGain">The same for the expected shortfall.</param>
+/// <param name="Uncertainty">The time that its departures from its likely duration add to the quantile.</param>
+internal sealed record TaskGain(string Id, string Name, Figure Gain, Figure ShortfallGain, Figure Uncertainty)
 {
     public static TaskGain Of(Activity task, FixedPaths paths, SensitivityReport report)
     {
@@ -16,6 +21,7 @@ internal sealed record TaskGain(string Id, string Name, Figure Gain, Figure Shor
             shortfallGain -= report[1].Gradient[cut];
         }
 
-        return new TaskGain(task.Id, task.Name, gain, shortfallGain);
+        Figure uncertainty = task.IsFixed ? Figure.Exact(0) : report[0].Gradient[ScheduleModel.UncertaintyOf(task.Id)];
+        return new TaskGain(task.Id, task.Name, gain, shortfallGain, uncertainty);
     }
 }

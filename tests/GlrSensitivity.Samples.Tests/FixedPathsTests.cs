@@ -17,19 +17,23 @@ public class FixedPathsTests
     }
 
     // With the uncertain durations drawn, a small cut gains its size exactly if the task is on every critical path.
-    [Fact]
-    public void StandIns_RandomNetworks_GainWhatACutInTheOriginalGains()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void StandIns_RandomNetworks_GainWhatACutInTheOriginalGains(bool withAllLinks)
     {
         const double Cut = 1e-7;
         var random = new Random(1);
         int withTies = 0;
-        for (int trial = 0; trial < 300; trial++)
+        for (int trial = 0; trial < 600; trial++)
         {
             var tasks = new List<Activity>();
             for (int i = 0; i < 9; i++)
             {
                 double days = random.Next(3) / 10.0;
-                string[] before = [.. tasks.Where(_ => random.Next(3) == 0).Select(task => task.Id)];
+                Link[] before = [.. tasks.Where(_ => random.Next(3) == 0).Select(task => withAllLinks
+                    ? new Link(task.Id, (LinkType)Math.Max(0, random.Next(-4, 4)), random.Next(-1, 3) / 10.0)
+                    : new Link(task.Id))];
                 bool isUncertain = random.Next(4) == 0;
                 tasks.Add(isUncertain
                     ? new Activity($"{i}", "", days, days + (random.NextDouble() / 3), 1, before)
@@ -37,10 +41,18 @@ public class FixedPathsTests
             }
 
             var paths = new FixedPaths(tasks);
-            withTies += Math.Sign(paths.Tied.Count);
             double finish = Finish(tasks, null, 0);
 
             Finish(paths.Tasks, null, 0).Should().BeApproximately(finish, 1e-12);
+
+            // Ties through a task that a path can cross backward are left to the library, which warns of them.
+            Link[] links = [.. tasks.SelectMany(task => task.Links)];
+            if (tasks.Any(task => task.Links.Any(link => link.ToFinish) && links.Any(link => link.FromStart && link.Id == task.Id)))
+            {
+                continue;
+            }
+
+            withTies += Math.Sign(paths.Tied.Count);
             foreach (Activity task in tasks.Where(task => !task.IsMilestone))
             {
                 // Lengthening gives the same slope only where no tie is left.

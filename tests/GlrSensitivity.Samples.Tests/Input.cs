@@ -8,5 +8,7 @@ internal static class Input
 
     public static TextFile Text(string text, string name = "in.csv") => TextFile.Decode(name, Encoding.UTF8.GetBytes(text));
 
+    public static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "Files", name);
+
     public static string Rejection(Action read) => read.Should().Throw<InputException>().Which.Message;
 }

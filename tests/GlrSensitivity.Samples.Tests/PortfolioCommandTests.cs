@@ -21,10 +21,10 @@ public sealed class PortfolioCommandTests : IDisposable
     {
         JsonNode json = await Estimate($"AAA,{side * 1000}");
 
-        json["estimates"]["quantile"].ShouldEstimate(side * 1000 * (1 - Math.Exp(-side * Sigma * Z99)), 0.02);
+        json["estimates"]!["quantile"]!.ShouldEstimate(side * 1000 * (1 - Math.Exp(-side * Sigma * Z99)), 0.02);
         double meanGrowthInTail = Math.Exp(Sigma * Sigma / 2) * Normal.CDF(0, 1, -Z99 - (side * Sigma)) / 0.01;
-        json["estimates"]["expectedShortfall"].ShouldEstimate(side * 1000 * (1 - meanGrowthInTail), 0.02);
-        ((int)json["droppedDates"]).Should().Be(1);
+        json["estimates"]!["expectedShortfall"]!.ShouldEstimate(side * 1000 * (1 - meanGrowthInTail), 0.02);
+        ((int)json["droppedDates"]!).Should().Be(1);
     }
 
     [Fact]
@@ -33,9 +33,9 @@ public sealed class PortfolioCommandTests : IDisposable
         JsonNode json = await Estimate("AAA,1000\nTWIN,-400\nCASH,5000");
 
         double marginal = 1 - Math.Exp(-Sigma * Z99);
-        json["holdings"].Single("ticker", "AAA")["contribution"].ShouldEstimate(1000 * marginal, 0.05);
-        json["holdings"].Single("ticker", "TWIN")["contribution"].ShouldEstimate(-400 * marginal, 0.05);
-        json["holdings"].Single("ticker", "CASH")["contribution"].ShouldEstimate(0, 1e-9);
+        json["holdings"]!.Single("ticker", "AAA")["contribution"]!.ShouldEstimate(1000 * marginal, 0.05);
+        json["holdings"]!.Single("ticker", "TWIN")["contribution"]!.ShouldEstimate(-400 * marginal, 0.05);
+        json["holdings"]!.Single("ticker", "CASH")["contribution"]!.ShouldEstimate(0, 1e-9);
     }
 
     [Theory]
@@ -53,16 +53,16 @@ public sealed class PortfolioCommandTests : IDisposable
 
     [Fact]
     public async Task Run_NearlyPerfectHedge_HasTheRiskOfWhatIsLeft() =>
-        (await Estimate("AAA,1000000\nTWIN,-999999"))["estimates"]["quantile"].ShouldEstimate(1 - Math.Exp(-Sigma * Z99), 1e-4);
+        (await Estimate("AAA,1000000\nTWIN,-999999"))["estimates"]!["quantile"]!.ShouldEstimate(1 - Math.Exp(-Sigma * Z99), 1e-4);
 
     [Fact]
     public async Task Run_Student_KeepsTheFittedVariance()
     {
         JsonNode json = await Estimate("AAA,1000", "--distribution", "student");
 
-        double v = (double)json["freedom"];
+        double v = (double)json["freedom"]!;
         double logReturn = StudentT.InvCDF(0, Sigma * Math.Sqrt((v - 2) / v), v, 0.01);
-        json["estimates"]["quantile"].ShouldEstimate(1000 * (1 - Math.Exp(logReturn)), 0.04);
+        json["estimates"]!["quantile"]!.ShouldEstimate(1000 * (1 - Math.Exp(logReturn)), 0.04);
     }
 
     [Theory]
@@ -72,10 +72,10 @@ public sealed class PortfolioCommandTests : IDisposable
     {
         JsonNode json = await _workspace.Json("--distribution", distribution);
 
-        json["contributions"].AsObject().Should().HaveCount(6);
-        json["contributions"].AsObject().Sum(pair => (double)pair.Value).Should().BeApproximately((double)json["quantile"], 0.01);
-        json["holdings"].AsArray().Sum(h => (double)h["shortfallContribution"]["value"])
-            .Should().BeApproximately((double)json["expectedShortfall"], 0.01);
+        json["contributions"]!.AsObject().Should().HaveCount(6);
+        json["contributions"]!.AsObject().Sum(pair => (double)pair.Value!).Should().BeApproximately((double)json["quantile"]!, 0.01);
+        json["holdings"]!.AsArray().Sum(h => (double)h!["shortfallContribution"]!["value"]!)
+            .Should().BeApproximately((double)json["expectedShortfall"]!, 0.01);
     }
 
     [Fact]

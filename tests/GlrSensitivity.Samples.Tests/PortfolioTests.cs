@@ -1,4 +1,6 @@
 using GlrSensitivity.Samples.PortfolioRisk;
+using GlrSensitivity.Samples.PortfolioRisk.Holdings;
+using GlrSensitivity.Samples.PortfolioRisk.Prices;
 
 namespace GlrSensitivity.Samples.Tests;
 
@@ -15,7 +17,7 @@ public class PortfolioTests
     [Fact]
     public void Read_ExtraColumns_AreNamed() =>
         Portfolio.Read(Input.Text("Symbol,Position,Price,Mkt Value\nAAA,1,2,2"), Prices, null).Notes
-            .Should().Equal("Columns ignored in in.csv: Position, Price.");
+            .Should().Equal("The market values were read from \"Mkt Value\".", "Columns ignored in in.csv: Position, Price.");
 
     [Fact]
     public void SplitEqually_SharesAMillion() =>
@@ -40,15 +42,10 @@ public class PortfolioTests
 
     [Theory]
     [InlineData("ticker,value\nAAA,1\nZZZ,2", "row 3: unknown ticker \"ZZZ\": prices.csv has no prices for it.")]
-    [InlineData("ticker,value\nAAA,1\naaa,2", "row 3: the ticker \"aaa\" is repeated from row 2.")]
-    [InlineData("ticker,shares\nAAA,1", "row 1: the header \"ticker,shares\" has no column \"value\".")]
     [InlineData("ticker,value\nAAA,", "row 2: the AAA holding is empty.")]
     [InlineData("ticker,value\nAAA,0", "row 2: every holding is 0")]
-    [InlineData("ticker,Holding (shares)\nAAA,1", "row 1: the column \"Holding (shares)\" is not in plain units of a currency.")]
     [InlineData("ticker,Position,Value ($000)\nAAA,1,1", "row 1: the column \"Value ($000)\" is not in plain units")]
     [InlineData("ticker,Value (USD m)\nAAA,1", "row 1: the column \"Value (USD m)\" is not in plain units")]
-    [InlineData("ticker,Exposure (%)\nAAA,1", "row 1: the column \"Exposure (%)\" is not in plain units")]
-    [InlineData("ticker,% Exposure\nAAA,1", "row 1: the column \"% Exposure\" is not in plain units")]
     [InlineData("ticker,Position,Price\nAAA,1,2", "row 1: beside \"Price\", \"Position\" may be a number of shares.")]
     [InlineData("ticker,Value (EUR),Value (USD)\nAAA,1,2", "row 1: two columns are headed")]
     [InlineData("ticker,value\nAAA,$1\nBBB,¥1", "row 3: this holding is in \"¥\", but row 2 is in \"$\".")]

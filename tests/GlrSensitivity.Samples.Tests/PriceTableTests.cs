@@ -1,4 +1,4 @@
-using GlrSensitivity.Samples.PortfolioRisk;
+using GlrSensitivity.Samples.PortfolioRisk.Prices;
 
 namespace GlrSensitivity.Samples.Tests;
 
@@ -87,7 +87,7 @@ public class PriceTableTests
         "date,A\n01/02/2024,1\n01/03/2024,2",
         "row 2: the date \"01/02/2024\" is ambiguous. Add --dates dmy if it means 1 February 2024, or --dates mdy if")]
     [InlineData("date,A,a\n2024-01-01,1,2", "row 1: the ticker \"a\" heads two columns.")]
-    [InlineData("date,A.Open,A.High,A.Low,A.Close\n2024-01-01,1,2,1,2", "one instrument's prices")]
+    [InlineData("date,A.Open,A.High,A.Low\n2024-01-01,1,2,1", "one instrument's prices")]
     [InlineData("date,A,B\n2024-01-01,1,\n2024-01-02,2,\n2024-01-03,3,4", "\"B\" has the fewest, 1")]
     [InlineData("2024-01-01,1\n2024-01-02,2", "found no header")]
     [InlineData("date,A\nsoon,high", "no prices below this header")]

@@ -24,8 +24,9 @@ public class ReportTests
         int start = html.IndexOf("<body>", StringComparison.Ordinal);
         int end = html.IndexOf("</html>", StringComparison.Ordinal);
         XElement body = XElement.Parse(html[start..end]);
-        body.Descendants().Where(element => !element.HasElements && element.Value.Replace("\u2060", "") == shown)
-            .Select(element => element.Name.LocalName).Should().BeEquivalentTo("h1", "p", "text", "td", "li");
+        string[] labels = [shown, Common.UserText.Shorten(shown, 18)];
+        body.Descendants().Where(element => !element.HasElements && labels.Contains(element.Value.Replace("\u2060", "")))
+            .Select(element => element.Name.LocalName).Should().BeEquivalentTo("h1", "p", "text", "text", "td", "li");
         html.Should().NotContain("<script").And.NotContain("\u001B");
     }
 

@@ -1,4 +1,5 @@
 using GlrSensitivity.Samples.PortfolioRisk;
+using GlrSensitivity.Samples.PortfolioRisk.Prices;
 using MathNet.Numerics.Distributions;
 
 namespace GlrSensitivity.Samples.Tests;

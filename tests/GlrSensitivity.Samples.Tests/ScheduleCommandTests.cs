@@ -14,11 +14,11 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate("S,,0,0,0,\nA,,0,0,10,S\nB,,3,3,3,A\nC,,1,1,2,S\nE,,0,0,0,B C", "--level", "0.96");
 
-        json["estimates"]["quantile"].ShouldEstimate(11, 0.005);
-        json["estimates"]["expectedOverrun"].ShouldEstimate(2.0 / 3, 0.01);
-        ((double)json["quantile"]).Should().BeApproximately(11, 0.025);
-        ((double)json["criticalPathLength"]).Should().Be(3);
-        json["tasks"].AsArray().Select(task => (string)task["id"]).Should().Equal("A", "B", "C");
+        json["estimates"]!["quantile"]!.ShouldEstimate(11, 0.005);
+        json["estimates"]!["expectedOverrun"]!.ShouldEstimate(2.0 / 3, 0.01);
+        ((double)json["quantile"]!).Should().BeApproximately(11, 0.025);
+        ((double)json["criticalPathLength"]!).Should().Be(3);
+        json["tasks"]!.AsArray().Select(task => (string)task!["id"]!).Should().Equal("A", "B", "C");
         GainsShouldBe(json, ("A", 1), ("B", 1), ("C", 0));
     }
 
@@ -28,7 +28,7 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate("A,,0,10,10,\nB,,0,12,12,", "--level", "0,25");
 
-        json["estimates"]["quantile"].ShouldEstimate(Math.Sqrt(60), 0.005);
+        json["estimates"]!["quantile"]!.ShouldEstimate(Math.Sqrt(60), 0.005);
         GainsShouldBe(json, ("A", 0.5), ("B", 0.5));
     }
 
@@ -38,7 +38,7 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate("A,,0,0,10,", "--distribution", "PERT");
 
-        json["estimates"]["quantile"].ShouldEstimate(10 * (1 - Math.Pow(0.1, 0.2)), 0.005);
+        json["estimates"]!["quantile"]!.ShouldEstimate(10 * (1 - Math.Pow(0.1, 0.2)), 0.005);
     }
 
     [Fact]
@@ -46,9 +46,9 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate("A,,0,0,10,\nB,,2,2,2,A\nC,,1,1,1,B\nD,,3,3,3,A\nE,,4,4,4,C D", "--level", "0.96");
 
-        json["estimates"]["quantile"].ShouldEstimate(15, 0.005);
+        json["estimates"]!["quantile"]!.ShouldEstimate(15, 0.005);
         GainsShouldBe(json, ("A", 1), ("B", 0), ("C", 0), ("D", 0), ("E", 1));
-        json["notes"].ToString().Should().Contain("equal length: B, C, D");
+        json["notes"]!.ToString().Should().Contain("equal length: B, C, D");
     }
 
     [Theory]
@@ -59,8 +59,8 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate(rows, "--report", _workspace.PathOf("out.html"));
 
-        ((double)json["quantile"]).Should().BeApproximately(days, 1e-9);
-        ((double)json["expectedOverrun"]).Should().BeApproximately(0, 1e-9);
+        ((double)json["quantile"]!).Should().BeApproximately(days, 1e-9);
+        ((double)json["expectedOverrun"]!).Should().BeApproximately(0, 1e-9);
         File.ReadAllText(_workspace.PathOf("out.html")).Should().Contain("no density chart");
     }
 
@@ -69,7 +69,7 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         JsonNode json = await Estimate("A,,0,0,10,\nB,,5,5,5,", "--report", _workspace.PathOf("out.html"));
 
-        json["warnings"].ToString().Should().Contain("75% of outcomes are exactly 5.00");
+        json["warnings"]!.ToString().Should().Contain("75% of outcomes are exactly 5.00");
     }
 
     [Fact]
@@ -91,12 +91,12 @@ public sealed class ScheduleCommandTests : IDisposable
 
         (_, string output, _) = await _workspace.Run([file, "--level", "0.96", "--report", page]);
 
-        output.Should().MatchRegex(@"96%: 8\.00 ± \S+ weeks");
+        output.Should().MatchRegex(@"96% \(P96\): 8\.00 weeks \(simulation error ± ");
         (output + File.ReadAllText(page)).Should().NotContainEquivalentOf("day");
     }
 
     [Theory]
-    [InlineData(2, "between 0 and 1.50 days")]
+    [InlineData(2, "up to 1.50 days later")]
     [InlineData(0.1, "not resolved")]
     public void Overrun_NegativeEstimate_IsNotShownAsAValue(double margin, string shown)
     {
@@ -112,7 +112,7 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         foreach ((string id, double gain) in expected)
         {
-            json["tasks"].Single("id", id)["gain"].ShouldEstimate(gain, 0.005);
+            json["tasks"]!.Single("id", id)["gain"]!.ShouldEstimate(gain, 0.005);
         }
     }
 

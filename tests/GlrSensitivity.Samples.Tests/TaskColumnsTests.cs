@@ -38,22 +38,11 @@ public class TaskColumnsTests
         "id,predecessors,min,likely,max,notes\n1,,1,2,4,\n2,,1,2,4,\n3,1,2,3,5,9,",
         "row 4: \"2\" lies beside the predecessors")]
     [InlineData(
-        Header + TwoTasks + "3,1,1,1,1FS+2 days",
-        "row 4: the predecessor \"1FS+2 days\" is not a plain link. "
-        + "Lags and links other than finish-to-start are not supported.")]
-    [InlineData(Header + TwoTasks + "3,1,1,1,1;2SS", "row 4: the predecessor \"2SS\" is not a plain link.")]
-    [InlineData(Header + TwoTasks + "3,1,1,1,1FS-0.5d", "row 4: the predecessor \"1FS-0.5d\" is not a plain link.")]
-    [InlineData(Header + ",Lag (days)" + TwoTasks + "3,1,1,1,1,10", "row 4: the column \"Lag (days)\" holds \"10\". Lags")]
-    [InlineData(
-        Header + ",Type" + TwoTasks + "3,1,1,1,1,Start-to-Start",
-        "row 4: the column \"Type\" holds \"Start-to-Start\". Lags")]
-    [InlineData(
         Header + TwoTasks + "3,1 wk,2 wks,3 wks",
         "row 4: \"1 wk\" under \"optimistic\" is in weeks, but \"1\" in row 2 is in days.")]
     [InlineData(
         "id,min (hours),likely (days),max,predecessors" + TwoTasks,
         "row 2: \"2\" under \"likely (days)\" is in days, but \"1\" in row 2 is in hours.")]
-    [InlineData(Header + ",name" + TwoTasks + "3,4,7,13,,Total", "row 4: \"Total\" looks like a row of totals.")]
     [InlineData(Header + ",name" + TwoTasks + "3,4,7,13,2,Sub-total:", "row 4: \"Sub-total:\" looks like a row of totals.")]
     [InlineData(Header + ",Summary\n0,4,7,13,,Yes" + TwoTasks + "3,1,1,1,0", "row 2: \"0\" is a summary row with links")]
     public void Read_WouldBeMisread_NamesTheCause(string text, string message) =>

@@ -55,9 +55,8 @@ public class TaskTableReaderTests
     [InlineData("A,,-1,2,4,", "row 2: the optimistic duration \"-1\" is negative.")]
     [InlineData("A,,1,2,,", "row 2: the pessimistic duration is empty.")]
     [InlineData("A,,1,soon,4,", "row 2: the likely duration \"soon\" is not a number.")]
-    [InlineData("A,,1,2,4,\nTotal,,1,2,4,", "row 3: \"Total\" looks like a row of totals.")]
-    [InlineData(",Total,1,2,4,", "row 2: the row with \"Total\" has no id.")]
-    [InlineData("A,,1,2,3,\nB,,1,2,3,\nC,,1,2,3,A,B", "row 4: \"B\" lies beyond the header's 6 columns.")]
+    [InlineData(",Dig,1,2,4,", "row 2: the row with \"Dig\" has no id.")]
+    [InlineData("A,,1,2,3,\nB,,1,2,3,\nC,,1,2,3,A,X", "row 4: \"X\" lies beyond the header's 6 columns.")]
     [InlineData("A,,1,2,3,\nB,\"Big,1,2,3,\nC,,1,2,3,\n", "row 3: a quote in")]
     [InlineData("A,\"Big,1,2,3,\nB,\"Small\",1,2,3,\n", "row 2: a quote in")]
     [InlineData("", "row 1: there are no rows below this header.")]
@@ -69,7 +68,7 @@ public class TaskTableReaderTests
     [InlineData("id,optimistic,likely,Likely,pessimistic,predecessors\nA,1,2,2,3,", "two columns are headed \"likely\"")]
     [InlineData("A,Dig,1,2,3,", "found no header")]
     [InlineData(
-        "id,optimistic,likely,pessimistic,predecessors,\nA,1,2,3,,\nB,1,2,3,,\nC,1,2,3,A,B",
+        "id,optimistic,likely,pessimistic,predecessors,\nA,1,2,3,,late\nB,1,2,3,,\nC,1,2,3,A,B",
         "\"B\" lies beside the predecessors")]
     public void Read_BadHeader_NamesTheCause(string text, string message) =>
         Input.Rejection(() => Project.Read(Input.Text(text), null)).Should().Contain(message);

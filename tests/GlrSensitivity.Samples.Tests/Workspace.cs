@@ -27,7 +27,7 @@ internal sealed class Workspace(Func<SampleCommand> command) : IDisposable
     {
         (int code, string output, string error) = await Run([.. args, "--json"]);
         (code, error).Should().Be((0, ""));
-        return JsonNode.Parse(output);
+        return JsonNode.Parse(output)!;
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
@@ -38,11 +38,11 @@ internal static class JsonFigures
     /// <summary>Within five standard errors of the truth, with the error itself below <paramref name="largestError"/>.</summary>
     public static void ShouldEstimate(this JsonNode figure, double truth, double largestError)
     {
-        double error = (double)figure["standardError"];
+        double error = (double)figure["standardError"]!;
         error.Should().BeLessThan(largestError);
-        ((double)figure["value"]).Should().BeApproximately(truth, (5 * error) + (1e-7 * Math.Abs(truth)) + 1e-12);
+        ((double)figure["value"]!).Should().BeApproximately(truth, (5 * error) + (1e-7 * Math.Abs(truth)) + 1e-12);
     }
 
     public static JsonNode Single(this JsonNode list, string field, string value) =>
-        list.AsArray().Single(item => (string)item[field] == value);
+        list.AsArray().Single(item => (string?)item![field] == value)!;
 }

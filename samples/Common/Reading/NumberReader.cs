@@ -60,6 +60,23 @@ public sealed partial class NumberReader
     public static bool IsNumber(string text) => (Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma)).HasValue;
 
     /// <summary>
+    /// Cells as numbers, or NaN, with the mark that reads most of them. It serves to recognise a column, never to read it.
+    /// </summary>
+    public static double[] Glance(IEnumerable<string> cells)
+    {
+        string[] texts = [.. cells.Select(Proportions.WithoutSign)];
+        double[] With(DecimalMark mark) => Array.ConvertAll(texts, text => Parse(text, mark) ?? double.NaN);
+        double[] point = With(DecimalMark.Point);
+        if (!texts.Any(text => text.Contains(',')))
+        {
+            return point;
+        }
+
+        double[] comma = With(DecimalMark.Comma);
+        return comma.Count(double.IsNaN) < point.Count(double.IsNaN) ? comma : point;
+    }
+
+    /// <summary>
     /// A finite number. <paramref name="what"/> and <paramref name="remedy"/> word the error if the cell is not one.
     /// </summary>
     public double Read(Row row, int column, string what, string remedy)
@@ -83,6 +100,12 @@ public sealed partial class NumberReader
 
     private static double? Parse(string text, DecimalMark mark)
     {
+        const NumberStyles Plain = NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign;
+        if (mark == DecimalMark.Point && double.TryParse(text, Plain, CultureInfo.InvariantCulture, out double plain))
+        {
+            return double.IsFinite(plain) ? plain : null;
+        }
+
         text = Currency().Replace(text, "").Replace('\u2212', '-');
         if (text is ['(', .. var debit, ')'])
         {

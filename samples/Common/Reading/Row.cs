@@ -1,10 +1,15 @@
+using System.Text.RegularExpressions;
+
 namespace GlrSensitivity.Samples.Common.Reading;
 
 /// <summary>The trimmed cells of one record, and the line of the file on which it starts.</summary>
-public sealed record Row(int Number, IReadOnlyList<string> Cells)
+public sealed partial record Row(int Number, IReadOnlyList<string> Cells)
 {
     /// <summary>A cell, or the empty string for a column that the row lacks.</summary>
     public string this[int column] => column >= 0 && column < Cells.Count ? Cells[column] : "";
+
+    /// <summary>The record before it was trimmed. It may be empty if no cell is indented.</summary>
+    public string Line { get; init; } = "";
 
     public int FilledCount => Cells.Count(cell => cell.Length > 0);
 
@@ -20,4 +25,29 @@ public sealed record Row(int Number, IReadOnlyList<string> Cells)
         string[] headings = [.. Cells.Select(Key)];
         return keys.Select(key => Array.IndexOf(headings, key)).FirstOrDefault(column => column >= 0, -1);
     }
+
+    /// <summary>The words of a text in lower case: "riskDays_2 (est.)" has risk, days, 2 and est.</summary>
+    public static string[] Words(string text) => [.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())];
+
+    /// <summary>The number of spaces before a cell's text.</summary>
+    public int Indent(int column)
+    {
+        ReadOnlySpan<char> before = Line.AsSpan(0, Math.Max(0, Line.IndexOf(this[column], StringComparison.Ordinal)));
+        return before.Length - before.TrimEnd(" \u00A0").Length;
+    }
+
+    /// <summary>A copy with some cells changed.</summary>
+    public Row With(IReadOnlyList<int> columns, Func<string, string> change)
+    {
+        string[] cells = [.. Cells];
+        foreach (int column in columns.Where(column => column >= 0 && column < cells.Length))
+        {
+            cells[column] = change(cells[column]);
+        }
+
+        return this with { Cells = cells };
+    }
+
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{Lo}+|[0-9]+")]
+    private static partial Regex Word();
 }

@@ -3,7 +3,7 @@ using CsvHelper;
 
 namespace GlrSensitivity.Samples.Common.Reading;
 
-/// <summary>A delimited file as a header and the non-blank rows below it.</summary>
+/// <summary>A delimited file or a worksheet as a header and the non-blank rows below it.</summary>
 public sealed record Table(string File, char Separator, Row Header, IReadOnlyList<Row> Rows)
 {
     private const string Separators = ",;\t|";
@@ -11,30 +11,60 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
     // Enough to pass any title block, without splitting a long file once for each separator.
     private const int RowsSearched = 100;
 
-    /// <summary>Splits the file with the separator that gives the widest header.</summary>
+    /// <summary>The non-blank rows above the header: titles, or further headings.</summary>
+    public IReadOnlyList<Row> Above { get; init; } = [];
+
+    /// <summary>Assumptions made in finding the table, for the user to see.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IEnumerable<int> AllColumns => Enumerable.Range(0, Header.Cells.Count);
+
+    /// <summary>Splits the file with the separator that gives the widest header, or takes the first sheet with one.</summary>
     /// <param name="file">The decoded file.</param>
     /// <param name="findHeader">Picks the header from the first rows, or returns null if there is none.</param>
     /// <param name="expected">What the header should look like, for the message when there is none.</param>
-    public static Table Read(TextFile file, Func<IReadOnlyList<Row>, Row?> findHeader, string expected)
+    /// <param name="tidy">Mends or drops rows before they are checked against the header.</param>
+    public static Table Read(
+        TextFile file, Func<IReadOnlyList<Row>, Row?> findHeader, string expected, Func<Table, Table>? tidy = null)
     {
-        (char separator, Row? header) = Separators
-            .Select(s => (Separator: s, Header: findHeader([.. Split(file, s, strict: false).Take(RowsSearched)])))
-            .MaxBy(candidate => candidate.Header?.FilledCount ?? 0);
+        Row? HeaderOf(IEnumerable<Row> rows) => findHeader([.. rows.Take(RowsSearched)]);
+        Sheet? sheet = file.Sheets.FirstOrDefault(sheet => HeaderOf(sheet.Rows) is not null);
+        (char separator, Row? header) = sheet is not null ? (',', HeaderOf(sheet.Rows)) : Widest(file, findHeader);
         if (header is null)
         {
-            Row? first = Split(file, ',', strict: false).FirstOrDefault();
+            Row? first = file.Sheets is [var firstSheet, ..] ? firstSheet.Rows[0] : Split(file, ',', strict: false).FirstOrDefault();
             string quoted = InputException.Quote(string.Join(',', first?.Cells ?? []));
             throw new InputException(file.Name, first?.Number ?? 1,
                 $"found no header in or below {quoted}. Expected {expected}.");
         }
 
-        // A table pasted from a Markdown page keeps its code fence.
-        IEnumerable<Row> rows = Split(file, separator, strict: true)
-            .Where(row => row.Number > header.Number && row.Cells is not ["```"]);
-        var table = new Table(file.Name, separator, header, [.. rows]);
+        List<Row> rows = [.. sheet?.Rows ?? Split(file, separator, strict: true)];
+        var table = new Table(file.Name, separator, header, [.. rows.Where(row => row.Number > header.Number)])
+        {
+            Above = [.. rows.Where(row => row.Number < header.Number)],
+        };
+        table = sheet is null ? table : table.From(sheet, file);
+        table = tidy is null || table.Rows.Count == 0 ? table : tidy(table);
         table.CheckShape();
         return table;
     }
+
+    /// <summary>Whether <see cref="Read"/> would find a header.</summary>
+    public static bool HasHeader(TextFile file, Func<IReadOnlyList<Row>, Row?> findHeader) => file.Sheets
+        .Select(sheet => sheet.Rows.AsEnumerable())
+        .Concat(Separators.Select(separator => Split(file, separator, strict: false)))
+        .Any(rows => findHeader([.. rows.Take(RowsSearched)]) is not null);
+
+    /// <summary>The table with a header as wide as its widest row, the new columns having no heading.</summary>
+    public Table Widened()
+    {
+        int width = Rows.Append(Header).Max(row => row.Cells.Count);
+        return this with { Header = Header with { Cells = [.. Enumerable.Range(0, width).Select(column => Header[column])] } };
+    }
+
+    /// <summary>A column's heading in quotes, or its number if it has none.</summary>
+    public string Describe(int column) =>
+        Header[column].Length > 0 ? InputException.Quote(Header[column]) : $"column {column + 1}";
 
     /// <summary>The column with one of these headings, or -1. Two columns with that heading are an error.</summary>
     public int Column(IEnumerable<string> keys)
@@ -62,6 +92,34 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
     }
 
     public InputException Error(Row row, string problem) => new(File, row.Number, problem);
+
+    private static (char Separator, Row? Header) Widest(TextFile file, Func<IReadOnlyList<Row>, Row?> findHeader)
+    {
+        (char Separator, Row? Header, bool SplitsRows) Try(char separator)
+        {
+            Row[] rows = [.. Split(file, separator, strict: false).Take(RowsSearched)];
+            Row? header = findHeader(rows);
+
+            // A heading may hold commas of its own, so a separator that the rows share comes first.
+            return (separator, header, header?.FilledCount > 1 && rows.Any(row => row.Number > header.Number && row.Cells.Count > 1));
+        }
+
+        (char best, Row? found, _) = Separators.Select(Try).MaxBy(candidate => (candidate.SplitsRows, candidate.Header?.FilledCount ?? 0));
+        return (best, found);
+    }
+
+    // No separator can have pushed a worksheet's cell out of its column, so one beyond the header is merely a remark.
+    private Table From(Sheet sheet, TextFile file)
+    {
+        string[] others = [.. file.Sheets.Where(other => other != sheet).Select(other => other.Name)];
+        string note = $"Read the sheet {InputException.Quote(sheet.Name)} of {Path.GetFileName(File)}, "
+            + $"and not {UserText.List(others)}.";
+        return Widened() with { Notes = others.Length > 0 ? [note] : [] };
+    }
+
+    // A table pasted from a Markdown page keeps its code fence and the rule under its header.
+    private static bool IsMarkup(Row row) =>
+        row.Cells is ["```"] || row.Cells.All(cell => cell.Trim(':', '-').Length == 0);
 
     private void CheckShape()
     {
@@ -95,7 +153,8 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         for (; reader.Read(); badQuote = false)
         {
             string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader[i].ToString().Trim().Trim('\u200B'))];
-            var row = new Row((int)reader.LineNumber, cells);
+            bool isIndented = reader.RawRecord.IndexOf("  "u8) >= 0;
+            var row = new Row((int)reader.LineNumber, cells) { Line = isIndented ? Encoding.UTF8.GetString(reader.RawRecord) : "" };
 
             // A quote inside a cell, as in 12" pipe, is harmless. One that is never closed swallows the rows below.
             if (strict && badQuote && Encoding.UTF8.GetString(reader.RawRecord).Split('\n') is [var line, _, ..])
@@ -104,7 +163,7 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
                     $"a quote in {InputException.Quote(line)} is never closed. Close it or remove it.");
             }
 
-            if (row.FilledCount > 0)
+            if (row.FilledCount > 0 && !IsMarkup(row))
             {
                 yield return row;
             }

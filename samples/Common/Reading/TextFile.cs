@@ -9,6 +9,9 @@ namespace GlrSensitivity.Samples.Common.Reading;
 /// <param name="Notes">Assumptions made in decoding, for the user to see.</param>
 public sealed record TextFile(string Name, string Text, IReadOnlyList<string> Notes)
 {
+    /// <summary>A workbook's sheets, which it has in place of <see cref="Text"/>.</summary>
+    public IReadOnlyList<Sheet> Sheets { get; init; } = [];
+
     public static TextFile Read(string path)
     {
         if (Directory.Exists(path))
@@ -33,9 +36,15 @@ public sealed record TextFile(string Name, string Text, IReadOnlyList<string> No
 
     public static TextFile Decode(string name, byte[] bytes)
     {
-        if (bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (bytes is [0x50, 0x4B, 3, 4, ..])
         {
-            throw new InputException(name, "this is a workbook or an archive, not text. Save the sheet as CSV.");
+            return new TextFile(name, "", []) { Sheets = Workbook.Read(name, bytes) };
+        }
+
+        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            throw new InputException(name,
+                "this is an .xls workbook, or one with a password. Save the sheet as CSV, or as .xlsx with no password.");
         }
 
         Encoding? known = Recognise(bytes);
@@ -56,6 +65,21 @@ public sealed record TextFile(string Name, string Text, IReadOnlyList<string> No
         return new TextFile(name, text, known is null
             ? [$"{Path.GetFileName(name)} is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8."]
             : []);
+    }
+
+    /// <summary>The workbook with only the sheet of this name, or the whole file if the name is null.</summary>
+    public TextFile Only(string? sheet)
+    {
+        Sheet[] named = [.. Sheets.Where(other => other.Name.Equals(sheet, StringComparison.OrdinalIgnoreCase))];
+        if (sheet is null || named.Length > 0)
+        {
+            return sheet is null ? this : this with { Sheets = named };
+        }
+
+        string remedy = Sheets.Count == 0
+            ? "This is not a workbook, so leave the option out."
+            : $"Use one of {UserText.List([.. Sheets.Select(other => other.Name)])}.";
+        throw new InputException(Name, $"there is no sheet {InputException.Quote(sheet)}. {remedy}");
     }
 
     private static Encoding? Recognise(byte[] bytes) => bytes switch

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 
 namespace GlrSensitivity.Samples.Common.Reporting;
@@ -12,19 +13,19 @@ internal static class ChartStyle
     public static readonly OxyColor Blue = OxyColor.Parse("#4f8fcb");
     public static readonly OxyColor Orange = OxyColor.Parse("#d9772b");
 
-    private const int Width = 820;
+    private const int Wide = 820, Narrow = 380;
 
-    public static PlotModel Plot(string title, string subtitle) => new()
+    public static PlotModel Plot(string title) => new()
     {
         Title = title,
-        Subtitle = subtitle,
         TitleFontSize = 16,
-        SubtitleFontSize = 13,
         DefaultFont = "Arial, Helvetica, sans-serif",
         DefaultFontSize = 13,
+        TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
+        ClipTitle = false,
         TextColor = Ink,
         Background = OxyColors.White,
-        Padding = new OxyThickness(16, 12, 24, 12),
+        Padding = new OxyThickness(8, 12, 24, 12),
         PlotAreaBorderColor = OxyColor.Parse("#b8c2cc"),
         Culture = CultureInfo.InvariantCulture,
     };
@@ -42,22 +43,35 @@ internal static class ChartStyle
         MajorGridlineColor = OxyColor.Parse("#e8ecf0"),
     };
 
-    /// <summary>A user's text as a label. A word joiner keeps OxyPlot from reading ^{ and _{ as a formula.</summary>
-    public static string Label(string text) =>
-        UserText.Shorten(UserText.Printable(text), 36).Replace("^{", "^\u2060{").Replace("_{", "_\u2060{");
-
-    public static string ToSvg(PlotModel plot, int height, string id)
+    public static LineAnnotation Rule(double x, string text, bool textOnRight) => new()
     {
-        string markup = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextRuler());
+        Type = LineAnnotationType.Vertical,
+        X = x,
+        Color = Orange,
+        StrokeThickness = 1.5,
+        Text = text,
+        TextOrientation = AnnotationTextOrientation.Horizontal,
+        TextHorizontalAlignment = textOnRight ? HorizontalAlignment.Left : HorizontalAlignment.Right,
+        TextPadding = 6,
+    };
+
+    /// <summary>A user's text as a label. A word joiner keeps OxyPlot from reading ^{ and _{ as a formula.</summary>
+    public static string Label(string text, Canvas canvas) =>
+        UserText.Shorten(UserText.Printable(text), canvas.IsNarrow ? 18 : 36).Replace("^{", "^\u2060{").Replace("_{", "_\u2060{");
+
+    public static string ToSvg(PlotModel plot, int height, Canvas canvas)
+    {
+        int width = canvas.IsNarrow ? Narrow : Wide;
+        string markup = SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextRuler());
         XElement svg = XElement.Parse(markup.TrimStart('\uFEFF'));
-        svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {height}");
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", plot.Title);
 
         // Every export numbers its clip paths from 1, and ids must be unique within a page.
         foreach (XAttribute attribute in svg.Descendants().Attributes().Where(a => a.Name == "id" || a.Name == "clip-path"))
         {
-            attribute.Value = attribute.Value.Replace("clipPath", id);
+            attribute.Value = attribute.Value.Replace("clipPath", $"{canvas.Id}-");
         }
 
         return svg.ToString();

@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -11,12 +10,15 @@ public sealed record DensityChart(
     string Axis,
     IReadOnlyList<(double Point, Figure Density)> Curve,
     double Quantile,
-    string QuantileLabel)
+    string QuantileLabel) : IChart
 {
-    public string ToSvg()
+    public string Caption => "The blue band is the simulation error at each point; it may be thinner than the line.";
+
+    public string ToSvg() => ToSvg(new Canvas("density"));
+
+    public string ToSvg(Canvas canvas)
     {
-        const string Subtitle = "The blue band is the 95% interval at each point; it may be thinner than the line";
-        PlotModel plot = ChartStyle.Plot(Title, Subtitle);
+        PlotModel plot = ChartStyle.Plot(Title);
         plot.Axes.Add(ChartStyle.ValueAxis(AxisPosition.Bottom, Axis));
         LinearAxis vertical = ChartStyle.ValueAxis(AxisPosition.Left, "Probability density");
         vertical.Minimum = 0;
@@ -40,18 +42,8 @@ public sealed record DensityChart(
         plot.Series.Add(tail);
         plot.Series.Add(band);
         plot.Series.Add(line);
-        bool roomOnRight = Quantile - Curve[0].Point < 0.7 * (Curve[^1].Point - Curve[0].Point);
-        plot.Annotations.Add(new LineAnnotation
-        {
-            Type = LineAnnotationType.Vertical,
-            X = Quantile,
-            Color = ChartStyle.Orange,
-            StrokeThickness = 1.5,
-            Text = QuantileLabel,
-            TextOrientation = AnnotationTextOrientation.Horizontal,
-            TextHorizontalAlignment = roomOnRight ? HorizontalAlignment.Left : HorizontalAlignment.Right,
-            TextPadding = 6,
-        });
-        return ChartStyle.ToSvg(plot, 380, "density");
+        bool roomOnRight = Quantile - Curve[0].Point < (canvas.IsNarrow ? 0.5 : 0.7) * (Curve[^1].Point - Curve[0].Point);
+        plot.Annotations.Add(ChartStyle.Rule(Quantile, QuantileLabel, roomOnRight));
+        return ChartStyle.ToSvg(plot, 320, canvas);
     }
 }

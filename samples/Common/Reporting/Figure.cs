@@ -23,13 +23,17 @@ public readonly record struct Figure(double Value, double StandardError, double 
     }
 
     /// <summary>The value and the wider side of its interval, as in "1,234.5 ± 0.2".</summary>
-    public string Format(int decimals)
+    public string Format(int decimals) => $"{Numbers.Fixed(Value, decimals)} {Margin(decimals)}";
+
+    /// <summary>The wider side of the interval, as in "± 0.2".</summary>
+    public string Margin(int decimals)
     {
         double unit = Math.Pow(10, -decimals);
         double widerSide = Math.Max(Upper - Value, Value - Lower);
 
         // Rounded up, so that a small error does not pass for none, unless it is mere rounding noise.
-        double error = unit * Math.Ceiling((widerSide / unit) - 1e-3);
-        return $"{Numbers.Fixed(Value, decimals)} ± {Numbers.Fixed(error, decimals)}";
+        return $"± {Numbers.Fixed(unit * Math.Ceiling((widerSide / unit) - 1e-3), decimals)}";
     }
+
+    public static Figure Exact(double value) => new(value, 0, value, value);
 }

@@ -5,7 +5,11 @@ namespace GlrSensitivity.Samples.Common.Reporting;
 /// <summary>Prints a summary. Text goes in as <see cref="Text"/>, so nothing in it is taken for markup.</summary>
 public static class TerminalReport
 {
-    public static void Write(Summary summary, TextWriter output, bool isTerminal)
+    public const int TopRows = 20;
+
+    private static readonly Style Bold = new(decoration: Decoration.Bold);
+
+    public static void Write(Summary summary, TextWriter output, bool isTerminal, bool allRows = false)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -19,32 +23,32 @@ public static class TerminalReport
             console.Profile.Width = 1000;
         }
 
-        var bold = new Style(decoration: Decoration.Bold);
         void Line(string text, Style? style = null) => console.Write(new Text(UserText.Printable(text) + "\n", style));
 
-        Line(summary.Title, bold);
+        Line(summary.Title, Bold);
         foreach (Headline headline in summary.Headlines)
         {
             Line("");
-            Line($"{headline.Label}: {headline.Value}", bold);
+            Line($"{headline.Label}: {headline.Value} {headline.Error}".TrimEnd(), Bold);
             Line(headline.Meaning);
         }
 
-        var table = new Table().Border(TableBorder.Rounded);
-        foreach (Column column in summary.Columns)
+        foreach (Section section in summary.Sections.Where(section => section.Rows.Count > 0))
         {
-            Justify alignment = column.IsNumeric ? Justify.Right : Justify.Left;
-            table.AddColumn(new TableColumn(new Text(column.Heading, bold)) { Alignment = alignment });
+            Line("");
+            Line(section.Caption);
+            console.Write(Draw(section.Columns, section.Rows));
         }
 
-        foreach (IReadOnlyList<string> row in summary.Rows)
-        {
-            table.AddRow(row.Select(cell => new Text(UserText.Shorten(UserText.Printable(cell), 200))));
-        }
-
+        int shown = allRows ? summary.Rows.Count : TopRows;
         Line("");
         Line(summary.Caption);
-        console.Write(table);
+        console.Write(Draw(summary.Columns, summary.Rows.Take(shown).Concat(summary.Total is null ? [] : [summary.Total])));
+        if (summary.Rows.Count > shown)
+        {
+            Line($"These are the top {shown} of {Numbers.Count(summary.Rows.Count, "row")}. Add --all to see every one.");
+        }
+
         foreach (string note in summary.Notes)
         {
             Line(note);
@@ -54,5 +58,22 @@ public static class TerminalReport
         {
             Line($"Warning: {warning}", new Style(Color.Yellow));
         }
+    }
+
+    private static Table Draw(IReadOnlyList<Column> columns, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        var table = new Table().Border(TableBorder.Rounded);
+        foreach (Column column in columns)
+        {
+            Justify alignment = column.IsNumeric ? Justify.Right : Justify.Left;
+            table.AddColumn(new TableColumn(new Text(column.Heading, Bold)) { Alignment = alignment });
+        }
+
+        foreach (IReadOnlyList<string> row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(UserText.Shorten(UserText.Printable(cell), 200))));
+        }
+
+        return table;
     }
 }

@@ -5,11 +5,20 @@ using OxyPlot.Series;
 namespace GlrSensitivity.Samples.Common.Reporting;
 
 /// <summary>The largest effects as bars, longest first, each with its interval.</summary>
-public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(string Label, Figure Effect)> Bars)
+public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(string Label, Figure Effect)> Bars) : IChart
 {
     private const int MostBars = 20;
 
-    public string ToSvg()
+    /// <summary>What a bar means.</summary>
+    public string Meaning { get; init; } = "";
+
+    public string Caption =>
+        $"{Meaning} {(Bars.Count > MostBars ? $"The largest {MostBars} of {Numbers.Fixed(Bars.Count, 0)}. " : "")}".TrimStart()
+        + "Whiskers show the simulation error.";
+
+    public string ToSvg() => ToSvg(new Canvas("tornado"));
+
+    public string ToSvg(Canvas canvas)
     {
         var bars = Bars.OrderByDescending(bar => Math.Abs(bar.Effect.Value)).Take(MostBars).ToList();
         if (bars.Count == 0)
@@ -17,8 +26,7 @@ public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(stri
             return "";
         }
 
-        string selection = bars.Count < Bars.Count ? $"The largest {bars.Count} of {Bars.Count}. " : "";
-        PlotModel plot = ChartStyle.Plot(Title, selection + "Error bars are 95% intervals");
+        PlotModel plot = ChartStyle.Plot(Title);
         var labels = new CategoryAxis
         {
             Position = AxisPosition.Left,
@@ -34,7 +42,7 @@ public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(stri
         var errors = new LineSeries { Color = ChartStyle.Ink, StrokeThickness = 1.2 };
         foreach ((int y, (string label, Figure effect)) in bars.Index())
         {
-            labels.Labels.Add(ChartStyle.Label(label));
+            labels.Labels.Add(ChartStyle.Label(label, canvas));
             series.Items.Add(new BarItem(effect.Value));
             errors.Points.AddRange(
             [
@@ -48,6 +56,6 @@ public sealed record TornadoChart(string Title, string Axis, IReadOnlyList<(stri
         plot.Axes.Add(values);
         plot.Series.Add(series);
         plot.Series.Add(errors);
-        return ChartStyle.ToSvg(plot, 130 + (24 * bars.Count), "tornado");
+        return ChartStyle.ToSvg(plot, 110 + (24 * bars.Count), canvas);
     }
 }

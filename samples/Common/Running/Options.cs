@@ -35,19 +35,34 @@ public static class Options
         },
     };
 
+    /// <summary>An option of so many numbers. <paramref name="make"/> returns null for values that it cannot use.</summary>
+    public static Option<T?> Numbers<T>(
+        string name, string example, string description, string expected, Func<double[], T?> make)
+        where T : class => new(name)
+        {
+            Description = description,
+            HelpName = example,
+            CustomParser = result =>
+            {
+                // A comma separates the numbers only if the example has one and the user wrote no semicolon.
+                string text = result.Tokens[0].Value;
+                string[] parts = text.Split(example.Contains(',') && !text.Contains(';') ? ',' : ';');
+                double[] numbers = [.. parts.Select(Number)];
+                return (numbers.All(double.IsFinite) ? make(numbers) : null) ?? Reject<T>(result, name, expected);
+            },
+        };
+
     internal static Option<double> Level(double byDefault) => new("--level")
     {
-        Description = "The quantile's probability, between 0 and 1.",
+        Description = "The confidence level, between 0 and 1.",
         DefaultValueFactory = _ => byDefault,
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value.Replace(',', '.');
-            bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double level);
-            return isNumber && level is > 0 and < 1
-                ? level
-                : Reject<double>(result, "--level", "a number above 0 and below 1, such as 0.95 for 95%");
-        },
+        CustomParser = result => Number(result.Tokens[0].Value) is > 0 and < 1 and var level
+            ? level
+            : Reject<double>(result, "--level", "a number above 0 and below 1, such as 0.95 for 95%"),
     };
+
+    private static double Number(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;
 
     private static T? Reject<T>(ArgumentResult result, string name, string expected)
     {

@@ -9,4 +9,10 @@ public sealed record Request(
     DecimalMark? DecimalMark,
     bool WantsDensity,
     IProgress<double>? Progress,
-    CancellationToken Token);
+    CancellationToken Token)
+{
+    /// <summary>The sheet of the workbook to read, if the user named one.</summary>
+    public string? Sheet { get; init; }
+
+    public TextFile Open() => TextFile.Read(File).Only(Sheet);
+}

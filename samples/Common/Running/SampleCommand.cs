@@ -17,6 +17,13 @@ public abstract class SampleCommand
     private readonly Argument<string?> _file;
     private readonly Option<double> _level;
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON instead of a table." };
+    private readonly Option<bool> _all = new("--all") { Description = $"Print every row, not the top {TerminalReport.TopRows}." };
+    private readonly Option<string?> _sheet = new("--sheet")
+    {
+        Description = "The sheet to read, if FILE is a workbook. [default: the first with a table]",
+        HelpName = "NAME",
+    };
+
     private readonly Option<string?> _report = Options.File("--report", "out.html", "Also write a page with charts.");
     private readonly Option<DecimalMark?> _decimal = Options.Choice<DecimalMark>(
         "--decimal", "The decimal mark, for a file whose numbers read both ways, as 1.234 does.");
@@ -32,8 +39,8 @@ public abstract class SampleCommand
         _example = Path.Combine(AppContext.BaseDirectory, example);
         _file = new("FILE") { Description = $"{input} Without it, a made-up example runs.", Arity = ArgumentArity.ZeroOrOne };
         _level = Options.Level(level);
-        _command = new RootCommand(description) { _file, _level, _json, _report };
-        foreach (Option option in options.Append(_decimal))
+        _command = new RootCommand(description) { _file, _level, _json, _all, _report };
+        foreach (Option option in options.Append(_decimal).Append(_sheet))
         {
             _command.Add(option);
         }
@@ -111,8 +118,11 @@ public abstract class SampleCommand
 
             double level = parsed.GetValue(_level);
             DecimalMark? mark = parsed.GetValue(_decimal);
-            Summary summary = ProgressBar.Show(error, progress =>
-                Analyse(new Request(file, level, mark, WantsDensity: report is not null, progress, token), parsed));
+            var request = new Request(file, level, mark, WantsDensity: report is not null, null, token)
+            {
+                Sheet = parsed.GetValue(_sheet),
+            };
+            Summary summary = ProgressBar.Show(error, progress => Analyse(request with { Progress = progress }, parsed));
             token.ThrowIfCancellationRequested();
             if (parsed.GetValue(_file) is null)
             {
@@ -125,7 +135,8 @@ public abstract class SampleCommand
             }
             else
             {
-                TerminalReport.Write(summary, output, isTerminal: output == Console.Out && !Console.IsOutputRedirected);
+                bool isTerminal = output == Console.Out && !Console.IsOutputRedirected;
+                TerminalReport.Write(summary, output, isTerminal, parsed.GetValue(_all));
             }
 
             if (report is not null)
@@ -141,7 +152,7 @@ public abstract class SampleCommand
         }
         catch (Exception e) when (e is ModelException or EstimationException)
         {
-            return Fail(error, $"{file}: {e.Message}", BadInput);
+            return Fail(error, $"{file}: there is no result. {PlainWords.Of(e.Message)}", BadInput);
         }
         catch (OperationCanceledException)
         {

@@ -1,4 +1,5 @@
 using GlrSensitivity.Estimation;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using GlrSensitivity.Samples.Common.Reporting;
 
@@ -11,19 +12,28 @@ public static class TailRisk
 
     /// <summary>The quantile in row 0 and the expected shortfall in row 1, each with its gradient.</summary>
     public static SensitivityReport Estimate(IStochasticModel model, Request request) =>
-        new RiskSensitivityEstimator(new EstimatorOptions { Progress = request.Progress })
+        Estimate(model, request, new EstimatorOptions());
+
+    /// <inheritdoc cref="Estimate(IStochasticModel, Request)"/>
+    public static SensitivityReport Estimate(IStochasticModel model, Request request, EstimatorOptions options) =>
+        new RiskSensitivityEstimator(options with { Progress = request.Progress })
             .Estimate(model, [RiskMeasure.Quantile(request.Level), RiskMeasure.ExpectedShortfall(request.Level)], request.Token);
 
     /// <summary>The density over nearly all of the distribution, or null with a warning if there is none to draw.</summary>
     /// <param name="model">A model without parameters, whose gradients would be computed at every point.</param>
     /// <param name="quantile">A point that the curve must pass through.</param>
     /// <param name="request">The request.</param>
-    /// <param name="warnings">Receives the library's warnings.</param>
+    /// <param name="warnings">Receives reasons to doubt the curve.</param>
     public static IReadOnlyList<(double Point, Figure Density)>? Density(
-        IStochasticModel model, double quantile, Request request, List<string> warnings)
+        IStochasticModel model, double quantile, Request request, List<string> warnings) =>
+        Curve(model, quantile, new AutomaticMethod(), request, warnings)?.Select(row => (row.Point, (Figure)row.Density)).ToList();
+
+    /// <summary>As <see cref="Density"/>, with the cumulative probability at each point too.</summary>
+    public static DistributionReport? Curve(
+        IStochasticModel model, double quantile, IDerivativeMethod method, Request request, List<string> warnings)
     {
         // A picture needs fewer samples than a figure does.
-        var options = new EstimatorOptions { SampleSize = 1 << 9, Progress = request.Progress };
+        var options = new EstimatorOptions { SampleSize = 1 << 9, Method = method, Progress = request.Progress };
         try
         {
             var quantiles = new QuantileSensitivityEstimator(options with { Progress = null });
@@ -46,15 +56,11 @@ public static class TailRisk
                     + $"{Numbers.Fixed(low, 2)}. The curve shows only the rest.");
             }
 
-            // The chart does not draw the density's derivatives.
-            warnings.AddRange(report.Warnings
-                .Where(warning => !warning.StartsWith("The density's derivatives", StringComparison.Ordinal))
-                .Select(warning => $"Density chart: {warning}"));
-            return [.. points.Select((point, i) => (point, (Figure)report[i].Density))];
+            return report;
         }
         catch (Exception e) when (e is ModelException or EstimationException)
         {
-            warnings.Add($"The report has no density chart. {e.Message}");
+            warnings.Add("The spread of outcomes could not be drawn, so the report has no density chart.");
             return null;
         }
     }
