@@ -7,7 +7,7 @@ using Microsoft.Extensions.Hosting;
 namespace GlrSensitivity.Samples.Cluster;
 
 /// <summary>A single-threaded silo on loopback, in a second copy of this program that lives until its input closes.</summary>
-internal sealed class SiloProcess : IDisposable
+internal sealed partial class SiloProcess : IDisposable
 {
     /// <summary>Tells a copy to be a silo, and gives it its silo port, its gateway port and the first silo's port.</summary>
     public const string PortsVariable = "CLUSTER_SAMPLE_PORTS";

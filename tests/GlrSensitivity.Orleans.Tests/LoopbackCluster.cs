@@ -53,7 +53,7 @@ internal sealed class LoopbackCluster : IAsyncDisposable
         }
     }
 
-    private static int[] FreePorts(int count)
+    public static int[] FreePorts(int count)
     {
         // Below the range from which the system numbers outgoing connections, which might take a port meanwhile.
         static bool IsFree(int port)
