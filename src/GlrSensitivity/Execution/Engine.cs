@@ -10,7 +10,7 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
 
     public TableCache Tables { get; } = new();
 
-    public ColumnCache Columns { get; init; } = new(MemoryBudget.OfProcess);
+    public CacheAllowance Caches { get; init; } = new(MemoryBudget.OfProcess);
 
     /// <summary>The same threads and tables, for pilot runs: never remote, and silent.</summary>
     public Engine Local => this with { Remote = null, Progress = null };
@@ -83,7 +83,7 @@ internal sealed record Engine(int Threads, IWorkRunner? Remote, Action<double>? 
         }
 
         bool slight = (double)job.Layout.Total * job.Tape.Code.Length * job.Rows.Length < SlightWork;
-        int threads = Columns.Budget.Threads(job, slight ? 1 : Math.Min(Threads, job.Items));
+        int threads = Caches.Budget.Threads(job, slight ? 1 : Math.Min(Threads, job.Items));
         if (threads == 1)
         {
             Work();

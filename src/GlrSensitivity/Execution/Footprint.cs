@@ -1,3 +1,4 @@
+using GlrSensitivity.Graphs;
 using GlrSensitivity.Sampling;
 
 namespace GlrSensitivity.Execution;
@@ -13,6 +14,13 @@ internal static class Footprint
 
     /// <summary>Twice the usual shape table; its true size is known only once it is built.</summary>
     private const int TableBytes = 4 << 10;
+
+    // While it is compiled, a node has entries in several tables, and a term of a sum is in a growing list and its copy.
+    private const int CompiledNodeBytes = 100;
+    private const int CompiledTermBytes = 3 * (sizeof(int) + sizeof(double));
+
+    public static long OfCompiling(IEnumerable<Node> roots) => Cone.Of(roots, static node => !node.IsFixed)
+        .Sum(node => CompiledNodeBytes + (node.Op == Op.Linear ? (long)CompiledTermBytes * node.Arguments.Length : 0));
 
     /// <summary>What an <see cref="ItemRunner"/> holds, with its result.</summary>
     public static long OfThread(Job job)

@@ -1,3 +1,5 @@
+using GlrSensitivity.Graphs;
+
 namespace GlrSensitivity.Execution;
 
 /// <summary>
@@ -30,6 +32,19 @@ internal sealed class MemoryBudget(long available)
 
     public void Release(long bytes) => Interlocked.Add(ref cached, -bytes);
 
+    /// <exception cref="InsufficientMemoryException">The graph and a tape of these roots do not fit together.</exception>
+    public void RequireRoomToCompile(Graph graph, IEnumerable<Node> roots)
+    {
+        // A tape takes at most a few times its graph, so most passes are spared the walk.
+        const int MostGrowth = 4;
+        long needed = graph.Bytes + (MostGrowth * graph.Bytes > Share ? Footprint.OfCompiling(roots) : 0);
+        if (needed > Share)
+        {
+            throw new InsufficientMemoryException(
+                $"The formulas of this estimate need {Footprint.Text(needed)} to compile, but may take {Footprint.Text(Share)}");
+        }
+    }
+
     /// <summary>How many threads of a job fit.</summary>
     /// <exception cref="InsufficientMemoryException">Not even one does.</exception>
     public int Threads(Job job, int wanted)
@@ -37,6 +52,7 @@ internal sealed class MemoryBudget(long available)
         long each = Footprint.OfThread(job);
         return each <= Share
             ? (int)Math.Min(wanted, Share / each)
-            : throw new InsufficientMemoryException($"One thread of this estimate needs {Footprint.Text(each)}");
+            : throw new InsufficientMemoryException(
+                $"One thread of this estimate needs {Footprint.Text(each)}, but may take {Footprint.Text(Share)}");
     }
 }

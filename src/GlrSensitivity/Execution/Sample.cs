@@ -54,7 +54,7 @@ internal sealed class Sample(
             return;
         }
 
-        if (engine.Columns.TryRent(frontier.Length, (int)layout.Total) is not { } fresh)
+        if (engine.Caches.TryRent(frontier.Length, (int)layout.Total) is not { } fresh)
         {
             return;
         }
@@ -98,7 +98,10 @@ internal sealed class Sample(
         {
             ready.Size = ItemSize.Of(outputs, manyRows: hoist);
             ready.Job = Prepare(Sinks(Code.Sum, outputs), ready.Size, hoist, useKept: true);
-            jobs[(outputs, hoist)] = ready;
+            if (engine.Caches.TryReserve(Footprint.OfProgram(ready.Job)))
+            {
+                jobs[(outputs, hoist)] = ready;
+            }
         }
 
         int rowsPerPass = (int)Math.Max(1, Math.Min(MostLanes / 8 / outputs.Length, ready.Size.MostRows));
@@ -157,7 +160,8 @@ internal sealed class Sample(
 
     public void Dispose()
     {
-        columns.ForEach(column => engine.Columns.Return(column, (int)layout.Total));
+        columns.ForEach(column => engine.Caches.Return(column, (int)layout.Total));
+        engine.Caches.Release(jobs.Values.Sum(ready => Footprint.OfProgram(ready.Job)));
         columns.Clear();
         kept.Clear();
         jobs.Clear();
@@ -188,6 +192,7 @@ internal sealed class Sample(
 
     private Job Prepare(IReadOnlyList<Sink> sinks, ItemSize size, bool hoist, bool useKept)
     {
+        engine.Caches.Budget.RequireRoomToCompile(threshold.Graph, sinks.Select(sink => sink.Node));
         Tape tape = TapeCompiler.Compile(sinks, threshold, hoist, useKept ? kept : [], Dimension);
         return new Job(tape, [0], [], points, layout, size.BlockLength, size.ItemLength(rows: 1, layout.Total));
     }

@@ -17,7 +17,6 @@ internal sealed class Graph
     private int limit = Capacity;
     private long steps;
     private long mostSteps = long.MaxValue;
-    private long bytes;
     private int visit;
 
     public Graph() => (Zero, One) = (Constant(0), Constant(1));
@@ -26,6 +25,9 @@ internal sealed class Graph
 
     /// <summary>Stops every transformation, as each makes nodes or walks over them.</summary>
     public CancellationToken Cancellation { get; set; }
+
+    /// <summary>About how much memory the nodes take.</summary>
+    public long Bytes { get; private set; }
 
     /// <summary>Past this size the whole call ends: a mere refusal would let the memory at hand choose the method.</summary>
     public long MostBytes { get; set; } = long.MaxValue;
@@ -133,8 +135,8 @@ internal sealed class Graph
             throw TooLarge();
         }
 
-        bytes += NodeBytes + ((long)ArgumentBytes * arguments.Length);
-        if (bytes > MostBytes)
+        Bytes += NodeBytes + ((long)ArgumentBytes * arguments.Length);
+        if (Bytes > MostBytes)
         {
             throw new InsufficientMemoryException($"The formulas of this estimate need more than {MostBytes >> 20} MiB");
         }

@@ -107,11 +107,11 @@ public class HostTests
     }
 
     [Fact]
-    public void ColumnCache_SharedByEstimates_StaysWithinAnEighthAndIsFreedAtTheEnd()
+    public void CacheAllowance_SharedByEstimates_StaysWithinAnEighthAndIsFreedAtTheEnd()
     {
         var budget = new MemoryBudget(available: 64 << 10);
-        using var second = new ColumnCache(budget);
-        using (var first = new ColumnCache(budget))
+        using var second = new CacheAllowance(budget);
+        using (var first = new CacheAllowance(budget))
         {
             first.TryRent(count: 3, length: 256).Should().HaveCount(3);
             second.TryRent(count: 2, length: 256).Should().BeNull();
@@ -123,12 +123,18 @@ public class HostTests
     [Fact]
     public void Trace_FormulasThatCannotFit_AreRefusedWithTheFigure()
     {
-        IStochasticModel path = Model(m => Real.Sum(
-            m.BrownianPath("w", [.. Enumerable.Range(1, 1000).Select(i => (double)i)], PathOrder.PrincipalComponents)));
-
         Refused<EstimationException>(
-            () => ToleranceRounds.Guarded(() => TracedModel.Trace(ToleranceRounds.Watched(path, Within(8 << 20)))),
+            () => ToleranceRounds.Guarded(() => TracedModel.Trace(ToleranceRounds.Watched(Path(steps: 1000), Within(8 << 20)))),
             "more than 4 MiB", "raise the memory limit");
+    }
+
+    [Fact]
+    public void Tape_ThatCannotFit_IsRefusedBeforeItIsCompiled()
+    {
+        TracedModel model = TracedModel.Trace(Path(steps: 400));
+        using var sample = new Sample(Within(8 << 20), new PseudoRandom(), new Layout(0, 0, 1, 64), model.Cutoff);
+
+        Refused<EstimationException>(() => ToleranceRounds.Guarded(() => sample.Collect([model.Y])), "to compile", "may take 4 MiB");
     }
 
     [Fact]
@@ -163,7 +169,10 @@ public class HostTests
         runner.Jobs.Max(job => rowCost * job.Rows.Length * job.ItemLength).Should().BeLessThan(1L << 31);
     }
 
-    private static Engine Within(long bytes) => new(1, null, null, default) { Columns = new(new MemoryBudget(bytes)) };
+    private static IStochasticModel Path(int steps) => Model(m => Real.Sum(
+        m.BrownianPath("w", [.. Enumerable.Range(1, steps).Select(i => (double)i)], PathOrder.PrincipalComponents)));
+
+    private static Engine Within(long bytes) => new(1, null, null, default) { Caches = new(new MemoryBudget(bytes)) };
 
     private sealed class WatchedPoints(Action onSet) : IPointGenerator
     {

@@ -48,7 +48,7 @@ internal static class Limits
     {
         string cause = shortage is InsufficientMemoryException ? shortage.Message : "This estimate ran out of memory";
         return new EstimationException(
-            $"{cause}, and the process may use {Footprint.Text(MemoryBudget.OfProcess.Available)} in all. "
+            $"{cause}; the process may use {Footprint.Text(MemoryBudget.OfProcess.Available)} in all. "
             + "Use a smaller model, run fewer estimates at once, or raise the memory limit.",
             shortage);
     }

@@ -32,8 +32,8 @@ internal static class ToleranceRounds
         options.Validate();
         cancellation.ThrowIfCancellationRequested();
         int threads = options.MaxDegreeOfParallelism > 0 ? options.MaxDegreeOfParallelism : Environment.ProcessorCount;
-        using var columns = new ColumnCache(MemoryBudget.OfProcess);
-        var engine = new Engine(threads, options.Runner, Reporter(options.Progress), cancellation) { Columns = columns };
+        using var caches = new CacheAllowance(MemoryBudget.OfProcess);
+        var engine = new Engine(threads, options.Runner, Reporter(options.Progress), cancellation) { Caches = caches };
         model = Watched(model, engine);
 
         T RunRound(int round, int size)
@@ -55,7 +55,7 @@ internal static class ToleranceRounds
         ? model
         : StochasticModel.Define(m =>
         {
-            (m.Graph.Cancellation, m.Graph.MostBytes) = (engine.Cancellation, engine.Columns.Budget.Share);
+            (m.Graph.Cancellation, m.Graph.MostBytes) = (engine.Cancellation, engine.Caches.Budget.Share);
             return model.Simulate(m);
         });
 
