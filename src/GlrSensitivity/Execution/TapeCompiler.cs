@@ -181,7 +181,11 @@ internal sealed class TapeCompiler
         }
     }
 
-    private Node[] Reads(Step step) => step.Sink is null ? Operands(step.Node) : [step.Node];
+    private Node[] Reads(Step step)
+    {
+        step.Node.Graph.Cancellation.ThrowIfCancellationRequested();
+        return step.Sink is null ? Operands(step.Node) : [step.Node];
+    }
 
     private int Slot(Node node) => node.IsFixed ? constants[BitConverter.DoubleToInt64Bits(node.Value)] : slots[node];
 
