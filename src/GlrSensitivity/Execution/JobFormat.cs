@@ -14,14 +14,14 @@ internal static class JobFormat
     private const int InstructionLength = 5;
     private const int TableLength = 3;
 
-    public static bool CanSend(IPointGenerator points) => points is ScrambledSobol or PseudoRandom;
+    public static bool CanSend(IPointGenerator points) => BuiltInPoints.KindOf(points) >= 0;
 
     public static byte[] Write(Job job)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         Layout layout = job.Layout;
-        int pointsKind = job.Points is ScrambledSobol ? 0 : 1;
+        int pointsKind = BuiltInPoints.KindOf(job.Points);
         WriteEach(writer, Magic, Version, pointsKind);
         WriteEach(writer, layout.FirstReplicate, layout.Replicates, layout.Size, layout.Sections);
         WriteEach(writer, job.BlockLength, job.ItemLength);
@@ -57,8 +57,8 @@ internal static class JobFormat
         JobValidator.Require(
             version == Version,
             $"its format version is {version} and this worker reads {Version}; run one version of the library everywhere");
-        JobValidator.Require(pointsKind is 0 or 1, $"its kind of points is {pointsKind}");
-        IPointGenerator points = pointsKind == 0 ? new ScrambledSobol() : new PseudoRandom();
+        JobValidator.Require(pointsKind >= 0 && pointsKind < BuiltInPoints.All.Count, $"its kind of points is {pointsKind}");
+        IPointGenerator points = BuiltInPoints.All[pointsKind];
 
         int firstReplicate = reader.ReadInt32();
         int replicates = reader.ReadInt32();

@@ -6,7 +6,7 @@ internal sealed class CheckedPoints(IPointGenerator source) : IPointGenerator
     public bool IsIndependent => source.IsIndependent;
 
     public static IPointGenerator Of(IPointGenerator points) =>
-        points is ScrambledSobol or PseudoRandom ? points : new CheckedPoints(points);
+        BuiltInPoints.KindOf(points) >= 0 ? points : new CheckedPoints(points);
 
     public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new Set(
         source.CreateSet(seed, replicate, dimensions, count)

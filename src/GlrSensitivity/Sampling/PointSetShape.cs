@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
@@ -6,6 +7,8 @@ namespace GlrSensitivity.Sampling;
 /// <summary>The size of a point set, and the argument checks that every generator shares.</summary>
 internal readonly struct PointSetShape
 {
+    private const long MaxCount = 1L << SobolTable.MaxDirections;
+
     public PointSetShape(int dimensions, long count)
     {
         if (dimensions < 0)
@@ -27,6 +30,35 @@ internal readonly struct PointSetShape
     public int Dimensions { get; }
 
     public long Count { get; }
+
+    /// <summary>The shape of a set of this kind that is balanced only at a power of two.</summary>
+    public static PointSetShape PowerOfTwo(string kind, int dimensions, long count)
+    {
+        var shape = new PointSetShape(dimensions, count);
+        if (count > MaxCount)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(count),
+                Invariant($"The sample size is {count:N0}, but a {kind} set holds at most {MaxCount:N0} points. ")
+                + $"Use more replicates of a smaller size, or {nameof(PseudoRandom)} points, which take any size.");
+        }
+
+        if (!BitOperations.IsPow2(count))
+        {
+            long below = 1L << BitOperations.Log2((ulong)count);
+            throw new ArgumentException(
+                Invariant($"The sample size is {count:N0}, but {kind} points are balanced only at a power of two. ")
+                + Invariant($"Use {below:N0} or {2 * below:N0}, or {nameof(PseudoRandom)} points, which take any size."),
+                nameof(count));
+        }
+
+        return shape;
+    }
+
+    public static string? Caveat(string kind, int tabulated, int dimensions) => dimensions <= tabulated
+        ? null
+        : Invariant($"The {kind} table covers {tabulated:N0} of the {dimensions:N0} dimensions ")
+            + "and the rest are pseudo-random, which adds variance but no bias; declare the most influential inputs first.";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CheckRange(int dimension, long start, int length)

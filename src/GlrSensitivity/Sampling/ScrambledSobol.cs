@@ -1,6 +1,3 @@
-using System.Numerics;
-using static System.FormattableString;
-
 namespace GlrSensitivity.Sampling;
 
 /// <summary>Randomised Sobol points: the default, and usually far more accurate than independent points.</summary>
@@ -17,46 +14,18 @@ namespace GlrSensitivity.Sampling;
 /// </remarks>
 public sealed class ScrambledSobol : IPointGenerator
 {
-    private const long MaxCount = 1L << SobolTable.MaxDirections;
-
     /// <summary>Always false: the points of a set avoid each other, so an error bar needs several replicates.</summary>
     public bool IsIndependent => false;
 
     /// <inheritdoc/>
     public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) =>
-        new SobolPointSet(CheckedShape(dimensions, count), new RandomStreams(seed, replicate), scramble: true);
+        new SobolPointSet(PointSetShape.PowerOfTwo("Sobol", dimensions, count), new RandomStreams(seed, replicate), scramble: true);
 
     /// <summary>Says which dimensions are pseudo-random when there are more than 21,201; otherwise null.</summary>
     /// <param name="dimensions">The number of coordinates of each point.</param>
-    public string? Caveat(int dimensions) => dimensions <= SobolTable.Dimensions
-        ? null
-        : Invariant($"The Sobol table covers {SobolTable.Dimensions:N0} of the {dimensions:N0} dimensions ")
-            + "and the rest are pseudo-random, which adds variance but no bias; declare the most influential inputs first.";
+    public string? Caveat(int dimensions) => PointSetShape.Caveat("Sobol", SobolTable.Dimensions, dimensions);
 
     /// <summary>The plain Sobol points, plus 2^−53, for comparison with other implementations.</summary>
     internal static IPointSet CreateUnscrambledSet(int dimensions, long count) =>
-        new SobolPointSet(CheckedShape(dimensions, count), default, scramble: false);
-
-    private static PointSetShape CheckedShape(int dimensions, long count)
-    {
-        var shape = new PointSetShape(dimensions, count);
-        if (count > MaxCount)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(count),
-                Invariant($"The sample size is {count:N0}, but a Sobol set holds at most {MaxCount:N0} points. ")
-                + $"Use more replicates of a smaller size, or {nameof(PseudoRandom)} points, which take any size.");
-        }
-
-        if (!BitOperations.IsPow2(count))
-        {
-            long below = 1L << BitOperations.Log2((ulong)count);
-            throw new ArgumentException(
-                Invariant($"The sample size is {count:N0}, but Sobol points are balanced only at a power of two. ")
-                + Invariant($"Use {below:N0} or {2 * below:N0}, or {nameof(PseudoRandom)} points, which take any size."),
-                nameof(count));
-        }
-
-        return shape;
-    }
+        new SobolPointSet(PointSetShape.PowerOfTwo("Sobol", dimensions, count), default, scramble: false);
 }

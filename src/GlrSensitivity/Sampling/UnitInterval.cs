@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace GlrSensitivity.Sampling;
 
 /// <summary>Maps 52 binary digits k to (k + 0.5) / 2^52, exactly, so that no value is 0 or 1.</summary>
@@ -18,4 +21,12 @@ internal static class UnitInterval
 
     /// <summary>The digits k of a midpoint.</summary>
     public static ulong DigitsOf(double midpoint) => BitConverter.DoubleToUInt64Bits(midpoint + Offset) & DigitMask;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<ulong> DigitsOf(Vector<double> midpoints) =>
+        Vector.AsVectorUInt64(midpoints + Vector.Create(Offset)) & Vector.Create(DigitMask);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Midpoints(Vector<ulong> digits) =>
+        Vector.AsVectorDouble(digits | Vector.Create(One)) - Vector.Create(Offset);
 }

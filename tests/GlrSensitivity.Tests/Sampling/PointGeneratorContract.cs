@@ -9,6 +9,9 @@ public abstract class PointGeneratorContract(IPointGenerator generator)
 {
     protected IPointGenerator Generator => generator;
 
+    /// <summary>Whether all its sets are by design one set, moved.</summary>
+    protected virtual bool IsOnlyShifted => false;
+
     [Fact]
     public void Fill_HundredSeeds_StaysInsideTheUnitIntervalWithFiniteNormals()
     {
@@ -138,7 +141,7 @@ public abstract class PointGeneratorContract(IPointGenerator generator)
 
         // XOR cancels a digital shift, so this fails if only the shifts differ.
         columns.Select(column => (long)Math.ScaleB(column[0], 52) ^ (long)Math.ScaleB(column[1], 52))
-            .Should().OnlyHaveUniqueItems();
+            .Distinct().Should().HaveCount(IsOnlyShifted ? 1 : columns.Length);
     }
 
     [Fact]
