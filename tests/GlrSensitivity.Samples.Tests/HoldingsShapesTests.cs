@@ -25,6 +25,7 @@ public class HoldingsShapesTests
     [InlineData("Symbol,Side,Quantity\nAAA,Buy,40\nBRK-B,Buy,8\nAAA,Sell,10")]
     [InlineData("date,ticker,value\n2024-01-03,AAA,100\n2024-01-03,AAA,500\n2024-01-03,BRK-B,400\n2024-01-02,AAA,1\n2024-01-02,BRK-B,2")]
     [InlineData("As of,ticker,value\n31/12/2023,CCC,1\n31/12/2023,AAA,1\n03/01/2024,AAA,600\n03/01/2024,BRK-B,400")]
+    [InlineData("Level,Symbol,Value\nSummary,AAA,600\nLot,AAA,250\nLot,AAA,350\nSummary,BRK-B,400")]
     public void Read_ValuesOrShares(string text) =>
         Read(text).Holdings.Should().Equal(new Holding("AAA.US", 600), new Holding("BRK-B", 400));
 

@@ -31,6 +31,7 @@ public class PriceShapesTests
         { "日期,开盘,收盘,最高,最低,成交量", t => $"{Day(t)},{A[t].Open},{A[t].Close},{A[t].High},{A[t].Low},{A[t].Volume}" },
         { "Dato,Høy,Lav,Slutt", t => $"{Day(t)},{A[t].High},{A[t].Low},{A[t].Close}" },
         { "Date,Symbol,Prev Close,Open,High,Low,Close,VWAP", t => $"{Day(t)},AAA,{A[Math.Max(0, t - 1)].Close},{A[t]},{A[t].Low}" },
+        { "Date,Close,SMA", t => $"{Day(t)},{A[t].Close},{A[Math.Max(0, t - 9)..(t + 1)].Average(bar => bar.Close)}" },
         { "date,1. open,2. high,3. low,4. close,5. volume", t => $"{Day(t)},{A[t]},{A[t].Volume}" },
         {
             "Datum,Eröffnung,Hoch,Tief,Schluss,Bereinigt",
@@ -61,11 +62,26 @@ public class PriceShapesTests
         Figures(prices).Should().Equal(1, 4, 2, 5, 3, 6);
     }
 
+    // Short walks from nearly the same price are the likeliest to stay close and in order by chance.
     [Fact]
-    public void Tickers_InOrderOfPriceOnEveryDay_AreNotOneInstrument()
+    public void Tickers_ThatStartAlike_AreSeldomOneInstrument()
     {
-        Bar[] c = Walk(3, 400), d = Walk(4, 10);
-        Read("date,W,X,Y,Z", t => $"{Day(t)},{A[t].Close},{c[t].Close},{d[t].Close},{B[t].Close}").Tickers.Should().HaveCount(4);
+        const int Trials = 300;
+        var random = new Random(0);
+        int mistaken = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            double[] prices = [.. Enumerable.Range(0, random.Next(3, 9)).Select(_ => 100 + (10 * random.NextDouble()))];
+            string Step(int i) => Invariant($"{prices[i] *= 1 + (0.04 * (random.NextDouble() - 0.5)):F2}");
+            IEnumerable<string> rows = Enumerable.Range(0, random.Next(5, 60))
+                .Select(t => $"{Day(t)},{string.Join(',', prices.Select((_, i) => Step(i)))}")
+                .Prepend($"date,{string.Join(',', prices.Select((_, i) => $"T{i}"))}");
+            PriceTable? table = null;
+            _ = Record.Exception(() => table = new PriceTable(Input.Text(string.Join('\n', rows)), null));
+            mistaken += table?.Tickers.Count == prices.Length ? 0 : 1;
+        }
+
+        mistaken.Should().BeLessThan(Trials / 200 + 1, "at most one in 200 may be");
     }
 
     [Fact]

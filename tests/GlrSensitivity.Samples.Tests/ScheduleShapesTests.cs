@@ -54,6 +54,11 @@ public class ScheduleShapesTests
     [InlineData("ID,Name,Duration,Predecessors\n1,House,11,\n2,   A,2,\n3,   Services,4,2\n4,      B,3,\n5,      C,4,\n6,   D,5,3")]
     [InlineData("ID,Outline Level,Duration,Predecessors\n2,1,2,\n3,1,4,2\n4,2,3,\n5,2,4,\n6,1,5,3")]
     [InlineData("ID,Name,Duration,Predecessors\n1,House,11,\n2,A,2,\n3,B,3,2\n4,C,4,2\n5,D,5,3 4")]
+    [InlineData("act;duration;cost;prev1;prev2\n1;2;100\n2;3;200;1\n3;4;50;1\n4;5;100;2;3")]
+    [InlineData("ID,Duration,Predecessors\n0,2,\n1,3,0\nID,Duration,Predecessors\n2,4,0\n5,5,1;2-FS=P0D\nID,Name,Role\n0,Crew,x")]
+    [InlineData("Activity ID,WBS,Original Duration(d),Predecessors\nA,P.1,2,\nB,P.1,3,A\nC,P.1.1,4,A\nD,P.2,5,B C")]
+    [InlineData("id,parent,duration,predecessors\nA,,2,\nS,,,A\nB,S,3,\nC,S,4,\nD,,5,S")]
+    [InlineData("id,duration,predecessors,Earliest Completion\nA,2,,2\nB,3,A,5\nC,4,A,6\nD,5,B C,11")]
     public void Read_OneDuration_IsSpread(string text)
     {
         Project project = Read(text, Doubled);

@@ -29,6 +29,12 @@ public sealed partial record Row(int Number, IReadOnlyList<string> Cells)
     /// <summary>The words of a text in lower case: "riskDays_2 (est.)" has risk, days, 2 and est.</summary>
     public static string[] Words(string text) => [.. Word().Matches(text).Select(word => word.Value.ToLowerInvariant())];
 
+    /// <summary>A heading's <see cref="Key"/> less any final number: "Date" and "Date.1" have the same stem.</summary>
+    public static string Stem(string heading) => Key(heading).TrimEnd("0123456789".ToCharArray());
+
+    /// <summary>The <see cref="Words"/> of a text, with one space between each.</summary>
+    public static string Phrase(string text) => string.Join(' ', Words(text));
+
     /// <summary>The number of spaces before a cell's text.</summary>
     public int Indent(int column)
     {

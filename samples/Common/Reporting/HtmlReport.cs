@@ -12,7 +12,7 @@ public static class HtmlReport
         body { {{BodyStyle}} }
         h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin: 2rem 0 .5rem; }
         .headlines { display: flex; flex-wrap: wrap; gap: 1rem; }
-        .headlines div { flex: 1 1 14rem; background: #f1f5f9; border-radius: 6px; padding: .8rem 1rem; }
+        .headlines div { flex: 1 1 17rem; background: #f1f5f9; border-radius: 6px; padding: .8rem 1rem; }
         .headlines strong { display: block; font-size: 1.6rem; }
         .warning { background: #fff6e0; border-left: 4px solid #d08a00; padding: .5rem 1rem; }
         .headlines small { display: block; }

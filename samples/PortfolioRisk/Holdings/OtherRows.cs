@@ -19,7 +19,7 @@ internal static partial class OtherRows
             string name = row[tickers];
             bool isNameless = !name.Any(char.IsLetterOrDigit) || Row.Key(name) == "na";
             string label = isNameless ? row.Cells.FirstOrDefault(cell => cell.Any(char.IsLetter), $"row {row.Number}") : name;
-            string[] texts = [.. (isNameless ? row.Cells : [name]).Select(Words)];
+            string[] texts = [.. (isNameless ? row.Cells : [name]).Select(Row.Phrase)];
             if (prices.Find(name) is not null)
             {
                 held.Add(row);
@@ -28,7 +28,7 @@ internal static partial class OtherRows
             {
                 totals.Add(label);
             }
-            else if (Currencies.IsCode(name) || row.Cells.Select(Words).Any(Cash().IsMatch) || MoneyFund().IsMatch(name))
+            else if (Currencies.IsCode(name) || row.Cells.Select(Row.Phrase).Any(Cash().IsMatch) || MoneyFund().IsMatch(name))
             {
                 cash.Add(label);
             }
@@ -48,16 +48,21 @@ internal static partial class OtherRows
             }
         }
 
+        // A statement may give a ticker's total and then its lots.
+        bool IsOwnTotal(Row row) => row.Cells.Any(cell => Row.Key(cell) is "summary" or "total" or "subtotal");
+        HashSet<string> totalled = [.. held.Where(IsOwnTotal).Select(row => row[tickers])];
+        List<string> lots = [.. held.Where(row => totalled.Contains(row[tickers]) && !IsOwnTotal(row)).Select(row => row[tickers])];
+        held.RemoveAll(row => totalled.Contains(row[tickers]) && !IsOwnTotal(row));
+
         static string[] Remark(string reason, List<string> labels) =>
             labels.Count == 0 ? [] : [$"Left out {reason}: {UserText.List([.. labels.Distinct()])}."];
         remarks.Notes.AddRange([.. Remark("as cash, which was taken to have no risk", cash), .. Remark("as totals", totals)]);
+        remarks.Notes.AddRange(Remark("as lots that a row of the same ticker sums up", lots));
         remarks.Warnings.AddRange(Remark("for having neither prices nor a size", blank));
         return held.Count > 0
             ? table with { Rows = held }
             : throw table.Error(table.Rows[0], $"no row holds a ticker of {prices.File}. Use some of {UserText.List(prices.Tickers)}.");
     }
-
-    private static string Words(string text) => string.Join(' ', Row.Words(text));
 
     private static bool SumsRowsAbove(double[] values, int index)
     {

@@ -28,7 +28,7 @@ internal static partial class SizeHeadings
     /// <summary>The measure, and a rank that is lower for a surer heading.</summary>
     public static (Measure Measure, int Rank) Read(string heading)
     {
-        string bare = Currencies.Strip(heading), key = Row.Key(bare), words = string.Join(' ', Row.Words(bare));
+        string bare = Currencies.Strip(heading), key = Row.Key(bare), words = Row.Phrase(bare);
         int rank = Array.IndexOf([.. Values, .. Doubtful], key);
         bool isDoubtful = Doubtful.Contains(key), isValue = !isDoubtful && (rank >= 0 || ValueWord().IsMatch(words));
         rank = rank >= 0 && !isDoubtful ? rank : Values.Length + words.Length;

@@ -12,7 +12,7 @@ internal static partial class Snapshots
     public static (Table Table, int Dates) Latest(Table table, int tickers, PriceTable prices, Remarks remarks)
     {
         Row[] priced = [.. table.Rows.Where(row => prices.Find(row[tickers]) is not null)];
-        string Words(int column) => string.Join(' ', Row.Words(table.Header[column]));
+        string Words(int column) => Row.Phrase(table.Header[column]);
         bool IsDate(Row row, int column) => DateReader.IsWrittenDate(row[column])
             || (DateReader.IsCount(row[column]) && (Words(column).Contains("date") || SnapshotHeading().IsMatch(Words(column))));
         bool Recurs(int column) => priced.GroupBy(row => prices.Find(row[tickers])).Any(lots => lots.DistinctBy(row => row[column]).Count() > 1);
@@ -30,7 +30,7 @@ internal static partial class Snapshots
             return (table, -1);
         }
 
-        Row[] dated = [.. table.Rows.Where(row => priced.Contains(row) || IsDate(row, dates))];
+        Row[] dated = [.. table.Rows.Where(row => prices.Find(row[tickers]) is not null || IsDate(row, dates))];
         var snapshots = DateReader.Read(table with { Rows = dated }, dates, prices.Order)
             .Zip(dated)
             .GroupBy(pair => pair.First, pair => pair.Second)

@@ -33,7 +33,7 @@ internal sealed class DatedTable
         dates = dates >= 0 ? dates : Table.Rows.Select(DateColumn).FirstOrDefault(column => column >= 0, table.Header.Find(["time", "unix"]));
 
         // Series pasted side by side bring their own dates, headed Date, Date.1 and so on.
-        string Stem(int column) => Row.Key(table.Header[column]).TrimEnd("0123456789".ToCharArray());
+        string Stem(int column) => Row.Stem(table.Header[column]);
         _dateColumns = [.. table.AllColumns.Where(column => column == dates
             || (column > dates && Stem(column) == Stem(dates) && (Stem(dates).Length > 0 || DateReader.IsWrittenDate(Table.Rows[0][column]))))];
         if (dates < 0)

@@ -11,6 +11,9 @@ internal static class Instrument
     // More columns than this are a table of tickers, and trying every pair of them would be slow.
     private const int MostFields = 24;
 
+    // With fewer days than this, some of several tickers may pass for one instrument by chance.
+    private const int Many = 60;
+
     /// <summary>The best closing price that a heading names, or null if there is none or it heads two columns.</summary>
     public static Series? ByHeading(IReadOnlyList<Series> columns)
     {
@@ -26,7 +29,11 @@ internal static class Instrument
         bool hasRange = Headed(Field.Low) is { } low && Headed(Field.High) is { } high
             && (Headed(Field.Open) is not null || Headed(Field.Close) is not null)
             && Shapes.IsBetween(low.Values, low.Values, high.Values);
-        return allAreFields || hasRange ? ByHeading(columns) : null;
+
+        // No ticker is called Close, and what stays near it is its moving average or the like.
+        bool hasAverage = ByHeading(prices) is { } close && Fields.Named(close.Ticker) <= Field.Close && close.Days.Count >= 20
+            && prices.Any(other => other != close && Shapes.IsSmoothed(other.Values, close.Values));
+        return allAreFields || hasRange || hasAverage ? ByHeading(columns) : null;
     }
 
     /// <summary>The close of columns whose values are a day's open, high, low and close, or null if they are not.</summary>
@@ -46,6 +53,7 @@ internal static class Instrument
                 .Where(other => Shapes.IsBetween(range.Low.Values, other.Values, range.High.Values))
                 .ToArray()))
             .Where(range => IsDailyRange(range.Low, range.High, range.Inside))
+            .Where(range => range.Low.Days.Count >= Many || !HasStrangers(columns, [range.Low, range.High, .. range.Inside]))
 
             // Bands drawn around the range enclose it too, so the narrowest is the day's.
             .OrderByDescending(range => Math.Min(2, range.Inside.Length))
@@ -61,16 +69,30 @@ internal static class Instrument
             && Math.Abs((other.Values.Last(double.IsFinite) / close.Values.Last(double.IsFinite)) - 1) < 0.5) ?? close;
     }
 
-    // Funds that track one index also keep close and in order, but each keeps its place, while a close roams its range.
+    // A stranger moves like a price, but follows neither today's figures nor yesterday's.
+    private static bool HasStrangers(IReadOnlyList<Series> columns, Series[] fields)
+    {
+        double move = Shapes.TypicalMove(fields[0].Values);
+        bool Follows(Series other, Series field) =>
+            Shapes.IsAdjusted(other.Values, field.Values) || Shapes.OvernightGap(other.Values, field.Values) < 0.1 * move;
+        bool MovesLikeAPrice(Series other) => !other.Values.Any(value => value <= 0) && Shapes.TypicalMove(other.Values) / move is > 0.2 and < 5;
+        return columns.Except(fields).Any(other => MovesLikeAPrice(other) && !fields.Any(field => Follows(other, field)));
+    }
+
+    // Tickers can also keep close and in order for a while. But each stays near yesterday's place between the other two,
+    // while an open or a close is anywhere in the day's range, and the two change places.
     private static bool IsDailyRange(Series low, Series high, Series[] inside)
     {
-        bool Roams(Series series) => series.Values
-            .Select((value, t) => (value - low.Values[t]) / (high.Values[t] - low.Values[t]))
-            .Where(double.IsFinite)
-            .ToArray() is { Length: > 2 } places
-            && places.Zip(places.Skip(1), (before, after) => Math.Abs(after - before)).Mean() > 0.12;
-        bool isRepeated = inside is [var first, var second, ..] && first.Values.SequenceEqual(second.Values);
-        return inside.Length >= (low.Days.Count < 20 ? 2 : 1) && (isRepeated || inside.Any(Roams));
+        bool Roams(Series series) =>
+            Shapes.Roams([.. series.Values.Select((value, t) => (value - low.Values[t]) / (high.Values[t] - low.Values[t]))]);
+        return inside switch
+        {
+            [] => false,
+            [var only] => low.Days.Count >= Many && Roams(only),
+            [var first, var second, ..] when first.Values.SequenceEqual(second.Values) => true,
+            [var first, var second, ..] => inside.Any(Roams)
+                && (low.Days.Count >= Many || Shapes.AreReturns([.. first.Values.Zip(second.Values, (a, b) => a - b)])),
+        };
     }
 
     private static Series Close(Table table, Series low, Series high, Series[] inside)

@@ -29,6 +29,18 @@ internal static class Shapes
         return logs.Length >= Enough && Steps(logs).Variance() > leastRatio * logs.Variance() && TypicalMove(values) > 0;
     }
 
+    /// <summary>Whether places between 0 and 1 are drawn afresh each day, from much of that range.</summary>
+    public static bool Roams(double[] places)
+    {
+        places = [.. places.Where(double.IsFinite)];
+        double[] steps = Steps(places);
+        return steps.Select(Math.Abs).Mean() > 0.12 && steps.Variance() > 1.2 * places.Variance();
+    }
+
+    /// <summary>Whether a series stays near another, and moves by far less each day.</summary>
+    public static bool IsSmoothed(double[] values, double[] original) =>
+        AreClose(values, original, TypicalMove(original)) && TypicalMove(values) < 0.6 * TypicalMove(original);
+
     /// <summary>Volumes jump by a tenth or more on most days, and go nowhere.</summary>
     public static bool AreVolumes(double[] values) => TypicalMove(values) > 0.1 && ForgetsYesterday(values, leastRatio: 0.3);
 

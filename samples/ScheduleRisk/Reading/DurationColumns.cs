@@ -15,7 +15,7 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
 
     /// <summary>0, 1 or 2 for a heading that names the optimistic, likely or pessimistic point, or else -1.</summary>
     public static int PointOf(string heading) => new[] { heading.Split('(', '[')[0], heading }
-        .Select(part => Array.FindIndex([Low(), Middle(), High()], (Regex point) => point.IsMatch(Spaced(part))))
+        .Select(part => Array.FindIndex([Low(), Middle(), High()], (Regex point) => point.IsMatch(Row.Phrase(part))))
         .FirstOrDefault(point => point >= 0, -1);
 
     public static bool IsHeading(string heading) => Rank(heading) < int.MaxValue;
@@ -73,7 +73,7 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
 
         int[] free = [.. table.AllColumns
             .Except(taken)
-            .Where(column => !OtherQuantity().IsMatch(Spaced(table.Header[column])) && HoldsTimes(table, column))];
+            .Where(column => !OtherQuantity().IsMatch(Row.Phrase(table.Header[column])) && HoldsTimes(table, column))];
         List<DurationColumns> triples = [.. free
             .Where(first => free.Contains(first + 1) && free.Contains(first + 2))
             .Select(first => Ordered(table, [first, first + 1, first + 2]))
@@ -129,7 +129,7 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
     // Lower is surer: a heading with nothing but a point's name and words of time, before one with other words.
     private static int Rank(string heading)
     {
-        string words = Spaced(heading), outside = Spaced(heading.Split('(', '[')[0]);
+        string words = Row.Phrase(heading), outside = Row.Phrase(heading.Split('(', '[')[0]);
         bool isPoint = PointOf(heading) >= 0;
         if (OtherQuantity().IsMatch(outside) || heading.Any(c => c is '$' or '€' or '£' or '%') || !(isPoint || Time().IsMatch(words)))
         {
@@ -139,8 +139,6 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
         int strangers = outside.Split(' ').Count(word => PointOf(word) < 0 && !Time().IsMatch(word));
         return isPoint ? strangers : strangers + (Duration().IsMatch(words) ? 0 : 10);
     }
-
-    private static string Spaced(string heading) => string.Join(' ', Row.Words(heading));
 
     [GeneratedRegex(@"\b(optimis\w*|opt|(min|minimum|best|bestcase)(dur\w*|time|estimate|days|hours|weeks|months)?|low|shortest)\b")]
     private static partial Regex Low();

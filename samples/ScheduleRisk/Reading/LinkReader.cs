@@ -140,7 +140,8 @@ internal sealed partial class LinkReader
         int width = Math.Max(_table.Header.Cells.Count, _table.Rows.Min(row => row.Cells.Count));
         string heading = _table.Header[next].Length > 0 ? Quote(_table.Header[next]) : "no heading";
         int Count(Row row) => _syntax.Split(row[column]).Count();
-        bool LooksLikeId(string text) => _syntax.Known(text) is not null || NumberReader.IsNumber(text);
+        bool LooksLikeId(string text) =>
+            NumberReader.IsNumber(text) || _syntax.Split(text).Any(link => _syntax.Known(link.Id) is not null);
         bool hasOwnData = nextIsUsed || _table.Rows.Any(row => Count(row) == 0 && LooksLikeId(row[next]));
         var warnings = new List<string>();
         foreach (Row row in _table.Rows)

@@ -123,10 +123,11 @@ internal sealed partial class LinkSyntax(IEnumerable<string> ids)
     [GeneratedRegex(@"(?<![-+\s])\s+(?![-+(\s]|(fs|ss|ff|sf|days?|weeks?|wks?|hours?|hrs?)\b)", RegexOptions.IgnoreCase)]
     private static partial Regex Space();
 
-    // What follows the id in 3FS+2 days, A1000: SS 2 and B(FF-1). A decimal comma needs a unit, or it may end the link.
+    // What follows the id in 3FS+2 days, A1000: SS 2, B(FF-1) and 3-SS=P2D.
+    // A decimal comma needs a unit, or it may end the link.
     [GeneratedRegex(
         """
-        \G [\s:(\[]* (?<type>[a-z]{2})? [\s:]*
+        \G [\s:(\[]* (-? (?<type>[a-z]{2}))? ([\s:]* | =P)
         (?<lag> [-+\u2212]? \s* [0-9]+ (\.[0-9]+ | ,[0-9]+ (?=\s*[\p{L}%]))? \s* (?<unit> % | (?!fs|ss|ff|sf)\p{L}+ [.?]?)? )?
         [\s)\]]* $
         """,

@@ -27,7 +27,7 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
             .Except(taken)
             .Where(column => column == named || CouldBeIds(table, column))
             .OrderByDescending(column => column == named)
-            .ThenByDescending(column => IdWord().IsMatch(string.Join(' ', Row.Words(table.Header[column]))))
+            .ThenByDescending(column => IdWord().IsMatch(Row.Phrase(table.Header[column])))
             .ThenByDescending(column => table.Header[column].Length > 0)
             .Select(column => (column, new LinkSyntax(table.Rows.Select(row => row[column]))))];
 
@@ -92,22 +92,27 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
             var fitting = free.Except([id])
                 .Select(column => (Column: column, Direction: Direction(table, id, column, syntax)))
                 .Where(candidate => candidate.Direction != 0)
+                .OrderBy(candidate => candidate.Direction)
                 .ToList();
-            int[] links = [.. fitting.Where(c => c.Direction == fitting.Min(other => other.Direction)).Select(c => c.Column)];
-            if (links is [var first, var second, ..])
+            if (fitting is not [(int first, int direction), ..])
+            {
+                continue;
+            }
+
+            // Numbered columns continue one list, however few rows reach them.
+            string stem = Row.Stem(table.Header[first]);
+            int[] links = [.. free.Where(column => column == first || (stem != "" && Row.Stem(table.Header[column]) == stem))];
+            if (fitting.Find(other => other.Direction == direction && !links.Contains(other.Column)) is (int second, not 0))
             {
                 throw table.Error(table.Header, $"{table.Describe(first)} and {table.Describe(second)} both hold ids. "
                     + "Head each column of predecessors \"predecessors\".");
             }
 
-            if (links is [var only])
-            {
-                bool forward = fitting.Min(candidate => candidate.Direction) > 0;
-                bool couldBeCounts = table.Rows.All(row => row[only].All(char.IsAsciiDigit));
-                (couldBeCounts ? remarks.Warnings : remarks.Notes).Add($"Judging by their values, {table.Describe(id)} holds the ids "
-                    + $"and {table.Describe(only)} the {(forward ? "successors" : "predecessors")}.");
-                return new NetworkColumns(id, links, forward);
-            }
+            bool couldBeCounts = table.Rows.All(row => row[first].All(char.IsAsciiDigit));
+            (couldBeCounts ? remarks.Warnings : remarks.Notes).Add(
+                $"Judging by their values, {table.Describe(id)} holds the ids and "
+                + $"{string.Join(", ", links.Select(table.Describe))} the {(direction > 0 ? "successors" : "predecessors")}.");
+            return new NetworkColumns(id, links, AreSuccessors: direction > 0);
         }
 
         return null;

@@ -8,21 +8,19 @@ namespace GlrSensitivity.Samples.ScheduleRisk.Reading;
 internal sealed class Outline
 {
     private readonly Table _table;
-    private readonly int _id, _name, _likely, _level, _code;
+    private readonly int _id, _name;
     private readonly Dictionary<string, (Row Row, Row[] Under)> _linked = [];
 
     public Outline(Table table, int id, int name, int likely, LinkReader links, Remarks remarks)
     {
-        (_table, _id, _name, _likely) = (table, id, name < 0 ? id : name, likely);
+        (_table, _id, _name) = (table, id, name < 0 ? id : name);
         int flag = table.Header.Find(["summary", "issummary", "summarytask"]);
-        _level = table.Header.Find(["outlinelevel"]);
-        _code = table.Header.Find(["wbs", "wbscode", "wbsid", "outlinenumber"]);
-        HashSet<string> parentCodes = Parents(table, _code);
+        var hierarchy = new Hierarchy(table, id, _name, likely);
         bool IsSummary(Row row, int i) => Row.Key(row[flag]) switch
         {
             "yes" or "y" or "true" or "1" => true,
             "no" or "n" or "false" or "0" => false,
-            _ => parentCodes.Contains(Code(row[_code])) || Deeper(i).Any(),
+            _ => hierarchy.Under(i).Any(),
         };
 
         (int Index, Row Row)[] summaries = [.. table.Rows.Index().Where(entry => IsSummary(entry.Item, entry.Index))];
@@ -34,22 +32,20 @@ internal sealed class Outline
 
         foreach ((int i, Row row) in summaries.Where(summary => links.IsLinked(summary.Row)))
         {
-            IEnumerable<Row> under = parentCodes.Contains(Code(row[_code]))
-                ? Tasks.Where(task => Code(task[_code]).StartsWith(Code(row[_code]) + ".", StringComparison.Ordinal))
-                : Deeper(i);
-            _linked[row[id]] = (row, [.. under]);
+            Row[] under = [.. hierarchy.Under(i)];
+            _linked[row[id]] = (row, hierarchy.CouldSummarise(row, under) ? under : []);
         }
 
         if (summaries.Length > 0)
         {
-            Columns = [flag, _level, _code];
+            Columns = [flag, .. hierarchy.Columns];
             remarks.Warnings.Add($"Left out as summary rows: {UserText.List([.. summaries.Select(summary => summary.Row[id])])}."
                 + (_linked.Count > 0 ? " Their links apply to every task under them." : ""));
         }
 
         // 1.1 may be part of task 1, or merely a task added after it.
-        HashSet<string> parentIds = Parents(table, id);
-        string[] doubtful = [.. Tasks.Where(row => row[likely].Length > 0).Select(row => row[id]).Where(text => parentIds.Contains(Code(text)))];
+        HashSet<string> parentIds = Hierarchy.Parents(table, id);
+        string[] doubtful = [.. Tasks.Where(row => row[likely].Length > 0).Select(row => row[id]).Where(text => parentIds.Contains(Hierarchy.Code(text)))];
         if (doubtful.Length > 0)
         {
             remarks.Warnings.Add($"Counted as tasks, though other ids are numbered under them: {UserText.List(doubtful)}. "
@@ -88,32 +84,4 @@ internal sealed class Outline
             [.. list.Distinct().OrderBy(link => link.Id, StringComparer.Ordinal).ThenBy(link => link.Type).ThenBy(link => link.Lag)];
         return [.. tasks.Select(entry => (entry.Task with { Links = Sorted(links[entry.Task.Id]) }, entry.Row)), .. ends];
     }
-
-    // The rows that follow at a deeper level, or with their names indented further.
-    private IEnumerable<Row> Deeper(int index)
-    {
-        Row row = _table.Rows[index];
-        IEnumerable<Row> below = _table.Rows.Skip(index + 1);
-        if (int.TryParse(row[_level], out int level))
-        {
-            return below.TakeWhile(other => int.TryParse(other[_level], out int depth) && depth > level);
-        }
-
-        // Columns that were padded to line up have spaces too, but there no row need last as long as those after it.
-        Row[] indented = [.. below.TakeWhile(other => other.Indent(_name) >= row.Indent(_name) + 2)];
-        (string Number, string? Unit)[] times = [.. indented.Prepend(row).Select(other => DurationUnits.Split(other[_likely]))];
-        double[] lengths = NumberReader.Glance(times.Where(time => time.Unit == times[0].Unit).Select(time => time.Number));
-        return _table.Header.Indent(_name) > 1 || lengths.Any(length => length > lengths[0]) ? [] : indented;
-    }
-
-    private static HashSet<string> Parents(Table table, int column) =>
-    [
-        .. table.Rows
-            .Select(row => Code(row[column]))
-            .Where(code => code.LastIndexOf('.') > 0)
-            .Select(code => code[..code.LastIndexOf('.')]),
-    ];
-
-    // Some plans number the parent of 1.1 as 1.0.
-    private static string Code(string text) => text is [.. var parent, '.', '0'] ? parent : text;
 }

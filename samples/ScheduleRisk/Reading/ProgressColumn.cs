@@ -20,7 +20,7 @@ internal sealed partial class ProgressColumn
 
         // Of "% Complete" and "% Work Complete", the shorter is about time.
         int Find(Regex heading) => numeric
-            .Where(column => heading.IsMatch(string.Join(' ', Row.Words(table.Header[column]))))
+            .Where(column => heading.IsMatch(Row.Phrase(table.Header[column])))
             .OrderBy(column => Row.Key(table.Header[column]).Length)
             .FirstOrDefault(-1);
         _isRemainingTime = Find(Remaining()) >= 0;
@@ -112,7 +112,9 @@ internal sealed partial class ProgressColumn
         }
     }
 
-    [GeneratedRegex(@"^(?!.*\b(date|days?|time|planned|plan|target|baseline|schedule|to|weeks?|hours?|cost)\b).*(complet|progress|\bdone\b)")]
+    [GeneratedRegex(
+        @"^(?!.*\b(date|day|time|week|hour|cost|plan|target|baseline|schedule|earl|late|expect|estimat|prob|to\b))"
+        + @".*(complet|progress|\bdone\b)")]
     private static partial Regex Share();
 
     [GeneratedRegex(@"\b(rem|remain\w*) ?(dur|drtn|time|days)|\b(dur\w*|time|days) remaining")]

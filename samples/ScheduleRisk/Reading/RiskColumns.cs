@@ -104,7 +104,7 @@ internal sealed partial class RiskColumns
 
     private int Point(int column) => DurationColumns.PointOf(_table.Header[column]);
 
-    private string Words(int column) => string.Join(' ', Row.Words(_table.Header[column]));
+    private string Words(int column) => Row.Phrase(_table.Header[column]);
 
     private string Digits(int column) => string.Concat(_table.Header[column].Where(char.IsAsciiDigit));
 

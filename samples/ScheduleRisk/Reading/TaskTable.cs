@@ -13,7 +13,7 @@ internal sealed record TaskTable(Table Table, NetworkColumns Network, int Name, 
     {
         // Every sheet and separator is tried for known headings before any is judged by its shape.
         Func<IReadOnlyList<Row>, Row?> findHeader = Table.HasHeader(file, NamedHeader) ? NamedHeader : AnyHeader;
-        Table table = Table.Read(file, findHeader, Expected, ImpliedColumns.GatherSpill);
+        Table table = Table.Read(file, findHeader, Expected, all => ImpliedColumns.GatherSpill(FirstTable(all, remarks)));
         NetworkColumns network = NetworkColumns.Find(table, DurationColumns.ByHeading(table).All, remarks);
         Table? fuller = network.Links.Length == 0
             ? ImpliedColumns.FollowArrows(table, remarks)
@@ -36,6 +36,21 @@ internal sealed record TaskTable(Table Table, NetworkColumns Network, int Name, 
         DurationColumns durations = DurationColumns.ByHeading(table).Complete(table, taken, remarks);
         int name = table.Column(Names.Except([Row.Key(table.Header[network.Id])]));
         return new TaskTable(table, network, name >= 0 ? name : NameByValues(table, [.. taken, .. durations.All]), durations);
+    }
+
+    // A printout repeats the header on each page. Another header starts another table, such as the resources.
+    private static Table FirstTable(Table table, Remarks remarks)
+    {
+        int id = table.Header.Find(NetworkColumns.IdHeadings);
+        Row[] rows = [.. table.Rows.Where(row => !row.Cells.SequenceEqual(table.Header.Cells))];
+        int end = Array.FindIndex(rows, row => id >= 0 && row[id] == table.Header[id] && !row.Cells.Any(NumberReader.IsNumber));
+        if (end < 0)
+        {
+            return table with { Rows = rows };
+        }
+
+        remarks.Warnings.Add($"The second table, from row {rows[end].Number}, was left out.");
+        return table with { Rows = rows[..end] };
     }
 
     // The first column of words that differ from row to row, if it comes before the durations and the links.
