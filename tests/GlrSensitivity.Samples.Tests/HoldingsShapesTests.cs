@@ -35,6 +35,7 @@ public class HoldingsShapesTests
     [InlineData("ticker,% Exposure\nAAA,60%\nBRK-B,40%")]
     [InlineData("Aktie;Anteil\nAAA;0,6\nBRK-B;0,4")]
     [InlineData("AAA,60%\nBRK-B,40%")]
+    [InlineData(",0\nAAA,0.6\nBRK-B,0.4")]
     public void Read_Weights_ArePartsOfAMillion(string text) =>
         Read(text).Holdings.Should().Equal(new Holding("AAA.US", 600_000), new Holding("BRK-B", 400_000));
 

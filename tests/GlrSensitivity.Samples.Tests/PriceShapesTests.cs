@@ -21,7 +21,7 @@ public class PriceShapesTests
         { "Datum,Wert,Erster,Hoch,Tief,Schluss", t => $"{Day(t)},AAA,{A[t]}\n{Day(t)},BBB,{B[t]}" },
         { "AAA,,BBB,\nDate,PX_LAST,Date,PX_LAST", t => $"{Day(t)},{A[t].Close},{Day(Count - 1 - t)},{B[Count - 1 - t].Close}" },
         { "AAA,BBB", t => $"{Day(t)},{A[t].Close},{B[t].Close}" },
-        { "timestamp,AAA,BBB", t => $"{1704067200 + (86400 * t)},{A[t].Close},{B[t].Close}" },
+        { "Open time,AAA,BBB", t => $"{1704067200 + (86400 * t)},{A[t].Close},{B[t].Close}" },
         { "Date,AAA,AAA ret,BBB,Umsatz", t => $"{Day(t)},{A[t].Close},{Return(A, t)},{B[t].Close},{B[t].Volume}" },
     };
 

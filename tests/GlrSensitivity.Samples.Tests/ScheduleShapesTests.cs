@@ -59,6 +59,7 @@ public class ScheduleShapesTests
     [InlineData("Activity ID,WBS,Original Duration(d),Predecessors\nA,P.1,2,\nB,P.1,3,A\nC,P.1.1,4,A\nD,P.2,5,B C")]
     [InlineData("id,parent,duration,predecessors\nA,,2,\nS,,,A\nB,S,3,\nC,S,4,\nD,,5,S")]
     [InlineData("id,duration,predecessors,Earliest Completion\nA,2,,2\nB,3,A,5\nC,4,A,6\nD,5,B C,11")]
+    [InlineData("id,duration,predecessors\nA,2,\nB,3,A\nC,4,A\nD,5,B C\nProject length,11,")]
     public void Read_OneDuration_IsSpread(string text)
     {
         Project project = Read(text, Doubled);

@@ -16,11 +16,10 @@ internal static class HoldingsTable
         Row? Named(IReadOnlyList<Row> rows) => rows.FirstOrDefault(row => IsHeader(row) && row.Cells.Any(SizeColumn.IsHeading));
         Row? Any(IReadOnlyList<Row> rows)
         {
-            // Failing known headings, the header is the widest row of words above the first holding. Bare pairs need none.
+            // Failing known headings, the header is the widest row of words above the first holding.
             Row[] above = [.. rows.TakeWhile(row => !IsHolding(row)).Where(row => row.FilledCount > 1 && !row.Cells.Any(Proportions.IsProportion))];
-            bool startsWithPair = rows is [{ Cells: [_, var value] }, ..] && Proportions.IsProportion(value);
             return rows.FirstOrDefault(IsHeader)
-                ?? (startsWithPair ? new Row(0, ["ticker", Proportions.HasSign(rows[0][1]) ? "weight" : "value"]) : null)
+                ?? HeaderOfPairs(rows)
                 ?? (rows.Any(IsHolding) ? above.Reverse().MaxBy(row => row.FilledCount) : null);
         }
 
@@ -33,6 +32,19 @@ internal static class HoldingsTable
 
     private static bool IsHeader(Row row) =>
         row.FilledCount > 1 && row.Find(Headings) >= 0 && !row.Cells.Any(Proportions.IsProportion);
+
+    // Bare pairs of ticker and size need no header. pandas gives them ",0".
+    private static Row? HeaderOfPairs(IReadOnlyList<Row> rows)
+    {
+        if (rows is not [{ Cells: [var first, var size] }, ..] || !Proportions.IsProportion(size))
+        {
+            return null;
+        }
+
+        bool areWeights = Proportions.HasSign(size)
+            || (rows.Count > 1 && Math.Abs(NumberReader.Glance(rows.Select(row => row[1])).Sum() - 1) < 0.005);
+        return new Row(first.Length == 0 ? rows[0].Number : 0, ["ticker", areWeights ? "weight" : "value"]);
+    }
 
     // Each account may repeat the header. Another header starts another kind of table, such as the transactions.
     private static Table FirstKind(Table table, Func<Row, bool> isHolding, Remarks remarks)

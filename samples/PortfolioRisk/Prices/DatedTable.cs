@@ -30,7 +30,12 @@ internal sealed class DatedTable
         }
 
         int dates = table.Header.Find(DateHeadings);
-        dates = dates >= 0 ? dates : Table.Rows.Select(DateColumn).FirstOrDefault(column => column >= 0, table.Header.Find(["time", "unix"]));
+        if (dates < 0)
+        {
+            IEnumerable<int> counted = table.Columns(key => key.Contains("time") || key.Contains("date") || key == "unix")
+                .Where(column => DateReader.IsCount(Table.Rows[0][column]));
+            dates = Table.Rows.Select(DateColumn).Concat(counted).FirstOrDefault(column => column >= 0, -1);
+        }
 
         // Series pasted side by side bring their own dates, headed Date, Date.1 and so on.
         string Stem(int column) => Row.Stem(table.Header[column]);

@@ -7,11 +7,7 @@ namespace GlrSensitivity.Samples.ScheduleRisk.Reading;
 /// <summary>Writes out the ids or the predecessors that a table only implies.</summary>
 internal static partial class ImpliedColumns
 {
-    private static readonly (string Tail, string Head)[] Nodes =
-    [
-        ("i", "j"), ("from", "to"), ("tail", "head"), ("startnode", "endnode"), ("fromnode", "tonode"),
-        ("startevent", "endevent"), ("tailevent", "headevent"), ("inode", "jnode"),
-    ];
+    private static readonly (string Tail, string Head)[] Nodes = [("i", "j"), ("from", "to"), ("tail", "head"), ("start", "end")];
 
     /// <summary>Unquoted predecessors at the end of a row, as in B,2,C,D, gathered into their column.</summary>
     public static Table GatherSpill(Table table)
@@ -55,8 +51,11 @@ internal static partial class ImpliedColumns
     /// <summary>The table with predecessors, if its activities are arrows between numbered events.</summary>
     public static Table? FollowArrows(Table table, Remarks remarks)
     {
+        // A bare "Start" and "End" are times.
+        int Headed(string end) => table.Header.Find(
+            (end is "start" or "end" ? ["node", "event"] : (string[])["", "node", "event", "task"]).Select(noun => end + noun));
         IEnumerable<(string Tail, string Head)[]> headed = Nodes
-            .Select(names => (Tail: table.Header.Find([names.Tail]), Head: table.Header.Find([names.Head])))
+            .Select(names => (Tail: Headed(names.Tail), Head: Headed(names.Head)))
             .Select(pair => table.Rows.Select(row => (row[pair.Tail], row[pair.Head])).ToArray());
         IEnumerable<(string Tail, string Head)[]> joined = table.AllColumns.Take(2).Select(column => table.Rows
             .Select(row => Arrow().Match(row[column]).Groups)

@@ -19,10 +19,12 @@ internal static partial class TotalRows
         Activity[] tasks = [.. entries.Select(entry => entry.Task)];
         HashSet<string> awaited = [.. tasks.SelectMany(task => task.Predecessors)];
         bool[] alone = [.. tasks.Select(task => task.Links.Count == 0 && !awaited.Contains(task.Id))];
+        double linkedFinish = tasks.Where((_, i) => !alone[i]).Select(task => plan[task.Id].Finish).DefaultIfEmpty().Max();
         var summaries = new List<string>();
         foreach ((int i, (Activity task, int row)) in entries.Index().Where(entry => !entry.Item.Task.IsMilestone))
         {
-            bool spans = alone[i] && SpansNextRows(i, tasks, alone, plan);
+            bool isFooter = i == tasks.Length - 1 && Math.Abs(task.Likely - linkedFinish) <= 1e-9 * linkedFinish;
+            bool spans = alone[i] && (isFooter || SpansNextRows(i, tasks, alone, plan));
             if (spans && haveOneDuration)
             {
                 summaries.Add(task.Id);
@@ -50,7 +52,7 @@ internal static partial class TotalRows
 
         if (summaries.Count > 0)
         {
-            remarks.Warnings.Add("Left out as summary rows, having no links and lasting just as long as the rows below: "
+            remarks.Warnings.Add("Left out as summary rows, having no links and lasting just as long as the rows beside them: "
                 + $"{UserText.List(summaries)}. Link any that is a task.");
         }
 
