@@ -22,7 +22,9 @@ internal sealed class Assessment
                 + "The figure shown leaves out price jumps too rare to be sampled. VaR is not affected.");
         }
 
-        Density = request.WantsDensity ? TailRisk.Density(model with { WithMarginals = false }, AtRisk.Value, request, warnings) : null;
+        Density = request.WantsDensity
+            ? TailRisk.Density(model with { WithMarginals = false }, AtRisk.Value, request, warnings)
+            : null;
         Warnings = warnings;
     }
 

@@ -16,10 +16,12 @@ internal sealed class PortfolioOptions
         Options.Choice<ReturnDistribution>("--distribution", "The shape of the log returns. [default: gaussian]");
 
     public Option<DateOrder?> Dates { get; } =
-        Options.Choice<DateOrder>("--dates", "The order of day, month and year, for dates that read both ways, as 01/02/2024 does.");
+        Options.Choice<DateOrder>("--dates",
+            "The order of day, month and year, for dates that read both ways, as 01/02/2024 does.");
 
     public Option<Quotation?> Figures { get; } = Options.Choice<Quotation>(
-        "--figures", "What FILE holds: prices, or simple or log returns, as fractions or in per cent. [default: judged from the values]");
+        "--figures",
+            "What FILE holds: prices, or simple or log returns, as fractions or in per cent. [default: judged from the values]");
 
     public Option[] All => [Holdings, Distribution, Dates, Figures];
 }

@@ -46,7 +46,8 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
             Total = ["Total", Sum(h => h.Value), "", Sum(h => h.Contribution.Value), "", Sum(h => h.ShortfallContribution.Value)],
             Notes = notes,
             Warnings = warnings,
-            Tornado = new("Where the risk comes from", "Contribution to VaR", [.. risk.Holdings.Select(h => (h.Ticker, h.Contribution))])
+            Tornado = new(
+                "Where the risk comes from", "Contribution to VaR", [.. risk.Holdings.Select(h => (h.Ticker, h.Contribution))])
             {
                 Meaning = $"Each holding's part in the one-day VaR at {_level}; a hedge's is negative.",
             },
@@ -64,8 +65,10 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
     private IEnumerable<Headline> Headlines()
     {
         Backtest test = risk.Backtest;
-        yield return Headline.Of($"One-day VaR at {_level}", risk.AtRisk, _decimals, "", $"In the model, the loss is larger on {_tail} of days.");
-        yield return Headline.Of("Expected shortfall (ES)", risk.Shortfall, _decimals, "", "The model's average loss on those days.");
+        yield return Headline.Of(
+            $"One-day VaR at {_level}", risk.AtRisk, _decimals, "", $"In the model, the loss is larger on {_tail} of days.");
+        yield return Headline.Of(
+            "Expected shortfall (ES)", risk.Shortfall, _decimals, "", "The model's average loss on those days.");
         yield return new Headline($"Historical VaR at {_level}", Money(test.Quantile),
             $"From what these holdings would have lost on {Numbers.Count(test.Losses.Count, "past day")}"
             + (test.Expected < 1 ? ", which are too few for this level." : "."));
@@ -89,7 +92,8 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
     {
         string law = fit.Freedom is double v ? $"Student ({Numbers.Fixed(v, 2)} degrees of freedom)" : "Gaussian";
         IReadOnlyList<DateOnly> dates = history.Dates;
-        yield return $"Fitted zero-mean {law} log returns to {Numbers.Count(dates.Count, "date")}, {dates[0]:O} to {dates[^1]:O}.";
+        yield return $"Fitted zero-mean {law} log returns to {Numbers.Count(dates.Count, "date")}, {dates[0]:O} to "
+            + $"{dates[^1]:O}.";
         if (history.DroppedDates > 0)
         {
             yield return $"Dropped {Numbers.Count(history.DroppedDates, "date")} on which a held ticker has no price.";

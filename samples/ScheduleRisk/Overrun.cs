@@ -29,7 +29,8 @@ internal sealed class Overrun(Figure shortfall, Figure finish)
             return new Headline(label, range, "Too few simulated outcomes are this late to say more. Use a lower --level.");
         }
 
-        string meaning = $"That is {Numbers.Fixed(Figure.Value, decimals)} {unit}s beyond the finish at {Numbers.Percent(level)}.";
+        string meaning =
+            $"That is {Numbers.Fixed(Figure.Value, decimals)} {unit}s beyond the finish at {Numbers.Percent(level)}.";
         return Headline.Of(label, shortfall, decimals, $" {unit}s", meaning);
     }
 }

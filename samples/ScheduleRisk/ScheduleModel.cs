@@ -28,7 +28,8 @@ internal sealed record ScheduleModel(IReadOnlyList<Activity> Tasks, DurationDist
             IEnumerable<Real> starts = task.Links.Where(link => !link.ToFinish).Select(Bound);
             Real ready = Real.Max(task.Links.Any(link => link.HoldsStart) ? starts : starts.Append(0));
             Real[] due = [.. task.Links.Where(link => link.ToFinish).Select(Bound)];
-            times[task.Id] = (Real.Max([ready, .. due.Select(finish => finish - duration)]), Real.Max([ready + duration, .. due]));
+            Real start = Real.Max([ready, .. due.Select(finish => finish - duration)]);
+            times[task.Id] = (start, Real.Max([ready + duration, .. due]));
         }
 
         IEnumerable<Link> outlasting = Tasks.SelectMany(task => task.Links).Where(link => link.Outlasts);

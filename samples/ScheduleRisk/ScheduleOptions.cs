@@ -38,7 +38,8 @@ internal sealed class ScheduleOptions
     public Assumptions Assumptions(ParseResult parsed) =>
         new(parsed.GetValue(_spread), parsed.GetValue(_workweek), parsed.GetValue(_ignoreProgress));
 
-    public DurationDistribution Distribution(ParseResult parsed) => parsed.GetValue(_distribution) ?? DurationDistribution.Triangular;
+    public DurationDistribution Distribution(ParseResult parsed) =>
+        parsed.GetValue(_distribution) ?? DurationDistribution.Triangular;
 
     public double? Deadline(ParseResult parsed) => parsed.GetValue(_deadline)?.Time;
 

@@ -38,7 +38,8 @@ internal sealed class ScheduleSummary(
                 new($"Gain per {_unit} cut", IsNumeric: true),
                 new($"Uncertainty adds ({_unit}s)", IsNumeric: true),
             ],
-            Rows = [.. ranked.Select(task => (string[])[task.Id, task.Name, task.Gain.Format(3), task.Uncertainty.Format(_decimals)])],
+            Rows = [.. ranked.Select(
+                task => (string[])[task.Id, task.Name, task.Gain.Format(3), task.Uncertainty.Format(_decimals)])],
             Notes = notes,
             Warnings = warnings,
             Tornado = new("Which tasks to shorten", $"Gain per {_unit} cut", [.. ranked.Select(task => (Label(task), task.Gain))])
@@ -96,7 +97,10 @@ internal sealed class ScheduleSummary(
     private Section Percentiles()
     {
         (double Level, Figure Finish)[] levels =
-            [.. forecast.Percentiles.Append((Level: request.Level, forecast.Finish)).DistinctBy(p => p.Level).OrderBy(p => p.Level)];
+            [.. forecast.Percentiles
+                .Append((Level: request.Level, forecast.Finish))
+                .DistinctBy(p => p.Level)
+                .OrderBy(p => p.Level)];
         List<(string, double, double)> targets = [("Plan", _plan, forecast.PlanChance.Value)];
         if (deadline is double time && forecast.DeadlineChance is Figure chance)
         {
@@ -105,7 +109,12 @@ internal sealed class ScheduleSummary(
 
         return new Section("The finish at each level of confidence (± is simulation error):")
         {
-            Columns = [new("Confidence", IsNumeric: false), new($"Finish ({_unit}s)", IsNumeric: true), new("Over the plan", IsNumeric: true)],
+            Columns =
+            [
+                new("Confidence", IsNumeric: false),
+                new($"Finish ({_unit}s)", IsNumeric: true),
+                new("Over the plan", IsNumeric: true),
+            ],
             Rows = [.. levels.Select(p =>
                 (string[])[Name(p.Level), p.Finish.Format(_decimals), Numbers.Fixed(p.Finish.Value - _plan, _decimals)])],
             Charts = forecast.Curve is not { } curve ? [] :
@@ -115,7 +124,8 @@ internal sealed class ScheduleSummary(
                     _units,
                     "The S-curve: the share of outcomes in which the project is done by each time.",
                     [.. curve.Select(row => (row.Point, row.Cdf.Value))],
-                    [.. levels.Select(p => ($"{Name(p.Level)}: {Numbers.Fixed(p.Finish.Value, _decimals)}", p.Finish.Value, p.Level))],
+                    [.. levels.Select(
+                        p => ($"{Name(p.Level)}: {Numbers.Fixed(p.Finish.Value, _decimals)}", p.Finish.Value, p.Level))],
                     targets),
             ],
         };
@@ -135,11 +145,14 @@ internal sealed class ScheduleSummary(
 
     private IEnumerable<string> Notes()
     {
-        TaskGain[] uncertain = [.. forecast.Tasks.Where(task => task.Uncertainty.Lower > 0).OrderByDescending(t => t.Uncertainty.Value)];
+        TaskGain[] uncertain = [.. forecast.Tasks
+            .Where(task => task.Uncertainty.Lower > 0)
+            .OrderByDescending(t => t.Uncertainty.Value)];
         if (forecast.Tasks.Count > TerminalReport.TopRows && uncertain.Length > 0)
         {
             // The top rows by gain need not include these.
-            IEnumerable<string> top = uncertain.Take(3).Select(t => $"{UserText.Shorten(Label(t), 40)}, {Time(t.Uncertainty.Value)}");
+            IEnumerable<string> top = uncertain.Take(3).Select(
+                t => $"{UserText.Shorten(Label(t), 40)}, {Time(t.Uncertainty.Value)}");
             yield return $"The uncertainty that adds most: {string.Join("; ", top)}.";
         }
 

@@ -21,7 +21,8 @@ public class BacktestTests
     [InlineData(244.5, 6, 1)]
     public void New_CountsTheDaysBeyondTheModel(double atRisk, int exceedances, int warnings)
     {
-        (DateOnly, double[])[] days = [.. Enumerable.Range(1, 250).Select(i => (DateOnly.FromDayNumber(i), new[] { Math.Log(1 - (i / 1000.0)) }))];
+        (DateOnly, double[])[] days =
+            [.. Enumerable.Range(1, 250).Select(i => (DateOnly.FromDayNumber(i), new[] { Math.Log(1 - (i / 1000.0)) }))];
         var fit = new ReturnFit(Matrix<double>.Build.Dense(1, 1), null, days, []);
 
         var test = new Backtest([new Holding("A", 1000)], fit, 0.99, atRisk);

@@ -47,7 +47,8 @@ public class FixedPathsTests
 
             // Ties through a task that a path can cross backward are left to the library, which warns of them.
             Link[] links = [.. tasks.SelectMany(task => task.Links)];
-            if (tasks.Any(task => task.Links.Any(link => link.ToFinish) && links.Any(link => link.FromStart && link.Id == task.Id)))
+            if (tasks.Any(
+                task => task.Links.Any(link => link.ToFinish) && links.Any(link => link.FromStart && link.Id == task.Id)))
             {
                 continue;
             }

@@ -36,7 +36,8 @@ public sealed class ForecastTests : IDisposable
         JsonNode json = await Estimate("A,,3,5,9,\nB,,2,4,10,A FF+1\nC,,1,2,6,B SS+2\nD,,4,6,7,C SF+5", "--deadline", "12");
 
         string[] keys = ["p50", "p80", "p90", "planChance", "deadlineChance"];
-        keys.Select(key => (double)json[key]!).Should().Equal([8.6795, 10.1774, 11.0395, 0.5773, 0.9645], (a, b) => Math.Abs(a / b - 1) < 0.002);
+        keys.Select(key => (double)json[key]!)
+            .Should().Equal([8.6795, 10.1774, 11.0395, 0.5773, 0.9645], (a, b) => Math.Abs(a / b - 1) < 0.002);
         ((double)Task(json, "A")["gain"]!["value"]!).Should().BeApproximately(1, 0.01);
         ((double)Task(json, "B")["gain"]!["value"]!).Should().BeApproximately(-1, 0.01);
         ((double)Task(json, "A")["uncertainty"]!["value"]!).Should().BeApproximately(1.81, 0.03);
@@ -57,7 +58,8 @@ public sealed class ForecastTests : IDisposable
     [Fact]
     public async Task Run_RiskWithAThreePointDelay_CountsAsUncertainty()
     {
-        string file = _workspace.Write("in.csv", "id,duration,predecessors,chance,delay min,delay likely,delay max\nA,2,,40%,0,0,10");
+        string file = _workspace.Write(
+            "in.csv", "id,duration,predecessors,chance,delay min,delay likely,delay max\nA,2,,40%,0,0,10");
 
         JsonNode json = await _workspace.Json(file);
 

@@ -12,18 +12,22 @@ public class HoldingsShapesTests
 
     [Theory]
     [InlineData("Account,Symbol,Description,Quantity,Current Value,Percent Of Account\nX1,SPAXX**,HELD IN MONEY MARKET,,$50,5%\n"
-        + "X1,AAA,A,10,$200,20%\nX2,AAA,A,20,$400,40%\nX2,BRK/B,B,8,$400,40%\nX2,Pending Activity,,,-$3,\n\n\"Prices are delayed.\"")]
+        + "X1,AAA,A,10,$200,20%\nX2,AAA,A,20,$400,40%\nX2,BRK/B,B,8,$400,40%\nX2,Pending Activity,,,-$3,\n\n"
+        + "\"Prices are delayed.\"")]
     [InlineData("Positions as of 01/03/2024\nIRA\nSymbol,Market Value\nAAA,600\nAccount Total,600\n"
         + "Joint account\nSymbol,Market Value\nBRK.B,400\nUSD,9\nAccount Total,409")]
     [InlineData("Investment Name,Symbol,Shares,Total Value\nA,AAA,30,600\nB,BRK B,8,400\n,,,1000\n\n"
         + "Trade Date,Type,Symbol,Shares,Net Amount\n2024-01-02,Buy,AAA,30,570")]
-    [InlineData("Papier;Stück;Einstand;Kaufwert;Kurs;Kurswert\nAAA;30;11,00;330,00;20,00;600,00\nBRK-B;8;35,00;280,00;50,00;400,00\n"
+    [InlineData(
+        "Papier;Stück;Einstand;Kaufwert;Kurs;Kurswert\nAAA;30;11,00;330,00;20,00;600,00\nBRK-B;8;35,00;280,00;50,00;400,00\n"
         + "Summe;;;610,00;;1.000,00")]
     [InlineData("Name,Code,Value\nA Inc,AAA,600 USD\nB Inc,BRK-B,400 USD")]
     [InlineData("ticker,Holding (shares)\nAAA,30\nBRK-B,8")]
-    [InlineData("Symbol,Qty,Purchase Price,Book Value,Date Acquired\nAAA,10,9,90,2023-01-05\nBRK-B,8,9,72,2023-01-05\nAAA,20,9,180,2023-06-01")]
+    [InlineData("Symbol,Qty,Purchase Price,Book Value,Date Acquired\nAAA,10,9,90,2023-01-05\nBRK-B,8,9,72,2023-01-05\n"
+        + "AAA,20,9,180,2023-06-01")]
     [InlineData("Symbol,Side,Quantity\nAAA,Buy,40\nBRK-B,Buy,8\nAAA,Sell,10")]
-    [InlineData("date,ticker,value\n2024-01-03,AAA,100\n2024-01-03,AAA,500\n2024-01-03,BRK-B,400\n2024-01-02,AAA,1\n2024-01-02,BRK-B,2")]
+    [InlineData(
+        "date,ticker,value\n2024-01-03,AAA,100\n2024-01-03,AAA,500\n2024-01-03,BRK-B,400\n2024-01-02,AAA,1\n2024-01-02,BRK-B,2")]
     [InlineData("As of,ticker,value\n31/12/2023,CCC,1\n31/12/2023,AAA,1\n03/01/2024,AAA,600\n03/01/2024,BRK-B,400")]
     [InlineData("Level,Symbol,Value\nSummary,AAA,600\nLot,AAA,250\nLot,AAA,350\nSummary,BRK-B,400")]
     public void Read_ValuesOrShares(string text) =>
@@ -60,7 +64,8 @@ public class HoldingsShapesTests
     [InlineData("ticker,allocation\nAAA,6000\nCCC,4000", "do not look like weights")]
     [InlineData("ticker,Value $m\nAAA,6", "not in plain units")]
     [InlineData("ticker,shares,currency\nAAA,1,USD\nCCC,1,JPY", "this holding is in \"JPY\"")]
-    public void Read_Doubtful_NamesTheCause(string text, string message) => Input.Rejection(() => Read(text)).Should().Contain(message);
+    public void Read_Doubtful_NamesTheCause(string text, string message) =>
+        Input.Rejection(() => Read(text)).Should().Contain(message);
 
     private static Portfolio Read(string text) => Portfolio.Read(Input.Text(text), Prices, null);
 }

@@ -73,7 +73,8 @@ public sealed class PortfolioCommandTests : IDisposable
         JsonNode json = await _workspace.Json("--distribution", distribution);
 
         json["contributions"]!.AsObject().Should().HaveCount(6);
-        json["contributions"]!.AsObject().Sum(pair => (double)pair.Value!).Should().BeApproximately((double)json["quantile"]!, 0.01);
+        json["contributions"]!.AsObject().Sum(pair => (double)pair.Value!).Should().BeApproximately(
+            (double)json["quantile"]!, 0.01);
         json["holdings"]!.AsArray().Sum(h => (double)h!["shortfallContribution"]!["value"]!)
             .Should().BeApproximately((double)json["expectedShortfall"]!, 0.01);
     }

@@ -12,10 +12,13 @@ public class PriceShapesTests
 
     public static TheoryData<string, Func<int, FormattableString>> TwoTickers => new()
     {
-        { ",AAA,,,BBB,,\n,Open,Close,Volume,Open,Close,Volume", t => $"{Day(t)},{A[t].Open},{A[t].Close},{A[t].Volume},{B[t].Open},{B[t].Close},7" },
-        { "Date,AAA.Open,AAA.Close,AAA.Adjusted,BBB.Open,BBB.Close", t => $"{Day(t)},{A[t].Open},{2 * A[t].Close},{A[t].Close},{B[t].Open},{B[t].Close}" },
+        { ",AAA,,,BBB,,\n,Open,Close,Volume,Open,Close,Volume", t =>
+            $"{Day(t)},{A[t].Open},{A[t].Close},{A[t].Volume},{B[t].Open},{B[t].Close},7" },
+        { "Date,AAA.Open,AAA.Close,AAA.Adjusted,BBB.Open,BBB.Close", t =>
+            $"{Day(t)},{A[t].Open},{2 * A[t].Close},{A[t].Close},{B[t].Open},{B[t].Close}" },
         { "Date,Close_AAA,Close_BBB,High_AAA,High_BBB", t => $"{Day(t)},{A[t].Close},{B[t].Close},{A[t].High},{B[t].High}" },
-        { "Date;('Adj Close', 'AAA');('Adj Close', 'BBB');('Low', 'AAA');('Low', 'BBB')", t => $"{Day(t)};{A[t].Close};{B[t].Close};{A[t].Low};{B[t].Low}" },
+        { "Date;('Adj Close', 'AAA');('Adj Close', 'BBB');('Low', 'AAA');('Low', 'BBB')", t =>
+            $"{Day(t)};{A[t].Close};{B[t].Close};{A[t].Low};{B[t].Low}" },
         { "Data,AAA_o,AAA_max,AAA_min,AAA_z,BBB_o,BBB_max,BBB_min,BBB_z", t => $"{Day(t)},{A[t]},{B[t]}" },
         { "date,open,high,low,close,Name", t => $"{Day(t)},{A[t]},AAA\n{Day(t)},{B[t]},BBB" },
         { "Datum,Wert,Erster,Hoch,Tief,Schluss", t => $"{Day(t)},AAA,{A[t]}\n{Day(t)},BBB,{B[t]}" },
@@ -27,15 +30,17 @@ public class PriceShapesTests
 
     public static TheoryData<string, Func<int, FormattableString>> OneTicker => new()
     {
-        { "Fecha,Último,Apertura,Máximo,Mínimo,% var.", t => $"{Day(t)},{A[t].Close},{A[t].Open},{A[t].High},{A[t].Low},{100 * Return(A, t):F2}%" },
+        { "Fecha,Último,Apertura,Máximo,Mínimo,% var.", t =>
+            $"{Day(t)},{A[t].Close},{A[t].Open},{A[t].High},{A[t].Low},{100 * Return(A, t):F2}%" },
         { "日期,开盘,收盘,最高,最低,成交量", t => $"{Day(t)},{A[t].Open},{A[t].Close},{A[t].High},{A[t].Low},{A[t].Volume}" },
         { "Dato,Høy,Lav,Slutt", t => $"{Day(t)},{A[t].High},{A[t].Low},{A[t].Close}" },
-        { "Date,Symbol,Prev Close,Open,High,Low,Close,VWAP", t => $"{Day(t)},AAA,{A[Math.Max(0, t - 1)].Close},{A[t]},{A[t].Low}" },
+        { "Date,Symbol,Prev Close,Open,High,Low,Close,VWAP", t =>
+            $"{Day(t)},AAA,{A[Math.Max(0, t - 1)].Close},{A[t]},{A[t].Low}" },
         { "Date,Close,SMA", t => $"{Day(t)},{A[t].Close},{A[Math.Max(0, t - 9)..(t + 1)].Average(bar => bar.Close)}" },
         { "date,1. open,2. high,3. low,4. close,5. volume", t => $"{Day(t)},{A[t]},{A[t].Volume}" },
         {
             "Datum,Eröffnung,Hoch,Tief,Schluss,Bereinigt",
-            t => $"{Day(t)},{A[t].Open * Dividend(t)},{A[t].High * Dividend(t)},{A[t].Low * Dividend(t)},{A[t].Close * Dividend(t)},{A[t].Close}"
+            t => $"{Day(t)},{A[t].Times(t < Count / 2 ? 1.03 : 1)},{A[t].Close}"
         },
     };
 
@@ -87,7 +92,8 @@ public class PriceShapesTests
     [Fact]
     public void Tickers_FundsThatTrackOneIndex_AreNotOneInstrument()
     {
-        PriceTable prices = Read("date,W,X,Y,Z", t => $"{Day(t)},{A[t].Close},{1.01 * A[t].Close},{0.99 * A[t].Close},{1.002 * A[t].Close}");
+        PriceTable prices = Read(
+            "date,W,X,Y,Z", t => $"{Day(t)},{A[t].Close},{1.01 * A[t].Close},{0.99 * A[t].Close},{1.002 * A[t].Close}");
 
         prices.Tickers.Should().HaveCount(4);
         prices.CheckEveryColumnIsATicker().Should().ContainMatch("*may be figures of one instrument*");
@@ -123,8 +129,10 @@ public class PriceShapesTests
     }
 
     [Theory]
-    [InlineData("date,time,close\n2024-01-02,09:30,1\n2024-01-02,09:31,2\n2024-01-03,09:30,1\n2024-01-03,09:31,2", "is repeated from row 2")]
-    [InlineData("date,ticker,close\n2024-01-02,A,1\n2024-01-02,B,2\n2024-01-02,A,3", "row 4: the date \"2024-01-02\" is repeated from row 2")]
+    [InlineData("date,time,close\n2024-01-02,09:30,1\n2024-01-02,09:31,2\n2024-01-03,09:30,1\n2024-01-03,09:31,2",
+        "is repeated from row 2")]
+    [InlineData("date,ticker,close\n2024-01-02,A,1\n2024-01-02,B,2\n2024-01-02,A,3",
+        "row 4: the date \"2024-01-02\" is repeated from row 2")]
     [InlineData("date,ticker,x,y\n2024-01-02,A,1,5\n2024-01-02,B,2,6\n2024-01-03,A,3,7", "not clear which column")]
     public void New_DoubtfulLayout_NamesTheCause(string text, string message) =>
         Input.Rejection(() => _ = new PriceTable(Input.Text(text), null)).Should().Contain(message);
@@ -133,14 +141,13 @@ public class PriceShapesTests
 
     private static double Return(Bar[] bars, int t) => (bars[t].Close / bars[Math.Max(0, t - 1)].Close) - 1;
 
-    private static double Dividend(int t) => t < Count / 2 ? 1.03 : 1;
-
     private static string Text(string header, Func<int, FormattableString> row) =>
         string.Join('\n', Enumerable.Range(0, Count).Select(t => Invariant(row(t))).Prepend(header).Append("Source: made up"));
 
     private static PriceTable Read(string header, Func<int, FormattableString> row) => new(Input.Text(Text(header, row)), null);
 
-    private static IEnumerable<double> Figures(PriceTable prices) => prices.Shared(prices.Tickers, null).Days.SelectMany(day => day.Prices);
+    private static IEnumerable<double> Figures(PriceTable prices) =>
+        prices.Shared(prices.Tickers, null).Days.SelectMany(day => day.Prices);
 
     private static Bar[] Walk(int seed, double price)
     {
@@ -153,6 +160,8 @@ public class PriceShapesTests
 
     private sealed record Bar(double Open, double High, double Low, double Close, int Volume)
     {
+        public Bar Times(double factor) => new(factor * Open, factor * High, factor * Low, factor * Close, Volume);
+
         public override string ToString() => Invariant($"{Open},{High},{Low},{Close}");
     }
 }

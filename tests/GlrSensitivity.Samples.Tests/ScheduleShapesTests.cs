@@ -1,4 +1,3 @@
-using System.Globalization;
 using GlrSensitivity.Samples.ScheduleRisk;
 
 namespace GlrSensitivity.Samples.Tests;
@@ -45,13 +44,16 @@ public class ScheduleShapesTests
     [InlineData("Task,Duration,Successors\nA,2,B C\nB,3,D\nC,4,D\nD,5,")]
     [InlineData("Nr.;Vorgang;Dauer;Vorgänger\n1;A;2 Tage;\n2;B;3 Tage;1\n3;C;4 Tage;1\n4;D;5 Tage;\"2;3\"")]
     [InlineData("任务,工期,前置任务\nA,2,\nB,3,A\nC,4,A\nD,5,B、C")]
-    [InlineData("ID,Task Name,Duration,Depends on\n1,Dig it,2,\n2,Pipe it,3,Dig it\n3,Wire it,4,Dig it\n4,Fill it,5,Pipe it; Wire it")]
+    [InlineData(
+        "ID,Task Name,Duration,Depends on\n1,Dig it,2,\n2,Pipe it,3,Dig it\n3,Wire it,4,Dig it\n4,Fill it,5,Pipe it; Wire it")]
     [InlineData("Task Name,Duration,Predecessors\nA,2d,\nB,3d,1\nC,4d,1\nD,5d,2 3")]
     [InlineData("Activity,Duration\n1-2,2\n2-3,3\n2-4,4\n3-4,0\n4-5,5")]
     [InlineData("| Task | Duration | After |\n|---|--:|---|\n| A | 2 | |\n| B | 3 | A |\n| C | 4 | A |\n| D | 5 | B, C |")]
-    [InlineData("Task,Normal Time,Crash Time,Normal Cost,Predecessors\nA,2,1,90,\nB,3,2,80,A\nC,4,2,70,A\nD,5,4,60,B C\nTotal,14,9,300,")]
+    [InlineData(
+        "Task,Normal Time,Crash Time,Normal Cost,Predecessors\nA,2,1,90,\nB,3,2,80,A\nC,4,2,70,A\nD,5,4,60,B C\nTotal,14,9,300,")]
     [InlineData("id,name,duration,predecessors\n,Groundwork,,\nA,,2,\nB,,3,A\nC,,4,A\nD,,5,B C")]
-    [InlineData("ID,Name,Duration,Predecessors\n1,House,11,\n2,   A,2,\n3,   Services,4,2\n4,      B,3,\n5,      C,4,\n6,   D,5,3")]
+    [InlineData(
+        "ID,Name,Duration,Predecessors\n1,House,11,\n2,   A,2,\n3,   Services,4,2\n4,      B,3,\n5,      C,4,\n6,   D,5,3")]
     [InlineData("ID,Outline Level,Duration,Predecessors\n2,1,2,\n3,1,4,2\n4,2,3,\n5,2,4,\n6,1,5,3")]
     [InlineData("ID,Name,Duration,Predecessors\n1,House,11,\n2,A,2,\n3,B,3,2\n4,C,4,2\n5,D,5,3 4")]
     [InlineData("act;duration;cost;prev1;prev2\n1;2;100\n2;3;200;1\n3;4;50;1\n4;5;100;2;3")]
@@ -60,6 +62,7 @@ public class ScheduleShapesTests
     [InlineData("id,parent,duration,predecessors\nA,,2,\nS,,,A\nB,S,3,\nC,S,4,\nD,,5,S")]
     [InlineData("id,duration,predecessors,Earliest Completion\nA,2,,2\nB,3,A,5\nC,4,A,6\nD,5,B C,11")]
     [InlineData("id,duration,predecessors\nA,2,\nB,3,A\nC,4,A\nD,5,B C\nProject length,11,")]
+    [InlineData("id,duration,predecessors\n1.0,2,\n2.0,3,1\n3.0,4,1FS\n4.0,5,2 3")]
     public void Read_OneDuration_IsSpread(string text)
     {
         Project project = Read(text, Doubled);
@@ -84,7 +87,8 @@ public class ScheduleShapesTests
 
     [Fact]
     public void Read_MixedUnitsWithAWorkweek_AreInDays() =>
-        Read("id,duration,predecessors\n1,2 wks,\n2,4 hrs,1FS+1 mon", Doubled with { WorkingTime = new(5, 8) }).LikelyFinish.Should().Be(30.5);
+        Read("id,duration,predecessors\n1,2 wks,\n2,4 hrs,1FS+1 mon",
+            Doubled with { WorkingTime = new(5, 8) }).LikelyFinish.Should().Be(30.5);
 
     [Theory]
     [InlineData("% Complete", "100%", "25%")]
@@ -95,7 +99,8 @@ public class ScheduleShapesTests
     {
         Project project = Read($"{Points},{heading}\nA,3,5,9,,{first}\nB,4,8,16,A FS+2,{second}\nC,1,1,1,B SS+9,");
 
-        project.Tasks.Select(task => (task.Optimistic, task.Likely, task.Pessimistic)).Should().Equal((0, 0, 0), (3, 6, 12), (1, 1, 1));
+        project.Tasks.Select(task => (task.Optimistic, task.Likely, task.Pessimistic))
+            .Should().Equal((0, 0, 0), (3, 6, 12), (1, 1, 1));
         project.LikelyFinish.Should().Be(8, "B's wait is over, and 2 of C's 9 days of lag have passed");
     }
 
@@ -123,7 +128,8 @@ public class ScheduleShapesTests
     [InlineData(Two + "3,1,1-12", "row 4: task \"3\" has the unknown predecessor \"1-12\"")]
     [InlineData(Two + "3,1,1+12", "row 4: task \"3\" has the unknown predecessor \"1+12\"")]
     [InlineData(Two + "3,1,1FS+2 edays", "row 4: the lag \"+2 edays\" is not understood")]
-    [InlineData(Two + "3,1,1FS+2 wks", "is in weeks, but \"4\" in row 2 is in days. Give every time in one unit, or add --workweek")]
+    [InlineData(
+        Two + "3,1,1FS+2 wks", "is in weeks, but \"4\" in row 2 is in days. Give every time in one unit, or add --workweek")]
     [InlineData("id,duration,predecessors,lag\n1,4\n2,6\n3,1,1 2,1;2;3", "lists 3 values for 2 links")]
     [InlineData("id,duration,predecessors,type\n1,4\n2,6,1SS,FF", "disagrees with the type or lag")]
     [InlineData("id,x,y,predecessors\nA,4,90,\nB,6,2,A", "It could be \"x\" or \"y\"")]
@@ -135,8 +141,12 @@ public class ScheduleShapesTests
     public void Read_Doubtful_NamesTheCause(string text, string message) =>
         Input.Rejection(() => Read(text, Doubled)).Should().Contain(message);
 
-    private static Project Read(string text, Assumptions? assumptions = null) => Project.Read(Input.Text(text), null, assumptions);
+    private static Project Read(string text, Assumptions? assumptions = null) =>
+        Project.Read(Input.Text(text), null, assumptions);
 
-    private static string LastLinks(string text) => string.Join(';', Read(text, Doubled).Tasks.Single(task => task.Id == "3").Links
-        .Select(link => string.Create(CultureInfo.InvariantCulture, $"{link.Id} {(link.FromStart ? 'S' : 'F')}{(link.ToFinish ? 'F' : 'S')} {link.Lag}")));
+    private static string LastLinks(string text) =>
+        string.Join(';', Read(text, Doubled).Tasks.Single(task => task.Id == "3").Links.Select(Show));
+
+    private static string Show(Link link) =>
+        FormattableString.Invariant($"{link.Id} {(link.FromStart ? 'S' : 'F')}{(link.ToFinish ? 'F' : 'S')} {link.Lag}");
 }

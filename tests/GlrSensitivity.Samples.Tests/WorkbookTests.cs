@@ -92,7 +92,8 @@ public class WorkbookTests
             string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
             Add("workbook.xml", $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>"
                 + Each(i => $"<sheet name=\"S{i}\" sheetId=\"{i}\" r:id=\"r{i}\"/>") + "</sheets></workbook>");
-            Add("_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
+            Add("_rels/workbook.xml.rels",
+                "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                 + Each(i => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i}.xml\"/>")
                 + "</Relationships>");
             Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/>"
@@ -100,8 +101,9 @@ public class WorkbookTests
             foreach ((int i, string sheet) in sheets.Index())
             {
                 IEnumerable<string> rows = sheet.Split('\n').Select((line, row) =>
-                    $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((text, column) => Cell(text, column, row + 1)))}</row>");
-                Add($"worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                    $"<row r=\"{row + 1}\">{string.Concat(line.Split(',').Select((text, j) => Cell(text, j, row + 1)))}</row>");
+                Add($"worksheets/sheet{i + 1}.xml",
+                    $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }
 

@@ -32,7 +32,9 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         (char separator, Row? header) = sheet is not null ? (',', HeaderOf(sheet.Rows)) : Widest(file, findHeader);
         if (header is null)
         {
-            Row? first = file.Sheets is [var firstSheet, ..] ? firstSheet.Rows[0] : Split(file, ',', strict: false).FirstOrDefault();
+            Row? first = file.Sheets is [var firstSheet, ..]
+                ? firstSheet.Rows[0]
+                : Split(file, ',', strict: false).FirstOrDefault();
             string quoted = InputException.Quote(string.Join(',', first?.Cells ?? []));
             throw new InputException(file.Name, first?.Number ?? 1,
                 $"found no header in or below {quoted}. Expected {expected}.");
@@ -101,10 +103,13 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
             Row? header = findHeader(rows);
 
             // A heading may hold commas of its own, so a separator that the rows share comes first.
-            return (separator, header, header?.FilledCount > 1 && rows.Any(row => row.Number > header.Number && row.Cells.Count > 1));
+            bool splitsRows = header?.FilledCount > 1 && rows.Any(row => row.Number > header.Number && row.Cells.Count > 1);
+            return (separator, header, splitsRows);
         }
 
-        (char best, Row? found, _) = Separators.Select(Try).MaxBy(candidate => (candidate.SplitsRows, candidate.Header?.FilledCount ?? 0));
+        (char best, Row? found, _) = Separators
+            .Select(Try)
+            .MaxBy(candidate => (candidate.SplitsRows, candidate.Header?.FilledCount ?? 0));
         return (best, found);
     }
 
@@ -154,7 +159,8 @@ public sealed record Table(string File, char Separator, Row Header, IReadOnlyLis
         {
             string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader[i].ToString().Trim().Trim('\u200B'))];
             bool isIndented = reader.RawRecord.IndexOf("  "u8) >= 0;
-            var row = new Row((int)reader.LineNumber, cells) { Line = isIndented ? Encoding.UTF8.GetString(reader.RawRecord) : "" };
+            string raw = isIndented ? Encoding.UTF8.GetString(reader.RawRecord) : "";
+            var row = new Row((int)reader.LineNumber, cells) { Line = raw };
 
             // A quote inside a cell, as in 12" pipe, is harmless. One that is never closed swallows the rows below.
             if (strict && badQuote && Encoding.UTF8.GetString(reader.RawRecord).Split('\n') is [var line, _, ..])

@@ -37,6 +37,7 @@ public static class PlainWords
     {
         // What the library quotes are the user's own names.
         string own = Regex.Replace(message, @"(?<!\w)'.*?'(?!\w)", "");
-        return Meanings.FirstOrDefault(meaning => Regex.IsMatch(own, meaning.Pattern, RegexOptions.IgnoreCase)).Wording ?? Unknown;
+        return Meanings.FirstOrDefault(meaning => Regex.IsMatch(own, meaning.Pattern, RegexOptions.IgnoreCase)).Wording
+            ?? Unknown;
     }
 }

@@ -26,7 +26,9 @@ public static class TailRisk
     /// <param name="warnings">Receives reasons to doubt the curve.</param>
     public static IReadOnlyList<(double Point, Figure Density)>? Density(
         IStochasticModel model, double quantile, Request request, List<string> warnings) =>
-        Curve(model, quantile, new AutomaticMethod(), request, warnings)?.Select(row => (row.Point, (Figure)row.Density)).ToList();
+        Curve(model, quantile, new AutomaticMethod(), request, warnings)?
+            .Select(row => (row.Point, (Figure)row.Density))
+            .ToList();
 
     /// <summary>As <see cref="Density"/>, with the cumulative probability at each point too.</summary>
     public static DistributionReport? Curve(

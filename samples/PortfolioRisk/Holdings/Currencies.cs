@@ -7,7 +7,8 @@ namespace GlrSensitivity.Samples.PortfolioRisk.Holdings;
 /// <summary>Finds currencies in headings and cells, and refuses to add up different ones.</summary>
 internal static partial class Currencies
 {
-    private const string Codes = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|TWD|SEK|NOK|DKK|PLN|CZK|HUF|TRY|ILS|AED|BRL|MXN|ZAR";
+    private const string Codes =
+        "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|TWD|SEK|NOK|DKK|PLN|CZK|HUF|TRY|ILS|AED|BRL|MXN|ZAR";
 
     public static bool IsCode(string text) => Code().Match(text) is { Length: > 0 } code && code.Length == text.Length;
 
@@ -44,7 +45,8 @@ internal static partial class Currencies
     private static partial Regex Code();
 
     [GeneratedRegex(
-        $@"(\bin\s+)?((\b(US|AU?|CA?|HK|NZ|SG?|R))?\p{{Sc}}|(?<!\p{{L}})({Codes}|dollars|euros?|base(\s+(currency|ccy))?)(?!\p{{L}}))",
+        $@"(\bin\s+)?((\b(US|AU?|CA?|HK|NZ|SG?|R))?\p{{Sc}}"
+        + $@"|(?<!\p{{L}})({Codes}|dollars|euros?|base(\s+(currency|ccy))?)(?!\p{{L}}))",
         RegexOptions.IgnoreCase)]
     private static partial Regex Currency();
 }

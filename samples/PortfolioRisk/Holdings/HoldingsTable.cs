@@ -12,18 +12,22 @@ internal static class HoldingsTable
 
     public static (Table Table, int Tickers) Read(TextFile file, PriceTable prices, Remarks remarks)
     {
-        bool IsHolding(Row row) => row.Cells.Any(cell => prices.Find(cell) is not null) && row.Cells.Any(Proportions.IsProportion);
+        bool IsHolding(Row row) =>
+            row.Cells.Any(cell => prices.Find(cell) is not null) && row.Cells.Any(Proportions.IsProportion);
         Row? Named(IReadOnlyList<Row> rows) => rows.FirstOrDefault(row => IsHeader(row) && row.Cells.Any(SizeColumn.IsHeading));
         Row? Any(IReadOnlyList<Row> rows)
         {
             // Failing known headings, the header is the widest row of words above the first holding.
-            Row[] above = [.. rows.TakeWhile(row => !IsHolding(row)).Where(row => row.FilledCount > 1 && !row.Cells.Any(Proportions.IsProportion))];
+            Row[] above = [.. rows
+                .TakeWhile(row => !IsHolding(row))
+                .Where(row => row.FilledCount > 1 && !row.Cells.Any(Proportions.IsProportion))];
             return rows.FirstOrDefault(IsHeader)
                 ?? HeaderOfPairs(rows)
                 ?? (rows.Any(IsHolding) ? above.Reverse().MaxBy(row => row.FilledCount) : null);
         }
 
-        Table table = Table.Read(file, Table.HasHeader(file, Named) ? Named : Any, Expected, all => FirstKind(all, IsHolding, remarks));
+        Table table = Table.Read(
+            file, Table.HasHeader(file, Named) ? Named : Any, Expected, all => FirstKind(all, IsHolding, remarks));
         int named = table.Column(Headings);
         int Hits(int column) => table.Rows.Count(row => prices.Find(row[column]) is not null);
         int best = table.AllColumns.MaxBy(Hits);

@@ -6,7 +6,9 @@ using static GlrSensitivity.Samples.Common.Reading.InputException;
 
 namespace GlrSensitivity.Samples.PortfolioRisk.Holdings;
 
-/// <summary>Leaves out the rows of cash, totals and remarks. Any other row without prices is a risk that would be missed.</summary>
+/// <summary>
+/// Leaves out the rows of cash, totals and remarks. Any other row without prices is a risk that would be missed.
+/// </summary>
 internal static partial class OtherRows
 {
     public static Table Remove(Table table, int tickers, int sizes, PriceTable prices, Remarks remarks)
@@ -32,7 +34,8 @@ internal static partial class OtherRows
             {
                 cash.Add(label);
             }
-            else if (!row.Cells.Where((_, column) => column != tickers).Any(Proportions.IsProportion) && !row[sizes].Any(char.IsDigit))
+            else if (!row.Cells.Where((_, column) => column != tickers).Any(Proportions.IsProportion)
+                && !row[sizes].Any(char.IsDigit))
             {
                 // A lone ticker may be a holding whose size was forgotten.
                 blank.AddRange(name.Length is > 0 and <= 6 ? [name] : []);
@@ -51,7 +54,9 @@ internal static partial class OtherRows
         // A statement may give a ticker's total and then its lots.
         bool IsOwnTotal(Row row) => row.Cells.Any(cell => Row.Key(cell) is "summary" or "total" or "subtotal");
         HashSet<string> totalled = [.. held.Where(IsOwnTotal).Select(row => row[tickers])];
-        List<string> lots = [.. held.Where(row => totalled.Contains(row[tickers]) && !IsOwnTotal(row)).Select(row => row[tickers])];
+        List<string> lots = [.. held
+            .Where(row => totalled.Contains(row[tickers]) && !IsOwnTotal(row))
+            .Select(row => row[tickers])];
         held.RemoveAll(row => totalled.Contains(row[tickers]) && !IsOwnTotal(row));
 
         static string[] Remark(string reason, List<string> labels) =>
@@ -61,7 +66,8 @@ internal static partial class OtherRows
         remarks.Warnings.AddRange(Remark("for having neither prices nor a size", blank));
         return held.Count > 0
             ? table with { Rows = held }
-            : throw table.Error(table.Rows[0], $"no row holds a ticker of {prices.File}. Use some of {UserText.List(prices.Tickers)}.");
+            : throw table.Error(table.Rows[0],
+                $"no row holds a ticker of {prices.File}. Use some of {UserText.List(prices.Tickers)}.");
     }
 
     private static bool SumsRowsAbove(double[] values, int index)
@@ -80,10 +86,12 @@ internal static partial class OtherRows
     }
 
     // The whole text must be such words: "Total Stock Market Fund" and "Cash Cows ETF" are holdings.
-    private const string TotalWords = "account|accounts|portfolio|positions?|holdings?|grand|sub|net|market|value|assets|all|for|of"
+    private const string TotalWords =
+        "account|accounts|portfolio|positions?|holdings?|grand|sub|net|market|value|assets|all|for|of"
         + "|stocks|equity|equities|etfs|funds|bonds|cash|investments?|securities|long|short|usd|eur|gbp|[0-9]+";
 
-    private const string CashWords = "and|or|in|held|other|investments?|equivalents?|balances?|derivatives|funds?|core|position|accounts?"
+    private const string CashWords =
+        "and|or|in|held|other|investments?|equivalents?|balances?|derivatives|funds?|core|position|accounts?"
         + "|settlement|available|free|bank|deposits?|fdic|insured|alternatives|us|dollars?|usd|eur|gbp|cad|aud|chf|jpy|ftx";
 
     [GeneratedRegex($"^(({TotalWords}) )*((sub)?totals?|sum)( ({TotalWords}))*$")]

@@ -59,6 +59,7 @@ internal sealed record Portfolio(IReadOnlyList<Holding> Holdings, IReadOnlyList<
         }
 
         IEnumerable<string> ignored = table.IgnoredNote([tickers, dates, sizes.Index, sides.Index]);
-        return new Portfolio(holdings, [.. file.Notes, .. table.Notes, .. remarks.Notes, .. ignored]) { Warnings = remarks.Warnings };
+        string[] notes = [.. file.Notes, .. table.Notes, .. remarks.Notes, .. ignored];
+        return new Portfolio(holdings, notes) { Warnings = remarks.Warnings };
     }
 }

@@ -35,12 +35,14 @@ internal sealed class SideColumn
     /// <summary>Refuses rows that are sales, which would be added to the purchases.</summary>
     public void RefuseTrades()
     {
-        static bool IsSale(string text) => Row.Words(text).Take(2).Any(word => word is "sell" or "sold" or "sale") && text.Length < 12;
+        static bool IsSale(string text) =>
+            Row.Words(text).Take(2).Any(word => word is "sell" or "sold" or "sale") && text.Length < 12;
         foreach (int column in _unlabelled.Where(column => Row.Key(_table.Header[column]) is not ("rating" or "recommendation")))
         {
             if (_table.Rows.FirstOrDefault(row => IsSale(row[column])) is { } sale)
             {
-                throw _table.Error(sale, $"{_table.Describe(column)} says {Quote(sale[column])}, so these may be trades, not holdings. "
+                throw _table.Error(sale,
+                    $"{_table.Describe(column)} says {Quote(sale[column])}, so these may be trades, not holdings. "
                     + "Head that column \"side\" to net the sales against the purchases, or else remove it.");
             }
         }

@@ -20,7 +20,8 @@ internal sealed partial class SizeColumn
     public SizeColumn(Table table, int tickers, PriceTable prices, Remarks remarks)
     {
         Row[] priced = [.. table.Rows.Where(row => prices.Find(row[tickers]) is not null)];
-        (_table, _tickers, _prices, _remarks) = (priced.Length > 0 ? table with { Rows = priced } : table, tickers, prices, remarks);
+        (_table, _tickers, _prices, _remarks) =
+            (priced.Length > 0 ? table with { Rows = priced } : table, tickers, prices, remarks);
         (Index, Measure) = ByHeading() ?? ByValues(table) ?? throw table.Error(table.Header,
             $"the header {Quote(string.Join(',', table.Header.Cells))} does not show which column holds the sizes. "
             + "Head it \"value\", \"shares\" or \"weight\".");
@@ -57,12 +58,14 @@ internal sealed partial class SizeColumn
         if (Array.FindIndex(sizes, size => Math.Abs(size) > LargestValue) is >= 0 and var i)
         {
             throw held.Error(held.Rows[i],
-                $"the {held.Rows[i][_tickers]} holding {Quote(held.Rows[i][Index])} is too large. Write a value between -1e18 and 1e18.");
+                $"the {held.Rows[i][_tickers]} holding {Quote(held.Rows[i][Index])} is too large. "
+                + "Write a value between -1e18 and 1e18.");
         }
 
         if (Measure == Measure.Value && Math.Abs(sizes.Sum() - 1) < 0.005)
         {
-            _remarks.Warnings.Add("The holdings add up to 1, but were read as market values. If they are weights, head them \"weight\".");
+            _remarks.Warnings.Add(
+                "The holdings add up to 1, but were read as market values. If they are weights, head them \"weight\".");
         }
 
         return Measure == Measure.Shares ? Priced(held, sizes, mark) : sizes;
@@ -84,19 +87,23 @@ internal sealed partial class SizeColumn
         const double MostGearing = 10;
         var numbers = new Proportions(held, [Index], mark);
         double[] Read(bool inPercent) => [.. held.Rows.Select(row =>
-            numbers.Read(row, Index, inPercent, $"the {row[_tickers]} weight", "Write a fraction or a per cent, negative if short."))];
-        double gross = Read(inPercent: false).Sum(Math.Abs);
+            numbers.Read(
+                row, Index, inPercent, $"the {row[_tickers]} weight", "Write a fraction or a per cent, negative if short."))];
+        double[] bare = Read(inPercent: false);
+        double gross = bare.Sum(Math.Abs);
         if (gross > 100 * MostGearing || Currencies.Shown(held, Index))
         {
             throw held.Error(held.Header, $"the figures under {held.Describe(Index)} do not look like weights. {Remedy}");
         }
 
         bool saysPercent = Proportions.SaysPercent(held.Header[Index]) && !held.Rows.Any(row => Proportions.HasSign(row[Index]));
-        double[] weights = Read(inPercent: gross > MostGearing || (saysPercent && Math.Abs(Read(inPercent: false).Sum() - 1) > 0.02 && gross > 1));
+        bool areFractions = gross <= 1 || Math.Abs(bare.Sum() - 1) < 0.02;
+        double[] weights = gross > MostGearing || (saysPercent && !areFractions) ? Read(inPercent: true) : bare;
         double total = weights.Sum();
         _remarks.Notes.AddRange(numbers.Notes);
-        (Math.Abs(total - 1) < 0.02 ? _remarks.Notes : _remarks.Warnings).Add($"The weights under {held.Describe(Index)} add up to "
-            + $"{Numbers.Percent(Math.Round(total, 3))}, and were read as parts of {Numbers.Fixed(Portfolio.DefaultTotal, 0)}.");
+        (Math.Abs(total - 1) < 0.02 ? _remarks.Notes : _remarks.Warnings).Add(
+            $"The weights under {held.Describe(Index)} add up to {Numbers.Percent(Math.Round(total, 3))}, "
+            + $"and were read as parts of {Numbers.Fixed(Portfolio.DefaultTotal, 0)}.");
         return [.. weights.Select(weight => weight * Portfolio.DefaultTotal)];
     }
 
@@ -106,7 +113,9 @@ internal sealed partial class SizeColumn
             .Where(column => column != _tickers && _table.Header[column].Length > 0)
             .Select(column => (Column: column, Heading: SizeHeadings.Read(_table.Header[column])))
             .Select(entry => (entry.Column, entry.Heading.Rank, Measure:
-                entry.Heading.Measure == Measure.Doubtful && Currencies.Shown(_table, entry.Column) ? Measure.Value : entry.Heading.Measure))
+                entry.Heading.Measure == Measure.Doubtful && Currencies.Shown(_table, entry.Column)
+                    ? Measure.Value
+                    : entry.Heading.Measure))
             .Where(entry => entry.Measure != Measure.None)
             .OrderByDescending(entry => _table.Rows.Any(row => row[entry.Column].Any(char.IsDigit)))
             .ThenBy(entry => entry.Measure)
@@ -120,7 +129,8 @@ internal sealed partial class SizeColumn
         string heading = _table.Describe(best.Column);
         if (named is [_, var next, ..] && (next.Measure, next.Rank) == (best.Measure, best.Rank))
         {
-            throw _table.Error(_table.Header, $"two columns are headed {heading} or the like, whatever their currency. Remove or rename one.");
+            throw _table.Error(_table.Header,
+                $"two columns are headed {heading} or the like, whatever their currency. Remove or rename one.");
         }
 
         if (best.Measure == Measure.Scaled)
@@ -136,7 +146,8 @@ internal sealed partial class SizeColumn
                     $"beside {_table.Describe(other)}, {heading} may be a number of shares. Head it \"shares\" or \"value\".");
             }
 
-            _remarks.Warnings.Add($"{heading} may be a number of shares, but was read as market value. Head it \"shares\" or \"value\".");
+            _remarks.Warnings.Add(
+                $"{heading} may be a number of shares, but was read as market value. Head it \"shares\" or \"value\".");
             return (best.Column, Measure.Value);
         }
 
@@ -160,7 +171,8 @@ internal sealed partial class SizeColumn
         }
 
         // Whole numbers that come to 100 could be shares.
-        if (numeric is [var only] && AddsUp(only) && (Glance(only).Sum() < 2 || all.Rows.Any(row => Proportions.HasSign(row[only]))))
+        if (numeric is [var only] && AddsUp(only)
+            && (Glance(only).Sum() < 2 || all.Rows.Any(row => Proportions.HasSign(row[only]))))
         {
             return (only, Measure.Weight);
         }
@@ -168,11 +180,13 @@ internal sealed partial class SizeColumn
         return null;
     }
 
-    // A market value is a quantity times a price. So is a cost, so the price must be the one nearest to the last in the price file.
+    // A market value is a quantity times a price. So is a cost, so the price must be the one nearest to the last in the
+    // price file.
     private (int, Measure)? Product()
     {
         const double FarthestLogPrice = 0.7;
-        double[] last = [.. _table.Rows.Select(row => _prices.Find(row[_tickers]) is { } ticker ? _prices.Glance(ticker) : double.NaN)];
+        double[] last =
+            [.. _table.Rows.Select(row => _prices.Find(row[_tickers]) is { } ticker ? _prices.Glance(ticker) : double.NaN)];
         Dictionary<int, double[]> columns = Numeric().Take(30).ToDictionary(column => column, Glance);
         var products = (
             from price in columns
@@ -181,7 +195,8 @@ internal sealed partial class SizeColumn
             from count in columns
             from value in columns
             where price.Key != count.Key && value.Key != price.Key && value.Key != count.Key
-            where value.Value.Index().All(cell => Math.Abs(cell.Item - (count.Value[cell.Index] * price.Value[cell.Index])) <= 0.002 * Math.Abs(cell.Item))
+            where value.Value.Index().All(
+                cell => Math.Abs(cell.Item - (count.Value[cell.Index] * price.Value[cell.Index])) <= 0.002 * Math.Abs(cell.Item))
             orderby distance
             select (Value: value.Key, Count: count.Key, Price: price.Key)).ToList();
         if (products is not [var best, ..])
@@ -189,11 +204,13 @@ internal sealed partial class SizeColumn
             return null;
         }
 
-        _remarks.Warnings.Add($"{_table.Describe(best.Value)} was read as market value, being {_table.Describe(best.Count)} × {_table.Describe(best.Price)}.");
+        _remarks.Warnings.Add($"{_table.Describe(best.Value)} was read as market value, being {_table.Describe(best.Count)} × "
+            + $"{_table.Describe(best.Price)}.");
         return (best.Value, Measure.Value);
     }
 
-    private IEnumerable<int> Numeric() => _table.AllColumns.Where(column => column != _tickers && Glance(column).All(double.IsFinite));
+    private IEnumerable<int> Numeric() =>
+        _table.AllColumns.Where(column => column != _tickers && Glance(column).All(double.IsFinite));
 
     private double[] Glance(int column) => NumberReader.Glance(_table.Rows.Select(row => Currencies.Strip(row[column])));
 

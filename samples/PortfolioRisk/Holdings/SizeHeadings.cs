@@ -53,7 +53,8 @@ internal static partial class SizeHeadings
         return (isScaled ? Measure.Scaled : measure, rank);
     }
 
-    [GeneratedRegex(@"\b(thousands?|millions?)\b|[\p{Sc}'(x]\s*1?,?000s?\b|\p{Sc}\s*(k|m|mm|mn|bn)\b|[ _](k|mm|mn|bn)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(thousands?|millions?)\b|[\p{Sc}'(x]\s*1?,?000s?\b|\p{Sc}\s*(k|m|mm|mn|bn)\b|[ _](k|mm|mn|bn)$",
+        RegexOptions.IgnoreCase)]
     public static partial Regex Scale();
 
     [GeneratedRegex(@"\b(value|val|valuation|mv)\b")]
@@ -68,7 +69,8 @@ internal static partial class SizeHeadings
     [GeneratedRegex(@"^(pct|percent|percentage|)$|\b(portfolio|account|acct|assets|fund|total|nav)\b")]
     private static partial Regex Whole();
 
-    [GeneratedRegex(@"\b(cost|book|purchase|buy|bought|invested|initial|par|face|change|chg|chng|gain|loss|profit|pnl|return|yield|price|per"
+    [GeneratedRegex(
+        @"\b(cost|book|purchase|buy|bought|invested|initial|par|face|change|chg|chng|gain|loss|profit|pnl|return|yield|price|per"
         + @"|prev|previous|beginning|opening|outstanding|average|avg|date|day|unrealized|unrealised)\b")]
     private static partial Regex OtherQuantity();
 

@@ -15,7 +15,8 @@ internal static partial class Snapshots
         string Words(int column) => Row.Phrase(table.Header[column]);
         bool IsDate(Row row, int column) => DateReader.IsWrittenDate(row[column])
             || (DateReader.IsCount(row[column]) && (Words(column).Contains("date") || SnapshotHeading().IsMatch(Words(column))));
-        bool Recurs(int column) => priced.GroupBy(row => prices.Find(row[tickers])).Any(lots => lots.DistinctBy(row => row[column]).Count() > 1);
+        bool Recurs(int column) =>
+            priced.GroupBy(row => prices.Find(row[tickers])).Any(lots => lots.DistinctBy(row => row[column]).Count() > 1);
         int dates = table.AllColumns
             .Where(column => !LotHeading().IsMatch(Words(column)) && Recurs(column))
             .Where(column => SnapshotHeading().IsMatch(Words(column)) || priced.Any(row => IsDate(row, column)))
@@ -26,7 +27,8 @@ internal static partial class Snapshots
             // With no ticker in two of them, the dates may be those of each holding's own last price.
             remarks.Warnings.AddRange(table.AllColumns
                 .Where(column => SnapshotHeading().IsMatch(Words(column)) && priced.DistinctBy(row => row[column]).Count() > 1)
-                .Select(column => $"The rows differ under {table.Describe(column)}, but all were used. Remove any that are past."));
+                .Select(
+                    column => $"The rows differ under {table.Describe(column)}, but all were used. Remove any that are past."));
             return (table, -1);
         }
 
@@ -44,14 +46,15 @@ internal static partial class Snapshots
         string[] Held(IEnumerable<Row> rows) => [.. rows.Select(row => prices.Find(row[tickers])).OfType<string>().Distinct()];
         string[] now = Held(last), before = Held(previous);
         int kept = now.Intersect(before).Count();
-        bool looksLikeSnapshots = 2 * kept >= now.Union(before).Count() && (kept > 1 || Held(priced).Length == kept + 1 && now.Length + before.Length > 2);
+        bool looksLikeSnapshots = kept > 1 && 2 * kept >= now.Union(before).Count();
         if (!looksLikeSnapshots && !SnapshotHeading().IsMatch(Words(dates)))
         {
             throw table.Error(table.Header, $"the dates under {table.Describe(dates)} could mark snapshots or purchases. "
                 + "Head that column \"as of\" to use only the last date, or \"bought\" to add up all the rows.");
         }
 
-        remarks.Notes.Add($"The holdings are those of {last.Key:O}, the last of {snapshots.Count} dates under {table.Describe(dates)}.");
+        remarks.Notes.Add(
+            $"The holdings are those of {last.Key:O}, the last of {snapshots.Count} dates under {table.Describe(dates)}.");
         if (before.Except(now).ToList() is [_, ..] gone)
         {
             remarks.Warnings.Add($"Left out, being held on {previous.Key:O} but not on {last.Key:O}: {UserText.List(gone)}.");
@@ -60,7 +63,8 @@ internal static partial class Snapshots
         return (table with { Rows = [.. table.Rows.Except(dated.Except(last))] }, dates);
     }
 
-    [GeneratedRegex(@"\bas ?(of|at)|snapshot|\b(valuation|report|reporting|statement|position|holdings?) date|^(period|quarter|month)$")]
+    [GeneratedRegex(
+        @"\bas ?(of|at)|snapshot|\b(valuation|report|reporting|statement|position|holdings?) date|^(period|quarter|month)$")]
     private static partial Regex SnapshotHeading();
 
     [GeneratedRegex(@"acqui|purchas|bought|\bbuy|open|trade|transaction|entry|\blot\b|settle|matur|expir|divid")]

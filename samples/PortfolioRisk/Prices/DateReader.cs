@@ -106,7 +106,8 @@ internal static partial class DateReader
 
         if (UnixTime().IsMatch(text))
         {
-            return DateOnly.FromDateTime(DateTime.UnixEpoch.AddSeconds(long.Parse(text.AsSpan(0, 10), CultureInfo.InvariantCulture)));
+            return DateOnly.FromDateTime(
+                DateTime.UnixEpoch.AddSeconds(long.Parse(text.AsSpan(0, 10), CultureInfo.InvariantCulture)));
         }
 
         Match match = Written().Match(text);

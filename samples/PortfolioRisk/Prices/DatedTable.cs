@@ -19,7 +19,8 @@ internal sealed class DatedTable
         Table table = Table.Read(file, FindHeader, Expected, Tidy);
 
         // Rows of units or of further headings may lie between the header and the prices, and remarks below them.
-        static bool HasFigures(Row row) => row.Cells.Any(cell => Proportions.IsProportion(cell) || DateReader.IsWrittenDate(cell));
+        static bool HasFigures(Row row) =>
+            row.Cells.Any(cell => Proportions.IsProportion(cell) || DateReader.IsWrittenDate(cell));
         int first = table.Rows.ToList().FindIndex(row => DateColumn(row) >= 0 || row.Cells.Any(DateReader.IsCount));
         Row[] between = [.. first < 0 ? table.Rows.TakeWhile(row => !HasFigures(row)) : table.Rows.Take(first)];
         Headings = [table.Header, .. between.Take(3), .. table.Above.Reverse().Take(2)];
@@ -32,15 +33,15 @@ internal sealed class DatedTable
         int dates = table.Header.Find(DateHeadings);
         if (dates < 0)
         {
-            IEnumerable<int> counted = table.Columns(key => key.Contains("time") || key.Contains("date") || key == "unix")
-                .Where(column => DateReader.IsCount(Table.Rows[0][column]));
+            IEnumerable<int> counted = table.AllColumns.Where(column => CountsTime(table.Header, Table.Rows[0], column));
             dates = Table.Rows.Select(DateColumn).Concat(counted).FirstOrDefault(column => column >= 0, -1);
         }
 
         // Series pasted side by side bring their own dates, headed Date, Date.1 and so on.
         string Stem(int column) => Row.Stem(table.Header[column]);
         _dateColumns = [.. table.AllColumns.Where(column => column == dates
-            || (column > dates && Stem(column) == Stem(dates) && (Stem(dates).Length > 0 || DateReader.IsWrittenDate(Table.Rows[0][column]))))];
+            || (column > dates && Stem(column) == Stem(dates)
+                && (Stem(dates).Length > 0 || DateReader.IsWrittenDate(Table.Rows[0][column]))))];
         if (dates < 0)
         {
             throw table.Error(table.Header, $"no column holds dates. Expected {Expected}.");
@@ -61,8 +62,10 @@ internal sealed class DatedTable
         if (!_days.TryGetValue(dates, out (DateOnly, Row)[]? days))
         {
             // One series beside others may end before they do.
-            Row[] rows = [.. Table.Rows.Where(row => _dateColumns.Length == 1 || row[dates].Length > 0 || row[dates + 1].Length > 0)];
-            _days[dates] = days = [.. DateReader.Read(Table with { Rows = rows }, dates, _order).Zip(rows).OrderBy(day => day.First)];
+            Row[] rows =
+                [.. Table.Rows.Where(row => _dateColumns.Length == 1 || row[dates].Length > 0 || row[dates + 1].Length > 0)];
+            _days[dates] = days =
+                [.. DateReader.Read(Table with { Rows = rows }, dates, _order).Zip(rows).OrderBy(day => day.First)];
         }
 
         return days;
@@ -71,7 +74,10 @@ internal sealed class DatedTable
     /// <summary>The table with each repeated heading told apart by the one stacked on it.</summary>
     public Table Labelled()
     {
-        HashSet<string> repeated = [.. Table.Header.Cells.CountBy(cell => cell).Where(cell => cell.Value > 1).Select(cell => cell.Key)];
+        HashSet<string> repeated = [.. Table.Header.Cells
+            .CountBy(cell => cell)
+            .Where(cell => cell.Value > 1)
+            .Select(cell => cell.Key)];
         string Label(string heading, int column) => repeated.Contains(heading)
             ? string.Join(' ', Headings.Select(row => row[column]).Where(cell => cell.Length > 0))
             : heading;
@@ -94,8 +100,13 @@ internal sealed class DatedTable
         return (rows.Any(HasPrices) ? null : rows.FirstOrDefault(IsRowOfDates))
             ?? above.LastOrDefault(row => row.FilledCount > 1 && row.Find(DateHeadings) >= 0)
             ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && HasNoRepeats(row))
-            ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null);
+            ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null)
+            ?? rows.Zip(rows.Skip(1)).FirstOrDefault(pair => CountsTime(pair.First, pair.Second, 0)).First;
     }
+
+    // A count of days or seconds could be a price, so it needs a heading.
+    private static bool CountsTime(Row header, Row row, int column) =>
+        DateReader.IsCount(row[column]) && Row.Words(header[column]).Any(word => word is "time" or "date" or "unix");
 
     private static Table Tidy(Table table)
     {

@@ -19,11 +19,13 @@ internal enum Field
 /// <summary>Reads English headings of fields, alone or joined to a ticker.</summary>
 internal static partial class Fields
 {
-    private const string Names = @"((adj(usted)?|px)[\W_]*)?(close|closing|last|open|high|low|volume)([\W_]*price)?|adjusted|price";
+    private const string Names =
+        @"((adj(usted)?|px)[\W_]*)?(close|closing|last|open|high|low|volume)([\W_]*price)?|adjusted|price";
 
     public static Field Named(string heading) => Filler().Replace(Row.Key(heading), "") switch
     {
-        "adjclose" or "adjustedclose" or "adjusted" or "adj" or "closeadj" or "adjclosing" or "adjustedclosing" => Field.AdjustedClose,
+        "adjclose" or "adjustedclose" or "adjusted" or "adj" or "closeadj" or "adjclosing" or "adjustedclosing" =>
+            Field.AdjustedClose,
         "close" or "closing" or "closelast" => Field.Close,
         "last" or "nav" or "settle" => Field.Last,
         "" when Row.Key(heading).Any(char.IsLetter) => Field.Price,

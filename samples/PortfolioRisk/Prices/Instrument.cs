@@ -18,7 +18,9 @@ internal static class Instrument
     public static Series? ByHeading(IReadOnlyList<Series> columns)
     {
         Field best = columns.Select(column => Fields.Named(column.Ticker)).DefaultIfEmpty(Field.Other).Min();
-        return best < Field.Open && columns.Where(column => Fields.Named(column.Ticker) == best).ToList() is [var only] ? only : null;
+        return best < Field.Open && columns.Where(column => Fields.Named(column.Ticker) == best).ToList() is [var only]
+            ? only
+            : null;
     }
 
     /// <summary>As <see cref="ByHeading"/>, if the columns cannot be tickers instead: LOW and OPEN are tickers too.</summary>
@@ -75,7 +77,8 @@ internal static class Instrument
         double move = Shapes.TypicalMove(fields[0].Values);
         bool Follows(Series other, Series field) =>
             Shapes.IsAdjusted(other.Values, field.Values) || Shapes.OvernightGap(other.Values, field.Values) < 0.1 * move;
-        bool MovesLikeAPrice(Series other) => !other.Values.Any(value => value <= 0) && Shapes.TypicalMove(other.Values) / move is > 0.2 and < 5;
+        bool MovesLikeAPrice(Series other) =>
+            !other.Values.Any(value => value <= 0) && Shapes.TypicalMove(other.Values) / move is > 0.2 and < 5;
         return columns.Except(fields).Any(other => MovesLikeAPrice(other) && !fields.Any(field => Follows(other, field)));
     }
 
@@ -109,7 +112,8 @@ internal static class Instrument
         (Series open, Series close) = inside
             .SelectMany(open => inside.Where(close => close != open), (open, close) => (open, close))
             .MinBy(pair => Shapes.OvernightGap(pair.open.Values, pair.close.Values));
-        if (low.Days.Count >= 10 && Shapes.OvernightGap(open.Values, close.Values) < Clearly * Shapes.OvernightGap(close.Values, open.Values))
+        if (low.Days.Count >= 10
+            && Shapes.OvernightGap(open.Values, close.Values) < Clearly * Shapes.OvernightGap(close.Values, open.Values))
         {
             return close;
         }

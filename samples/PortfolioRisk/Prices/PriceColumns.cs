@@ -19,7 +19,8 @@ internal static partial class PriceColumns
     /// <summary>The columns of prices or, if there are none or the user says so, those of returns.</summary>
     public static Series[] Among(IReadOnlyList<Series> columns, bool areReturns = false)
     {
-        Series[] figures = [.. columns.Where(column => column.Ticker.Length > 0 && !IsCounter(column) && !OtherQuantity().IsMatch(column.Ticker))];
+        Series[] figures = [.. columns.Where(
+            column => column.Ticker.Length > 0 && !IsCounter(column) && !OtherQuantity().IsMatch(column.Ticker))];
         if (areReturns)
         {
             return figures;
@@ -28,7 +29,12 @@ internal static partial class PriceColumns
         Series[] returns = [.. figures.Where(column => Shapes.AreReturns(column.Values))];
 
         // A risk-free rate is a return that is never negative.
-        double largest = returns.SelectMany(column => column.Values).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+        double largest = returns
+            .SelectMany(column => column.Values)
+            .Where(double.IsFinite)
+            .Select(Math.Abs)
+            .DefaultIfEmpty()
+            .Max();
         bool IsRate(Series column) => !column.Values.Any(value => Math.Abs(value) > Math.Min(largest / 4, 0.1));
         Series[] rates = returns.Length > 0 ? [.. figures.Except(returns).Where(IsRate)] : [];
         Series[] prices = [.. figures.Except([.. returns, .. rates])
@@ -39,7 +45,8 @@ internal static partial class PriceColumns
     private static bool IsCounter(Series column)
     {
         // A decimal mark shows a price even where the fraction is 0.
-        if (!column.Days.All(day => day.Row[column.Column].All(char.IsAsciiDigit) || !NumberReader.IsNumber(day.Row[column.Column])))
+        if (!column.Days.All(
+            day => day.Row[column.Column].All(char.IsAsciiDigit) || !NumberReader.IsNumber(day.Row[column.Column])))
         {
             return false;
         }
@@ -52,7 +59,8 @@ internal static partial class PriceColumns
     }
 
     [GeneratedRegex(
-        @"(?<!\p{L})(volumen?|turnover|dividends|splits|capital gains|open ?int(erest)?|market[ _]?caps?)\W*$|^volume[\W_]|^vol\.$",
+        @"(?<!\p{L})(volumen?|turnover|dividends|splits|capital gains|open ?int(erest)?|market[ _]?caps?)\W*$"
+        + @"|^volume[\W_]|^vol\.$",
         RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
 

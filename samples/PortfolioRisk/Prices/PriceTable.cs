@@ -28,14 +28,17 @@ internal sealed class PriceTable
         int key = LongLayout.TickerColumn(_table, dated.Days(dates), dates);
         _keyColumns = [.. dated.DateColumns, key];
 
-        Series[] columns = key >= 0 ? [] : [.. numeric.Select(column => new Series(_table.Header[column], column, dated.Days(column)))];
+        Series[] columns = key >= 0
+            ? []
+            : [.. numeric.Select(column => new Series(_table.Header[column], column, dated.Days(column)))];
         Series[] plain = PriceColumns.Among(columns, areReturns: stated > Quotation.Prices);
         IReadOnlyList<Series> tickers = key >= 0
             ? LongLayout.Tickers(_table, dated.Days(dates), key, numeric, _remarks)
             : new WideLayout(_table, dated.Headings, columns, _remarks).Tickers(plain);
         if (tickers.Count == 0)
         {
-            throw _table.Error(_table.Header, "no column holds prices. Add a column of numbers for each ticker, headed by its name.");
+            throw _table.Error(_table.Header,
+                "no column holds prices. Add a column of numbers for each ticker, headed by its name.");
         }
 
         foreach (Series series in tickers)
@@ -53,9 +56,9 @@ internal sealed class PriceTable
         _quotation = stated ?? Quotations.Recognise(_table, tickers);
 
         // A holding may still name any column of prices by its heading.
-        foreach (Series series in plain.GroupBy(column => column.Ticker).Where(same => same.Count() == 1).Select(same => same.First()))
+        foreach (IGrouping<string, Series> heading in plain.GroupBy(column => column.Ticker).Where(same => same.Count() == 1))
         {
-            _series.TryAdd(series.Ticker, series);
+            _series.TryAdd(heading.Key, heading.Single());
         }
 
         _names = new TickerNames(_series.Values);
@@ -95,7 +98,8 @@ internal sealed class PriceTable
         bool isDoubtful = all.Length > 1 && _quotation == Quotation.Prices
             && (all.Any(series => Fields.Named(series.Ticker) <= Field.Price) || all.Skip(1).All(Shadows));
         return isDoubtful
-            ? [$"{UserText.List(Tickers)} were each taken as a holding, but may be figures of one instrument. If so, name one in --holdings."]
+            ? [$"{UserText.List(Tickers)} were each taken as a holding, but may be figures of one instrument. "
+                + "If so, name one in --holdings."]
             : [];
     }
 
@@ -105,7 +109,8 @@ internal sealed class PriceTable
         Series[] held = [.. tickers.Select(ticker => _series[ticker])];
         PriceHistory history = new SeriesReader(_table, held, _quotation, mark).Shared();
         IEnumerable<int> used = Tickers.Concat(tickers).Select(ticker => _series[ticker].Column);
-        return history with { Notes = [.. _remarks.Notes, .. _labelled.IgnoredNote([.. _keyColumns, .. used]), .. history.Notes] };
+        IEnumerable<string> ignored = _labelled.IgnoredNote([.. _keyColumns, .. used]);
+        return history with { Notes = [.. _remarks.Notes, .. ignored, .. history.Notes] };
     }
 
     private void CheckDatesDiffer(Series series, int dates)

@@ -28,7 +28,8 @@ internal static class Quotations
 
         string[] headings = [.. tickers.Select(series => table.Header[series.Column])];
         bool SaysLog(string text) => Row.Words(text).Any(word => word is "log" or "logret" or "logreturn" or "logreturns");
-        bool isLog = headings.All(SaysLog) || table.Above.SelectMany(row => row.Cells).Append(Path.GetFileName(table.File)).Any(SaysLog);
+        bool isLog = headings.All(SaysLog)
+            || table.Above.SelectMany(row => row.Cells).Append(Path.GetFileName(table.File)).Any(SaysLog);
         double move = tickers.Select(series => series.Values.Where(double.IsFinite).RootMeanSquare()).Median();
 
         // pandas calls a fraction "pct_change", so a heading settles only a doubtful case.
@@ -36,7 +37,8 @@ internal static class Quotations
         bool hasSigns = tickers.Any(series => series.Days.Any(day => Proportions.HasSign(day.Row[series.Column])));
         if (!hasSigns && !inPercent && move > LargestFraction)
         {
-            throw new InputException(table.File, $"the figures are returns of about {move:0.00}, which could be {100 * move:0}% or "
+            throw new InputException(table.File,
+                $"the figures are returns of about {move:0.00}, which could be {100 * move:0}% or "
                 + $"{move:0.00}%. Add --figures returns for the first, or --figures percent for the second.");
         }
 

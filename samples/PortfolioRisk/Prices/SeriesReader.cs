@@ -24,7 +24,13 @@ internal sealed class SeriesReader(Table table, IReadOnlyList<Series> held, Quot
     public PriceHistory Shared()
     {
         Dictionary<DateOnly, double>[] figures = [.. held.Select(series => Read(series).ToDictionary())];
-        DateOnly[] dates = [.. held.Select(series => series.Days).Distinct().SelectMany(days => days).Select(day => day.Date).Distinct().Order()];
+        DateOnly[] dates = [.. held
+            .Select(series => series.Days)
+            .Distinct()
+            .SelectMany(days => days)
+            .Select(day => day.Date)
+            .Distinct()
+            .Order()];
         List<(DateOnly Date, double[] Prices)> shared = [.. dates
             .Where(date => figures.All(ticker => ticker.ContainsKey(date)))
             .Select(date => (date, Array.ConvertAll(figures, ticker => ticker[date])))];
@@ -41,14 +47,19 @@ internal sealed class SeriesReader(Table table, IReadOnlyList<Series> held, Quot
         int dropped = dates.Length - shared.Count;
         if (quotation == Quotation.Prices)
         {
-            string[] odd = [.. held.Where(series => Shapes.ForgetsYesterday(series.Values, leastRatio: 1.3)).Select(series => series.Ticker)];
-            string doubt = $"The figures of {UserText.List(odd)} do not build on the day before, as prices do. Check that they are prices.";
+            string[] odd = [.. held
+                .Where(series => Shapes.ForgetsYesterday(series.Values, leastRatio: 1.3))
+                .Select(series => series.Ticker)];
+            string doubt =
+                $"The figures of {UserText.List(odd)} do not build on the day before, as prices do. Check that they are prices.";
             return new PriceHistory(shared, dropped, _prices!.Notes) { Warnings = odd.Length > 0 ? [doubt] : [] };
         }
 
         List<(DateOnly Date, double[] Prices)> compounded = [(shared[0].Date.AddDays(-1), [.. held.Select(_ => 1.0)])];
-        shared.ForEach(day => compounded.Add((day.Date, [.. compounded[^1].Prices.Zip(day.Prices, (price, growth) => price * growth)])));
-        string note = $"The figures were read as {(quotation.IsLog() ? "log" : "simple")} returns, not prices, with 1% written as "
+        shared.ForEach(
+            day => compounded.Add((day.Date, [.. compounded[^1].Prices.Zip(day.Prices, (price, growth) => price * growth)])));
+        string note =
+            $"The figures were read as {(quotation.IsLog() ? "log" : "simple")} returns, not prices, with 1% written as "
             + $"{(quotation.IsPercent() ? "1" : "0.01")}. --figures changes that.";
         return new PriceHistory(compounded, dropped, [note, .. _returns!.Notes]) { IsCompounded = true };
     }

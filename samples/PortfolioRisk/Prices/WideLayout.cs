@@ -12,15 +12,19 @@ internal sealed class WideLayout(Table table, IReadOnlyList<Row> headings, IRead
 {
     private const string Joiners = "._ -";
 
+    /// <summary>A column's ticker, or the empty string, and its field.</summary>
+    private delegate (string Ticker, string Field) Label(int column);
+
+    /// <summary>Headings are tried before values. If no columns belong together, the tickers are the plain ones.</summary>
     public IReadOnlyList<Series> Tickers(Series[] plain) =>
-        Stacked().Select(labels => Several(labels, Instrument.ByHeading)).FirstOrDefault(found => found is not null)
-        ?? One(headings.Select(row => Named(row, columns)).Select(fields => Instrument.ByProvenHeading(fields, PriceColumns.Among(fields))))
-        ?? Compound(plain)
-        ?? Stacked().Concat(Joined()).Select(labels => Several(labels, ByValues)).FirstOrDefault(found => found is not null)
+        First(Stacked(), Instrument.ByHeading)
+        ?? One(headings.Select(Fielded).Select(fields => Instrument.ByProvenHeading(fields, PriceColumns.Among(fields))))
+        ?? First(Compound(plain), Instrument.ByHeading, least: 1)
+        ?? First(Stacked().Concat(Joined()), ByValues)
         ?? One([ByValues(columns)])
         ?? Plain(plain);
 
-    private static Series[] Named(Row row, IEnumerable<Series> series) => [.. series.Select(column => column with { Ticker = row[column.Column] })];
+    private Series[] Fielded(Row row) => [.. columns.Select(column => column with { Ticker = row[column.Column] })];
 
     private Series? ByValues(IReadOnlyList<Series> fields) => Instrument.ByValues(table, fields);
 
@@ -29,28 +33,38 @@ internal sealed class WideLayout(Table table, IReadOnlyList<Row> headings, IRead
         .Select(left => row[left])
         .FirstOrDefault(cell => cell.Length > 0 && !cell.StartsWith("Unnamed:", StringComparison.OrdinalIgnoreCase), "");
 
-    private IEnumerable<Func<int, (string Ticker, string Field)>> Stacked() =>
+    private IEnumerable<Label> Stacked() =>
         from tickers in headings
         from fields in headings
         where tickers != fields
-        select (Func<int, (string, string)>)(column => (Filled(tickers, column), Filled(fields, column)));
+        select new Label(column => (Filled(tickers, column), Filled(fields, column)));
 
     // In any language, a ticker is joined to its field at the first or the last of some mark.
-    private IEnumerable<Func<int, (string Ticker, string Field)>> Joined() =>
+    private IEnumerable<Label> Joined() =>
         from mark in Joiners
         from atLast in (bool[])[true, false]
         from tickerFirst in (bool[])[true, false]
-        select (Func<int, (string, string)>)(column =>
+        select new Label(column =>
         {
             string heading = table.Header[column];
             int at = atLast ? heading.LastIndexOf(mark) : heading.IndexOf(mark);
             return at < 0 ? ("", "") : tickerFirst ? (heading[..at], heading[(at + 1)..]) : (heading[(at + 1)..], heading[..at]);
         });
 
-    private List<Series>? Several(Func<int, (string Ticker, string Field)> label, Func<IReadOnlyList<Series>, Series?> pick, int least = 2)
+    // With one price for each ticker, headings such as "AAA Close" serve as they are.
+    private IEnumerable<Label> Compound(Series[] plain) =>
+        from split in (Func<string, (string Ticker, string Field)>[])[Fields.FieldLast, Fields.FieldFirst]
+        where plain.CountBy(column => split(column.Ticker).Ticker).Any(ticker => ticker.Key.Length > 0 && ticker.Value > 1)
+        select new Label(column => split(table.Header[column]));
+
+    private List<Series>? First(IEnumerable<Label> labels, Func<IReadOnlyList<Series>, Series?> pick, int least = 2) =>
+        labels.Select(label => Grouped(label, pick, least)).FirstOrDefault(found => found is not null);
+
+    private List<Series>? Grouped(Label label, Func<IReadOnlyList<Series>, Series?> pick, int least)
     {
         var groups = columns
-            .GroupBy(column => label(column.Column).Ticker, column => column with { Ticker = label(column.Column).Field }, StringComparer.OrdinalIgnoreCase)
+            .Select(column => column with { Ticker = label(column.Column).Field })
+            .GroupBy(column => label(column.Column).Ticker, StringComparer.OrdinalIgnoreCase)
             .Where(group => group.Key.Length > 0)
             .ToList();
         var tickers = new List<Series>();
@@ -74,21 +88,6 @@ internal sealed class WideLayout(Table table, IReadOnlyList<Row> headings, IRead
         return [.. tickers.Zip(groups, (close, group) => close with { Ticker = group.Key })];
     }
 
-    private List<Series>? Compound(Series[] plain)
-    {
-        foreach (Func<string, (string Ticker, string Field)> split in (Func<string, (string, string)>[])[Fields.FieldLast, Fields.FieldFirst])
-        {
-            // With one price for each ticker, the headings serve as they are.
-            bool hasSeveral = plain.Select(column => split(column.Ticker).Ticker).Where(ticker => ticker.Length > 0).CountBy(t => t).Any(t => t.Value > 1);
-            if (hasSeveral && Several(column => split(table.Header[column]), Instrument.ByHeading, least: 1) is { } found)
-            {
-                return found;
-            }
-        }
-
-        return null;
-    }
-
     // A download of one instrument often has its ticker only in the file's name.
     private List<Series>? One(IEnumerable<Series?> candidates)
     {
@@ -98,7 +97,8 @@ internal sealed class WideLayout(Table table, IReadOnlyList<Row> headings, IRead
         }
 
         string ticker = Path.GetFileNameWithoutExtension(table.File);
-        remarks.Notes.Add($"The prices are one instrument's, read from {InputException.Quote(close.Ticker)} and named {ticker} after the file.");
+        remarks.Notes.Add($"The prices are one instrument's, read from {InputException.Quote(close.Ticker)} and named {ticker} "
+            + "after the file.");
         return [close with { Ticker = ticker, Aliases = [.. OwnNames(close)] }];
     }
 
@@ -106,16 +106,20 @@ internal sealed class WideLayout(Table table, IReadOnlyList<Row> headings, IRead
     {
         if (plain is [var only])
         {
-            return [only with { Aliases = [.. OwnNames(only), .. Fields.Named(only.Ticker) < Field.Open ? [Path.GetFileNameWithoutExtension(table.File)] : (string[])[]] }];
+            string file = Fields.Named(only.Ticker) < Field.Open ? Path.GetFileNameWithoutExtension(table.File) : "";
+            return [only with { Aliases = [.. OwnNames(only), file] }];
         }
 
-        return [.. plain.Select(column => column with { Aliases = [Fields.FieldLast(column.Ticker).Ticker, Fields.FieldFirst(column.Ticker).Ticker] })];
+        return [.. plain.Select(column => column with { Aliases = WithoutField(column.Ticker) })];
     }
+
+    private static string[] WithoutField(string heading) => [Fields.FieldLast(heading).Ticker, Fields.FieldFirst(heading).Ticker];
 
     // What heads the column, and any word that is the same in every row, such as a symbol.
     private IEnumerable<string> OwnNames(Series series) => table.AllColumns
-        .Where(column => table.Rows.All(row => row[column] == table.Rows[0][column]) && Row.Key(table.Header[column]) is not ("currency" or "ccy"))
+        .Where(column => table.Rows.All(row => row[column] == table.Rows[0][column]))
+        .Where(column => Row.Key(table.Header[column]) is not ("currency" or "ccy"))
         .Select(column => table.Rows[0][column])
         .Concat(headings.Select(row => Filled(row, series.Column)))
-        .Concat([Fields.FieldLast(series.Ticker).Ticker, Fields.FieldFirst(series.Ticker).Ticker]);
+        .Concat(WithoutField(series.Ticker));
 }

@@ -7,7 +7,8 @@ namespace GlrSensitivity.Samples.ScheduleRisk.Reading;
 /// <summary>The columns of a three-point estimate. The outer two are -1 if there is only one duration.</summary>
 internal sealed partial record DurationColumns(int Optimistic, int Likely, int Pessimistic)
 {
-    private static readonly string[][] Initials = [["o", "m", "p"], ["a", "m", "b"], ["to", "tm", "tp"], ["o", "ml", "p"], ["o", "l", "p"]];
+    private static readonly string[][] Initials =
+        [["o", "m", "p"], ["a", "m", "b"], ["to", "tm", "tp"], ["o", "ml", "p"], ["o", "l", "p"]];
 
     public bool IsSingle => Optimistic < 0 && Pessimistic < 0;
 
@@ -81,7 +82,8 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
             .Where(Agrees)];
         if (triples is [var triple])
         {
-            remarks.Warnings.Add($"Judging by their values, {table.Describe(triple.Optimistic)}, {table.Describe(triple.Likely)} and "
+            remarks.Warnings.Add(
+                $"Judging by their values, {table.Describe(triple.Optimistic)}, {table.Describe(triple.Likely)} and "
                 + $"{table.Describe(triple.Pessimistic)} are the optimistic, likely and pessimistic durations.");
             return triple;
         }
@@ -113,11 +115,13 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
     {
         const double WidestRatio = 8;
         var points = columns
-            .Select(column => (Column: column, Values: NumberReader.Glance(table.Rows.Select(row => DurationUnits.Split(row[column]).Number))))
+            .Select(column =>
+                (Column: column, Values: NumberReader.Glance(table.Rows.Select(row => DurationUnits.Split(row[column]).Number))))
             .Select(point => (point.Column, point.Values, Sum: point.Values.Where(double.IsFinite).Sum()))
             .OrderBy(point => point.Sum)
             .ToList();
-        bool Below(int i) => points[i].Sum < points[i + 1].Sum && !points[i].Values.Zip(points[i + 1].Values).Any(pair => pair.First > pair.Second);
+        bool Below(int i) => points[i].Sum < points[i + 1].Sum
+            && !points[i].Values.Zip(points[i + 1].Values).Any(pair => pair.First > pair.Second);
         return Below(0) && Below(1) && points[2].Sum <= WidestRatio * points[0].Sum
             ? new DurationColumns(points[0].Column, points[1].Column, points[2].Column)
             : null;
@@ -131,7 +135,8 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
     {
         string words = Row.Phrase(heading), outside = Row.Phrase(heading.Split('(', '[')[0]);
         bool isPoint = PointOf(heading) >= 0;
-        if (OtherQuantity().IsMatch(outside) || heading.Any(c => c is '$' or '€' or '£' or '%') || !(isPoint || Time().IsMatch(words)))
+        if (OtherQuantity().IsMatch(outside) || heading.Any(c => c is '$' or '€' or '£' or '%')
+            || !(isPoint || Time().IsMatch(words)))
         {
             return int.MaxValue;
         }
@@ -140,14 +145,17 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
         return isPoint ? strangers : strangers + (Duration().IsMatch(words) ? 0 : 10);
     }
 
-    [GeneratedRegex(@"\b(optimis\w*|opt|(min|minimum|best|bestcase)(dur\w*|time|estimate|days|hours|weeks|months)?|low|shortest)\b")]
+    [GeneratedRegex(
+        @"\b(optimis\w*|opt|(min|minimum|best|bestcase)(dur\w*|time|estimate|days|hours|weeks|months)?|low|shortest)\b")]
     private static partial Regex Low();
 
     // "Expected Dur." is Microsoft Project's likely value. A textbook's "expected time" is the mean, so it is not here.
-    [GeneratedRegex(@"\b((most)?likely\w*|mode(dur\w*|time|estimate|days|hours|weeks|months)?|most probable|realistic|expected ?dur)\b")]
+    [GeneratedRegex(
+        @"\b((most)?likely\w*|mode(dur\w*|time|estimate|days|hours|weeks|months)?|most probable|realistic|expected ?dur)\b")]
     private static partial Regex Middle();
 
-    [GeneratedRegex(@"\b(pess?imis\w*|pess?|(max|maximum|worst|worstcase)(dur\w*|time|estimate|days|hours|weeks|months)?|high|longest)\b")]
+    [GeneratedRegex(
+        @"\b(pess?imis\w*|pess?|(max|maximum|worst|worstcase)(dur\w*|time|estimate|days|hours|weeks|months)?|high|longest)\b")]
     private static partial Regex High();
 
     [GeneratedRegex(@"\b(dur\w*|drtn|dauer)")]
@@ -156,7 +164,9 @@ internal sealed partial record DurationColumns(int Optimistic, int Likely, int P
     [GeneratedRegex(@"\b(dur\w*|drtn|dauer|time|days?|weeks?|hours?|hrs|months?|estimate|case|most)\b")]
     private static partial Regex Time();
 
-    [GeneratedRegex(@"cost|price|budget|risk|impact|delay|prob(?!able)|remain|actual|crash|start|finish|float|slack|varia|resource|crew"
-        + @"|\b(end|due|date|lag|lead|early|earliest|late|latest|[el][sf]|sd|std|dev|level|priority|complete|progress|wbs|units?)\b")]
+    [GeneratedRegex(
+        @"cost|price|budget|risk|impact|delay|prob(?!able)|remain|actual|crash|start|finish|float|slack|varia|resource|crew"
+        + @"|\b(end|due|date|lag|lead|early|earliest|late|latest|[el][sf]"
+        + @"|sd|std|dev|level|priority|complete|progress|wbs|units?)\b")]
     private static partial Regex OtherQuantity();
 }

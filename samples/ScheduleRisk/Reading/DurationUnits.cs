@@ -44,7 +44,8 @@ internal sealed partial class DurationUnits
     {
         (_table, _workingTime, _points) = (table, workingTime, durations.All);
         _units = table.Header.Find(["unit", "units", "timeunit", "durationunit", "durationunits"]);
-        _headed = [.. table.Header.Cells.Select((heading, column) => InHeading(heading, _points is [var only] && only == column))];
+        _headed =
+            [.. table.Header.Cells.Select((heading, column) => InHeading(heading, _points is [var only] && only == column))];
         _common = _points.Select(column => _headed[column]).FirstOrDefault(unit => unit is not null);
 
         // Zero is the same in every unit.
@@ -68,7 +69,8 @@ internal sealed partial class DurationUnits
         string likely = table.Header[durations.Likely];
         if (_common is null && Unit == "day" && Bracket().IsMatch(likely))
         {
-            remarks.Warnings.Add($"{Quote(likely)} names no known unit. The results are in the file's unit, though they are labelled days.");
+            remarks.Warnings.Add(
+                $"{Quote(likely)} names no known unit. The results are in the file's unit, though they are labelled days.");
         }
     }
 
@@ -110,12 +112,15 @@ internal sealed partial class DurationUnits
         return Convert(time, UnitOf(row, column) ?? (_points.Contains(column) ? "day" : Unit), row, column, row[column]);
     }
 
-    /// <summary>A lag such as "-2 days", which is the whole of a cell or a part. It may be a per cent of the predecessor.</summary>
+    /// <summary>
+    /// A lag such as "-2 days", which is the whole of a cell or a part. It may be a per cent of the predecessor.
+    /// </summary>
     public double Lag(Row row, int column, string text, double predecessor)
     {
         (string number, string? unit) = Split(Proportions.WithoutSign(text));
         number = number.Replace(" ", "").Replace(',', '.').Replace('\u2212', '-');
-        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double lag) || !(Math.Abs(lag) <= Longest))
+        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double lag)
+            || !(Math.Abs(lag) <= Longest))
         {
             throw _table.Error(row, $"the lag {Quote(text)} is not understood. Write a number of working {Unit}s.");
         }

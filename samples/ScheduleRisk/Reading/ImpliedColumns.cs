@@ -16,8 +16,7 @@ internal static partial class ImpliedColumns
         int id = table.Header.Find(NetworkColumns.IdHeadings);
         var syntax = new LinkSyntax(table.Rows.Select(row => row[Math.Max(id, 0)]));
         string[] Spill(Row row) => [.. row.Cells.Skip(last + 1).Where(cell => cell.Length > 0)];
-        bool Continues(Row row) => Spill(row).Length == 0
-            || (row[last].Length > 0 && Spill(row).Append(row[last]).SelectMany(syntax.Split).All(link => syntax.Known(link.Id) is not null));
+        bool Continues(Row row) => Spill(row).Length == 0 || Spill(row).Append(row[last]).All(syntax.ListsIds);
         if (!NetworkColumns.IsLinkHeading(Row.Key(table.Header[last]))
             || table.Rows.All(row => Spill(row).Length == 0)
             || !table.Rows.All(Continues))
@@ -25,7 +24,8 @@ internal static partial class ImpliedColumns
             return table;
         }
 
-        Row Gather(Row row) => row with { Cells = [.. row.Cells.Take(last), string.Join(';', row.Cells.Skip(last).Where(c => c != ""))] };
+        Row Gather(Row row) =>
+            row with { Cells = [.. row.Cells.Take(last), string.Join(';', row.Cells.Skip(last).Where(c => c != ""))] };
         string note = $"The ids to the right of {table.Describe(last)} were read as part of that column.";
         return table with { Rows = [.. table.Rows.Select(Gather)], Notes = [.. table.Notes, note] };
     }
@@ -36,9 +36,9 @@ internal static partial class ImpliedColumns
         string[] numbers = [.. table.Rows.Select((_, i) => (i + 1).ToString(CultureInfo.InvariantCulture))];
         string[] cells = [.. table.Rows.SelectMany(row => columns.Links.Select(column => row[column]))];
         LinkSyntax byNumber = new(numbers), byId = new(table.Rows.Select(row => row[columns.Id]));
-        if (cells.SelectMany(byId.Split).Any(link => byId.Known(link.Id) is not null)
+        if (cells.SelectMany(byId.Split).Any(byId.IsKnown)
             || table.Rows.Any(row => NumberReader.IsNumber(row[columns.Id]))
-            || !cells.SelectMany(byNumber.Split).Select(link => link.Id).DefaultIfEmpty("").All(id => byNumber.Known(id) is not null))
+            || !byNumber.ListsIds(string.Join(';', cells)))
         {
             return null;
         }
@@ -76,7 +76,10 @@ internal static partial class ImpliedColumns
 
     private static Table Prepend(Table table, string[] headings, Func<int, string[]> cells) => table with
     {
-        Header = table.Header with { Cells = [.. headings, .. table.Header.Cells.Select(cell => Row.Key(cell) == "id" ? "name" : cell)] },
+        Header = table.Header with
+        {
+            Cells = [.. headings, .. table.Header.Cells.Select(cell => Row.Key(cell) == "id" ? "name" : cell)],
+        },
         Rows = [.. table.Rows.Select((row, i) => row with { Cells = [.. cells(i), .. row.Cells] })],
     };
 

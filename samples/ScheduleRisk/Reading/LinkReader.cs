@@ -20,8 +20,10 @@ internal sealed partial class LinkReader
         _syntax = new LinkSyntax(table.Rows.Select(row => row[network.Id]));
         int[] others = [.. table.AllColumns.Except([network.Id, .. network.Links])];
         _types = [.. others.Where(HoldsTypes)];
-        _lags = [.. others.Where(column => LagHeading().IsMatch(Key(column)) && table.Rows.Any(row => Amount().IsMatch(row[column])))];
-        Entry[] entries = [.. table.Rows.SelectMany(row => network.Links.Index().SelectMany(link => Entries(row, link.Index, link.Item)))];
+        _lags = [.. others.Where(
+            column => LagHeading().IsMatch(Key(column)) && table.Rows.Any(row => Amount().IsMatch(row[column])))];
+        Entry[] entries =
+            [.. table.Rows.SelectMany(row => network.Links.Index().SelectMany(link => Entries(row, link.Index, link.Item)))];
         _entries = entries.ToLookup(entry => entry.After);
         _awaited = [.. entries.Select(entry => entry.Before)];
     }
@@ -50,9 +52,11 @@ internal sealed partial class LinkReader
             remarks.Notes.Add("A lag in per cent was fixed at that share of the predecessor's likely duration.");
         }
 
-        if (_table.Rows.FirstOrDefault(row => LinkCount(row) == 0 && _lags.Any(column => NonZero().IsMatch(row[column]))) is { } idle)
+        if (_table.Rows.FirstOrDefault(
+            row => LinkCount(row) == 0 && _lags.Any(column => NonZero().IsMatch(row[column]))) is { } idle)
         {
-            remarks.Warnings.Add($"Row {idle.Number}: a lag with no link was ignored. Link the task to a milestone to delay its start.");
+            remarks.Warnings.Add(
+                $"Row {idle.Number}: a lag with no link was ignored. Link the task to a milestone to delay its start.");
         }
 
         foreach (int column in _network.Links.Where(column => _table.Separator != '\t' && !_network.Links.Contains(column + 1)))
@@ -89,10 +93,11 @@ internal sealed partial class LinkReader
         {
             if (row[_network.Id].Length == 0)
             {
-                throw _table.Error(row, $"the row with {Quote(row.Cells.First(cell => cell.Length > 0))} has links but no id. Give it one.");
+                throw _table.Error(row,
+                    $"the row with {Quote(row.Cells.First(cell => cell.Length > 0))} has links but no id. Give it one.");
             }
 
-            if (_syntax.Known(link.Id) is null)
+            if (!_syntax.IsKnown(link))
             {
                 string kind = _network.AreSuccessors ? "successor" : "predecessor";
                 throw _table.Error(row, $"task {Quote(row[_network.Id])} has the unknown {kind} {Quote(link.Id)}. "
@@ -101,11 +106,16 @@ internal sealed partial class LinkReader
 
             (string code, string codeLag) = TypeAndLag(types[i]);
             LinkType? stated = LinkSyntax.TypeNamed(code);
-            (int Column, string Text)[] given = [(column, link.Lag), (typeColumn, stated is null ? "" : codeLag), (lagColumn, lags[i])];
-            var lag = given.Where(lag => NonZero().IsMatch(lag.Text)).DistinctBy(lag => Amount().Match(lag.Text).Value.TrimStart('+')).ToList();
+            (int Column, string Text)[] given =
+                [(column, link.Lag), (typeColumn, stated is null ? "" : codeLag), (lagColumn, lags[i])];
+            var lag = given
+                .Where(lag => NonZero().IsMatch(lag.Text))
+                .DistinctBy(lag => Amount().Match(lag.Text).Value.TrimStart('+'))
+                .ToList();
             if (lag.Count > 1 || (link.Type ?? stated) != (stated ?? link.Type))
             {
-                throw _table.Error(row, $"{Quote(row[column])} disagrees with the type or lag in another column. Give each once.");
+                throw _table.Error(row,
+                    $"{Quote(row[column])} disagrees with the type or lag in another column. Give each once.");
             }
 
             (string before, string after) = _network.AreSuccessors ? (row[_network.Id], link.Id) : (link.Id, row[_network.Id]);
@@ -141,7 +151,7 @@ internal sealed partial class LinkReader
         string heading = _table.Header[next].Length > 0 ? Quote(_table.Header[next]) : "no heading";
         int Count(Row row) => _syntax.Split(row[column]).Count();
         bool LooksLikeId(string text) =>
-            NumberReader.IsNumber(text) || _syntax.Split(text).Any(link => _syntax.Known(link.Id) is not null);
+            NumberReader.IsNumber(text) || _syntax.ListsIds(text);
         bool hasOwnData = nextIsUsed || _table.Rows.Any(row => Count(row) == 0 && LooksLikeId(row[next]));
         var warnings = new List<string>();
         foreach (Row row in _table.Rows)

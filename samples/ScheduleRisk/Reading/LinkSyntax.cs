@@ -9,6 +9,8 @@ internal sealed record WrittenLink(string Id, LinkType? Type = null, string Lag 
 /// <summary>Splits a cell such as "1, 2SS+3 days" into links to known ids.</summary>
 internal sealed partial class LinkSyntax(IEnumerable<string> ids)
 {
+    private const int EnglishSpellings = 4;
+
     // English, then Microsoft Project's German, French, Spanish and Portuguese, in the order of LinkType.
     private static readonly string[][] Types =
     [
@@ -17,8 +19,6 @@ internal sealed partial class LinkSyntax(IEnumerable<string> ids)
         ["ff", "finishtofinish", "finishfinish", "prff", "ee", "tt"],
         ["sf", "starttofinish", "startfinish", "prsf", "ae", "df", "cf", "it"],
     ];
-
-    private const int EnglishSpellings = 4;
 
     private readonly ILookup<string, string> _ids =
         ids.Where(text => text.Length > 0).Distinct().ToLookup(text => text, StringComparer.OrdinalIgnoreCase);
@@ -29,10 +29,17 @@ internal sealed partial class LinkSyntax(IEnumerable<string> ids)
     /// <summary>The id as its own row spells it, or null.</summary>
     public string? Known(string text) => _ids[text].Count() switch
     {
-        0 => null,
+        // A column of whole numbers with gaps comes back from pandas as 1.0, 2.0.
+        0 when text is [.. var whole, '.', '0'] && _ids.Contains(whole) => whole,
+        0 => _ids[text + ".0"].FirstOrDefault(),
         1 => _ids[text].First(),
         _ => text,
     };
+
+    public bool IsKnown(WrittenLink link) => Known(link.Id) is not null;
+
+    /// <summary>Whether the text has at least one link, and all are to known ids.</summary>
+    public bool ListsIds(string text) => Split(text).Any() && Split(text).All(IsKnown);
 
     // Ids may themselves hold spaces or commas, so text is split only as far as it must be to give known ids.
     public IEnumerable<WrittenLink> Split(string text)
@@ -69,12 +76,13 @@ internal sealed partial class LinkSyntax(IEnumerable<string> ids)
     }
 
     private static LinkType? TypeNamed(string text, int spellings) =>
-        Array.FindIndex(Types, names => names.Take(spellings).Contains(Row.Key(text))) is >= 0 and var type ? (LinkType)type : null;
+        Array.FindIndex(Types, names => names.Take(spellings).Contains(Row.Key(text))) is >= 0 and var type
+            ? (LinkType)type
+            : null;
 
     private WrittenLink? Whole(string text)
     {
-        // A column of whole numbers with gaps comes back from pandas as 1.0, 2.0.
-        if ((Known(text) ?? (text is [.. var whole, '.', '0'] ? Known(whole) : null)) is { } id)
+        if (Known(text) is { } id)
         {
             return new WrittenLink(id);
         }

@@ -3,7 +3,9 @@ using static GlrSensitivity.Samples.Common.Reading.InputException;
 
 namespace GlrSensitivity.Samples.ScheduleRisk.Reading;
 
-/// <summary>Checks that tasks, whose links name known ids, form a network, and puts them in an order in which they can be done.</summary>
+/// <summary>
+/// Checks that tasks, whose links name known ids, form a network, and puts them in an order in which they can be done.
+/// </summary>
 internal static class Network
 {
     public static IReadOnlyList<Activity> Sort(string file, IReadOnlyList<(Activity Task, int Row)> entries)

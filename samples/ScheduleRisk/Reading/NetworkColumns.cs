@@ -66,7 +66,7 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
 
         string[] cells = [.. table.Rows.SelectMany(row => links.Select(column => row[column]))];
         var scored = ids.Where(id => !links.Contains(id.Column))
-            .Select(id => (id.Column, id.Syntax, Hits: cells.SelectMany(id.Syntax.Split).Count(link => id.Syntax.Known(link.Id) is not null)))
+            .Select(id => (id.Column, id.Syntax, Hits: cells.SelectMany(id.Syntax.Split).Count(id.Syntax.IsKnown)))
             .ToList();
         if (scored.Count == 0)
         {
@@ -78,13 +78,13 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
 
         // Beside "Predecessors", a column of "Dependencies" that never lists ids is prose.
         int[] sure = [.. links.Where(column => Row.Key(table.Header[column]).Contains("pred", StringComparison.Ordinal))];
-        bool ListsIds(int column) =>
-            table.Rows.Any(row => best.Syntax.Split(row[column]).Select(link => link.Id).DefaultIfEmpty("").All(id => best.Syntax.Known(id) is not null));
+        bool ListsIds(int column) => table.Rows.Any(row => best.Syntax.ListsIds(row[column]));
         bool IsProse(int column) => sure.Length > 0 && !sure.Contains(column) && !ListsIds(column);
         return new NetworkColumns(best.Column, [.. links.Where(column => !IsProse(column))], reversed);
     }
 
-    private static NetworkColumns? ByValues(Table table, IReadOnlyList<int> taken, (int Column, LinkSyntax Syntax)[] ids, Remarks remarks)
+    private static NetworkColumns? ByValues(
+        Table table, IReadOnlyList<int> taken, (int Column, LinkSyntax Syntax)[] ids, Remarks remarks)
     {
         int[] free = [.. table.AllColumns.Except(taken).Where(column => !NotLinks().IsMatch(Row.Key(table.Header[column])))];
         foreach ((int id, LinkSyntax syntax) in ids)
@@ -124,7 +124,7 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
         Dictionary<string, int> rows = table.Rows.DistinctBy(row => row[id]).ToDictionary(row => row[id], row => row.Number);
         WrittenLink[][] cells = [.. table.Rows.Select(row => syntax.Split(row[column]).ToArray())];
         if (cells.All(cell => cell.Length > 0) || 4 * cells.Count(cell => cell.Length > 0) < cells.Length
-            || cells.Any(cell => cell.Any(link => syntax.Known(link.Id) is null)))
+            || cells.Any(cell => !cell.All(syntax.IsKnown)))
         {
             return 0;
         }
@@ -159,7 +159,8 @@ internal sealed partial record NetworkColumns(int Id, int[] Links, bool AreSucce
     [GeneratedRegex("type|lag|count|numberof|^num|^noof")]
     private static partial Regex AboutLinks();
 
-    [GeneratedRegex("parent|level|wbs|phase|group|resource|crew|worker|priority|float|slack|start|finish|^[el][sf]$|risk|lag|cost")]
+    [GeneratedRegex(
+        "parent|level|wbs|phase|group|resource|crew|worker|priority|float|slack|start|finish|^[el][sf]$|risk|lag|cost")]
     private static partial Regex NotLinks();
 
     [GeneratedRegex(@"\b(id|no|nr|num|number|code|key)\b")]

@@ -45,7 +45,10 @@ internal sealed class Outline
 
         // 1.1 may be part of task 1, or merely a task added after it.
         HashSet<string> parentIds = Hierarchy.Parents(table, id);
-        string[] doubtful = [.. Tasks.Where(row => row[likely].Length > 0).Select(row => row[id]).Where(text => parentIds.Contains(Hierarchy.Code(text)))];
+        string[] doubtful = [.. Tasks
+            .Where(row => row[likely].Length > 0)
+            .Select(row => row[id])
+            .Where(text => parentIds.Contains(Hierarchy.Code(text)))];
         if (doubtful.Length > 0)
         {
             remarks.Warnings.Add($"Counted as tasks, though other ids are numbered under them: {UserText.List(doubtful)}. "
@@ -61,10 +64,17 @@ internal sealed class Outline
     /// <summary>
     /// The tasks with their links. They inherit a summary's predecessors, and a milestone after them takes its id.
     /// </summary>
-    public List<(Activity Task, int Row)> Link(IReadOnlyList<(Activity Task, int Row)> tasks, Func<string, IEnumerable<Link>> linksInto)
+    public List<(Activity Task, int Row)> Link(
+        IReadOnlyList<(Activity Task, int Row)> tasks, Func<string, IEnumerable<Link>> linksInto)
     {
-        Dictionary<string, List<Link>> links = tasks.Select(entry => entry.Task.Id).Distinct().ToDictionary(id => id, id => linksInto(id).ToList());
-        HashSet<string> startAwaited = [.. links.Keys.Concat(_linked.Keys).SelectMany(linksInto).Where(link => link.FromStart).Select(link => link.Id)];
+        Dictionary<string, List<Link>> links = tasks
+            .Select(entry => entry.Task.Id)
+            .Distinct()
+            .ToDictionary(id => id, id => linksInto(id).ToList());
+        HashSet<string> startAwaited = [.. links.Keys.Concat(_linked.Keys)
+            .SelectMany(linksInto)
+            .Where(link => link.FromStart)
+            .Select(link => link.Id)];
         var ends = new List<(Activity Task, int Row)>();
         foreach ((string id, (Row row, Row[] under)) in _linked)
         {
@@ -81,7 +91,11 @@ internal sealed class Outline
         }
 
         Link[] Sorted(List<Link> list) =>
-            [.. list.Distinct().OrderBy(link => link.Id, StringComparer.Ordinal).ThenBy(link => link.Type).ThenBy(link => link.Lag)];
+            [.. list
+                .Distinct()
+                .OrderBy(link => link.Id, StringComparer.Ordinal)
+                .ThenBy(link => link.Type)
+                .ThenBy(link => link.Lag)];
         return [.. tasks.Select(entry => (entry.Task with { Links = Sorted(links[entry.Task.Id]) }, entry.Row)), .. ends];
     }
 }

@@ -8,20 +8,14 @@ internal static class PlanningFormats
     private const string FromProject = "In Project, choose File > Save As > Excel Workbook or CSV, "
         + "and export the fields ID, Name, Duration, Predecessors and Outline Level.";
 
-    private const string FromP6 = "In P6, show the columns Activity ID, Activity Name, Original Duration and Predecessor Details, "
+    private const string FromP6 =
+        "In P6, show the columns Activity ID, Activity Name, Original Duration and Predecessor Details, "
         + "then right-click the activities, choose Export to Excel, and save that as .xlsx or CSV.";
 
     private const string FromAny = "Export the tasks as CSV or .xlsx, with their ids, durations and predecessors.";
 
     /// <summary>Binary formats show themselves only in their names.</summary>
-    public static void RefuseByName(string path) => Refuse(path, !File.Exists(path) ? null : Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".mpp" or ".mpt" => $"a Microsoft Project file. {FromProject}",
-        ".pod" => $"a ProjectLibre file. Copy its task table into a spreadsheet. {FromAny}",
-        ".pp" => $"an Asta Powerproject file. {FromAny}",
-        ".oplx" => $"an OmniPlan file. {FromAny}",
-        _ => null,
-    });
+    public static void RefuseByName(string path) => Refuse(path, File.Exists(path) ? Binary(Path.GetExtension(path)) : null);
 
     public static void RefuseByContent(TextFile file)
     {
@@ -41,6 +35,15 @@ internal static class PlanningFormats
             _ => null,
         });
     }
+
+    private static string? Binary(string extension) => extension.ToLowerInvariant() switch
+    {
+        ".mpp" or ".mpt" => $"a Microsoft Project file. {FromProject}",
+        ".pod" => $"a ProjectLibre file. Copy its task table into a spreadsheet. {FromAny}",
+        ".pp" => $"an Asta Powerproject file. {FromAny}",
+        ".oplx" => $"an OmniPlan file. {FromAny}",
+        _ => null,
+    };
 
     private static void Refuse(string file, string? format)
     {

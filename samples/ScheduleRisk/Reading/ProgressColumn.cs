@@ -32,8 +32,11 @@ internal sealed partial class ProgressColumn
 
     public int[] TimeColumns => _isRemainingTime ? [Index] : [];
 
-    /// <summary>The work that is left of <paramref name="tasks"/>, which have the ids in the column <paramref name="id"/>.</summary>
-    public IReadOnlyList<Activity> Apply(IReadOnlyList<Activity> tasks, int id, DurationUnits units, DecimalMark? mark, Remarks remarks)
+    /// <summary>
+    /// The work that is left of <paramref name="tasks"/>, which have the ids in the column <paramref name="id"/>.
+    /// </summary>
+    public IReadOnlyList<Activity> Apply(
+        IReadOnlyList<Activity> tasks, int id, DurationUnits units, DecimalMark? mark, Remarks remarks)
     {
         if (Index < 0)
         {
@@ -42,7 +45,9 @@ internal sealed partial class ProgressColumn
         }
 
         Dictionary<string, Activity> byId = tasks.ToDictionary(task => task.Id);
-        Row[] rows = [.. _table.Rows.Where(row => row[Index].Any(char.IsLetterOrDigit) && byId.ContainsKey(row[id])).DistinctBy(row => row[id])];
+        Row[] rows = [.. _table.Rows
+            .Where(row => row[Index].Any(char.IsLetterOrDigit) && byId.ContainsKey(row[id]))
+            .DistinctBy(row => row[id])];
         bool inPercent = NumberReader.Glance(rows.Select(row => row[Index])).Any(value => value > 1);
         var shares = new Proportions(_table, [Index], mark);
         double Left(Row row)
@@ -56,7 +61,8 @@ internal sealed partial class ProgressColumn
 
             const string Remedy = "Write a share from 0 to 100%.";
             double done = shares.Read(row, Index, inPercent, "the progress", Remedy);
-            return done is >= 0 and <= 1 ? 1 - done : throw _table.Error(row, $"the progress {Quote(row[Index])} is out of range. {Remedy}");
+            return done is >= 0 and <= 1 ? 1 - done : throw _table.Error(row,
+                $"the progress {Quote(row[Index])} is out of range. {Remedy}");
         }
 
         Dictionary<string, double> left = rows.ToDictionary(row => row[id], Left);
@@ -68,7 +74,8 @@ internal sealed partial class ProgressColumn
 
         if (remaining.All(task => task.IsMilestone))
         {
-            throw _table.Error(_table.Header, $"by {_table.Describe(Index)} every task is complete, so nothing is left to simulate. "
+            throw _table.Error(_table.Header,
+                $"by {_table.Describe(Index)} every task is complete, so nothing is left to simulate. "
                 + "Add --ignore-progress to simulate the whole project.");
         }
 
@@ -76,7 +83,8 @@ internal sealed partial class ProgressColumn
         remarks.Notes.Add($"By {_table.Describe(Index)}{(isFraction ? ", in which 1 was read as 100%" : "")}, "
             + $"{Numbers.Count(left.Values.Count(share => share == 0), "task")} finished and "
             + $"{Numbers.Fixed(left.Values.Count(share => share is > 0 and < 1), 0)} under way. "
-            + "Only the remaining share of each is simulated, so times count from now. Add --ignore-progress for the whole project.");
+            + "Only the remaining share of each is simulated, so times count from now. "
+            + "Add --ignore-progress for the whole project.");
         return remaining;
     }
 
@@ -104,7 +112,8 @@ internal sealed partial class ProgressColumn
     private void WarnOfStatus(Remarks remarks)
     {
         int status = _table.Columns(key => key.EndsWith("status", StringComparison.Ordinal) || key is "progress" or "state")
-            .FirstOrDefault(column => _table.Rows.Any(row => Row.Key(row[column]) is "done" or "complete" or "completed" or "finished"), -1);
+            .FirstOrDefault(
+                column => _table.Rows.Any(row => Row.Key(row[column]) is "done" or "complete" or "completed" or "finished"), -1);
         if (status >= 0)
         {
             remarks.Warnings.Add($"{_table.Describe(status)} marks tasks as finished, but they were simulated in full. "

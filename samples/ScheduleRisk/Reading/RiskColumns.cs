@@ -24,15 +24,18 @@ internal sealed partial class RiskColumns
             // Numbered events pair up by their numbers.
             int[] own = [.. delays.Where(delay => chances.Length == 1 || Digits(delay) == Digits(chance))];
             int[] delay = Delay(own);
-            bool isScore = !IsPercent(chance) && Values(chance).All(value => value is 0 or 1 or 2 or 3 or 4 or 5) && Values(chance).Max() > 1;
+            bool isScore = !IsPercent(chance) && Values(chance).All(value => value is 0 or 1 or 2 or 3 or 4 or 5)
+                && Values(chance).Max() > 1;
             if (delay.Length == 0 || isScore || chances.Count(other => Digits(other) == Digits(chance)) > 1)
             {
-                remarks.Warnings.Add($"{table.Describe(chance)} was ignored, so the result leaves out any risk events. For one, give "
+                remarks.Warnings.Add(
+                    $"{table.Describe(chance)} was ignored, so the result leaves out any risk events. For one, give "
                     + "a chance such as 30% under \"risk probability\" and a delay under \"risk delay\".");
                 continue;
             }
 
-            if (IsPercent(chance) ? !table.Rows.Any(row => Proportions.HasSign(row[chance])) && Values(chance).Max() >= 1 : Values(chance).Max() > 1)
+            // Under a heading in per cent, a spreadsheet still saves 30% as 0.3.
+            if (Values(chance).Max() > 1 || (Values(chance).Max() == 1 && Proportions.SaysPercent(table.Header[chance])))
             {
                 _inPercent.Add(chance);
             }
@@ -63,7 +66,9 @@ internal sealed partial class RiskColumns
                 throw _table.Error(row, $"the delay has no chance under {_table.Describe(column)}. {Remedy}");
             }
 
-            double chance = Blank().IsMatch(row[column]) ? 0 : _chances.Read(row, column, _inPercent.Contains(column), "the chance", Remedy);
+            double chance = Blank().IsMatch(row[column])
+                ? 0
+                : _chances.Read(row, column, _inPercent.Contains(column), "the chance", Remedy);
             if (chance is < 0 or > 1)
             {
                 throw _table.Error(row, $"the chance {Quote(row[column])} is out of range. {Remedy}");
@@ -89,11 +94,15 @@ internal sealed partial class RiskColumns
 
     private int[] Delay(int[] columns)
     {
-        int[] points = [.. columns.Where(column => Point(column) >= 0).OrderBy(Point)];
-        if (points.Length > 0)
+        int[] Headed(int point) => [.. columns.Where(column => Point(column) == point)];
+        if (columns.Any(column => Point(column) >= 0))
         {
-            points = [.. columns.Where(column => points.Length == 2 || Point(column) >= 0).OrderBy(column => Point(column) < 0 ? 1 : Point(column))];
-            return points.Length == 3 && Point(points[0]) == 0 && Point(points[2]) == 2 ? points : points is [var one] && Point(one) == 1 ? points : [];
+            return (Headed(0), Headed(1) is [] ? Headed(-1) : Headed(1), Headed(2)) switch
+            {
+                ([var low], [var likely], [var high]) => [low, likely, high],
+                ([], [var likely], []) => [likely],
+                _ => [],
+            };
         }
 
         // A bare "Impact" of at most 1 is a score.

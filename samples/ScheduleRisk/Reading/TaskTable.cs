@@ -62,7 +62,8 @@ internal sealed record TaskTable(Table Table, NetworkColumns Network, int Name, 
 
     private static Row? NamedHeader(IReadOnlyList<Row> rows)
     {
-        static int Matches(Row row) => row.Cells.Where(DurationColumns.IsHeading).Select(DurationColumns.PointOf).Distinct().Count()
+        static int Matches(Row row) =>
+            row.Cells.Where(DurationColumns.IsHeading).Select(DurationColumns.PointOf).Distinct().Count()
             + (row.Find([.. NetworkColumns.IdHeadings, .. Names]) >= 0 ? 1 : 0)
             + (row.Cells.Select(Row.Key).Any(NetworkColumns.IsLinkHeading) ? 1 : 0);
 

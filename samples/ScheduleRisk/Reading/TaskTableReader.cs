@@ -34,7 +34,8 @@ internal static class TaskTableReader
         HashSet<string> single = [.. table.Rows.Where(row => HasOneDuration(row, durations)).Select(row => row[id])];
         if (durations.IsSingle && assumptions.Spread is null && risks.Columns.Length == 0)
         {
-            throw table.Error(table.Header, $"each task has one duration, under {table.Describe(durations.Likely)}, and no range. "
+            throw table.Error(table.Header,
+                $"each task has one duration, under {table.Describe(durations.Likely)}, and no range. "
                 + "Add --spread 0.75,1.75 to let each take from 0.75 to 1.75 times as long, "
                 + "or add the columns optimistic and pessimistic.");
         }
@@ -62,7 +63,8 @@ internal static class TaskTableReader
 
         if (others.Length > 0)
         {
-            string[] labels = [.. others.Select(row => row[name].Length > 0 ? row[name] : row.Cells.First(cell => cell.Length > 0))];
+            string[] labels =
+                [.. others.Select(row => row[name].Length > 0 ? row[name] : row.Cells.First(cell => cell.Length > 0))];
             remarks.Warnings.Add($"Left out as headings or totals, having no links: {UserText.List(labels)}.");
         }
 
@@ -93,7 +95,8 @@ internal static class TaskTableReader
         double high = units.Read(row, durations.Pessimistic, "the pessimistic duration");
         if (low > likely || likely > high)
         {
-            throw table.Error(row, $"the durations of task {Quote(row[id])} are out of order: optimistic {row[durations.Optimistic]}, "
+            throw table.Error(row,
+                $"the durations of task {Quote(row[id])} are out of order: optimistic {row[durations.Optimistic]}, "
                 + $"likely {row[durations.Likely]}, pessimistic {row[durations.Pessimistic]}. "
                 + "Make optimistic <= likely <= pessimistic.");
         }
@@ -101,14 +104,16 @@ internal static class TaskTableReader
         return new Activity(row[id], row[name], low, likely, high, []);
     }
 
-    private static IReadOnlyList<Activity> Widen(IReadOnlyList<Activity> tasks, HashSet<string> single, Spread? spread, Remarks remarks)
+    private static IReadOnlyList<Activity> Widen(
+        IReadOnlyList<Activity> tasks, HashSet<string> single, Spread? spread, Remarks remarks)
     {
         string[] ids = [.. tasks.Where(task => single.Contains(task.Id) && task.Likely > 0).Select(task => task.Id)];
         if (spread is null)
         {
             if (ids.Length > 0)
             {
-                remarks.Notes.Add($"Taken as fixed, having only a likely duration: {UserText.List(ids)}. Add --spread to give them a range.");
+                remarks.Notes.Add(
+                    $"Taken as fixed, having only a likely duration: {UserText.List(ids)}. Add --spread to give them a range.");
             }
 
             return tasks;

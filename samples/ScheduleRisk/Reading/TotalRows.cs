@@ -10,7 +10,9 @@ internal static partial class TotalRows
 {
     public static bool IsLabel(string text) => OnlyTotal().IsMatch(Row.Key(text));
 
-    /// <summary>The tasks in the order of the network. What is plainly no task is left out or refused; the rest gets a warning.</summary>
+    /// <summary>
+    /// The tasks in the order of the network. What is plainly no task is left out or refused; the rest gets a warning.
+    /// </summary>
     public static IReadOnlyList<Activity> Remove(
         string file, IReadOnlyList<(Activity Task, int Row)> entries, bool haveOneDuration, Remarks remarks)
     {
@@ -60,7 +62,8 @@ internal static partial class TotalRows
     }
 
     // A summary lasts from the first start to the last finish of the rows down to another summary, or to the end.
-    private static bool SpansNextRows(int index, Activity[] tasks, bool[] alone, Dictionary<string, (double Start, double Finish)> plan)
+    private static bool SpansNextRows(
+        int index, Activity[] tasks, bool[] alone, Dictionary<string, (double Start, double Finish)> plan)
     {
         double start = double.PositiveInfinity, finish = 0, length = tasks[index].Likely;
         for (int i = index + 1; i < tasks.Length && finish - start <= length * (1 + 1e-9); i++)
