@@ -23,6 +23,8 @@ public class PriceShapesTests
         { "date,open,high,low,close,Name", t => $"{Day(t)},{A[t]},AAA\n{Day(t)},{B[t]},BBB" },
         { "Datum,Wert,Erster,Hoch,Tief,Schluss", t => $"{Day(t)},AAA,{A[t]}\n{Day(t)},BBB,{B[t]}" },
         { "AAA,,BBB,\nDate,PX_LAST,Date,PX_LAST", t => $"{Day(t)},{A[t].Close},{Day(Count - 1 - t)},{B[Count - 1 - t].Close}" },
+        { "Year,Month,Day,AAA,BBB", t => $"{Day(t).Replace('-', ',')},{A[t].Close},{B[t].Close}" },
+        { ",AAA,BBB\nlast update,2024-05-01,2024-05-01\ndecimals,2,2", t => $"{Day(t)},{A[t].Close},{B[t].Close}" },
         { "AAA,BBB", t => $"{Day(t)},{A[t].Close},{B[t].Close}" },
         { "Open time,AAA,BBB", t => $"{1704067200 + (86400 * t)},{A[t].Close},{B[t].Close}" },
         { "Date,AAA,AAA ret,BBB,Umsatz", t => $"{Day(t)},{A[t].Close},{Return(A, t)},{B[t].Close},{B[t].Volume}" },
@@ -37,6 +39,7 @@ public class PriceShapesTests
         { "Date,Symbol,Prev Close,Open,High,Low,Close,VWAP", t =>
             $"{Day(t)},AAA,{A[Math.Max(0, t - 1)].Close},{A[t]},{A[t].Low}" },
         { "Date,Close,SMA", t => $"{Day(t)},{A[t].Close},{A[Math.Max(0, t - 9)..(t + 1)].Average(bar => bar.Close)}" },
+        { "Ngày,Điều chỉnh,Mở,Cao,Thấp,Đóng", t => $"{Day(t)},{A[t].Close},{A[t].Times(t < Count / 2 ? 2 : 1)}" },
         { "date,1. open,2. high,3. low,4. close,5. volume", t => $"{Day(t)},{A[t]},{A[t].Volume}" },
         {
             "Datum,Eröffnung,Hoch,Tief,Schluss,Bereinigt",

@@ -44,6 +44,11 @@ internal static partial class OtherRows
             {
                 totals.Add(label);
             }
+            else if (isNameless)
+            {
+                throw table.Error(row,
+                    $"{Quote(row[sizes])} is held with no ticker. Fill one in, or remove the row if it is cash.");
+            }
             else
             {
                 throw table.Error(row, $"unknown ticker {Quote(label)}: {prices.File} has no prices for it. "

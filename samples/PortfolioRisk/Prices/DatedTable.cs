@@ -17,24 +17,20 @@ internal sealed class DatedTable
     {
         _order = order;
         Table table = Table.Read(file, FindHeader, Expected, Tidy);
+        int dates = FindDates(table);
 
         // Rows of units or of further headings may lie between the header and the prices, and remarks below them.
-        static bool HasFigures(Row row) =>
-            row.Cells.Any(cell => Proportions.IsProportion(cell) || DateReader.IsWrittenDate(cell));
-        int first = table.Rows.ToList().FindIndex(row => DateColumn(row) >= 0 || row.Cells.Any(DateReader.IsCount));
-        Row[] between = [.. first < 0 ? table.Rows.TakeWhile(row => !HasFigures(row)) : table.Rows.Take(first)];
+        Row[] between = [.. table.Rows.TakeWhile(row => !row[dates].Any(char.IsDigit))];
         Headings = [table.Header, .. between.Take(3), .. table.Above.Reverse().Take(2)];
-        Table = table with { Rows = [.. table.Rows.Skip(between.Length).Where(HasFigures)] };
+        Table = table with
+        {
+            Rows = [.. table.Rows
+                .Skip(between.Length)
+                .Where(row => row.Cells.Any(cell => Proportions.IsProportion(cell) || DateReader.IsWrittenDate(cell)))],
+        };
         if (Table.Rows.Count == 0)
         {
             throw table.Error(table.Header, "there are no prices below this header. Add a row for each date.");
-        }
-
-        int dates = table.Header.Find(DateHeadings);
-        if (dates < 0)
-        {
-            IEnumerable<int> counted = table.AllColumns.Where(column => CountsTime(table.Header, Table.Rows[0], column));
-            dates = Table.Rows.Select(DateColumn).Concat(counted).FirstOrDefault(column => column >= 0, -1);
         }
 
         // Series pasted side by side bring their own dates, headed Date, Date.1 and so on.
@@ -42,10 +38,6 @@ internal sealed class DatedTable
         _dateColumns = [.. table.AllColumns.Where(column => column == dates
             || (column > dates && Stem(column) == Stem(dates)
                 && (Stem(dates).Length > 0 || DateReader.IsWrittenDate(Table.Rows[0][column]))))];
-        if (dates < 0)
-        {
-            throw table.Error(table.Header, $"no column holds dates. Expected {Expected}.");
-        }
     }
 
     public Table Table { get; }
@@ -84,6 +76,15 @@ internal sealed class DatedTable
         return Table with { Header = Table.Header with { Cells = [.. Table.Header.Cells.Select(Label)] } };
     }
 
+    // Titles hold dates too, so it is the column with the most.
+    private static int FindDates(Table table)
+    {
+        Row[] top = [.. table.Rows.Take(50)];
+        int Count(int column) => top.Count(row => DateReader.IsWrittenDate(row[column]) || CountsTime(table.Header, row, column));
+        int named = table.Header.Find(DateHeadings);
+        return named >= 0 ? named : table.AllColumns.MaxBy(Count);
+    }
+
     private static int DateColumn(Row row) => row.Cells.ToList().FindIndex(DateReader.IsWrittenDate);
 
     private static bool HasPrices(Row row) => DateColumn(row) is >= 0 and var date
@@ -101,8 +102,11 @@ internal sealed class DatedTable
             ?? above.LastOrDefault(row => row.FilledCount > 1 && row.Find(DateHeadings) >= 0)
             ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && HasNoRepeats(row))
             ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null)
+            ?? rows.FirstOrDefault(row => !DateParts(row).Contains(-1))
             ?? rows.Zip(rows.Skip(1)).FirstOrDefault(pair => CountsTime(pair.First, pair.Second, 0)).First;
     }
+
+    private static int[] DateParts(Row header) => [header.Find(["year"]), header.Find(["month"]), header.Find(["day"])];
 
     // A count of days or seconds could be a price, so it needs a heading.
     private static bool CountsTime(Row header, Row row, int column) =>
@@ -122,6 +126,13 @@ internal sealed class DatedTable
                 Above = [],
                 Notes = [.. table.Notes, "The dates run across the top, and each row is a ticker."],
             };
+        }
+
+        int[] parts = DateParts(table.Header);
+        if (!parts.Contains(-1) && table.Header.Find(DateHeadings) < 0 && !table.Rows.Any(HasPrices))
+        {
+            Row Joined(Row row) => row.With([parts[0]], _ => string.Join('-', parts.Select(part => row[part])));
+            return table with { Header = table.Header.With([parts[0]], _ => "date"), Rows = [.. table.Rows.Select(Joined)] };
         }
 
         // R gives the column of row names no heading at all.

@@ -65,10 +65,8 @@ internal static class Instrument
             return null;
         }
 
-        Series[] others = [.. columns.Where(other => other != low && other != high)];
         Series close = Close(table, low, high, inside);
-        return others.FirstOrDefault(other => Shapes.IsAdjusted(other.Values, close.Values) && other.Column > close.Column
-            && Math.Abs((other.Values.Last(double.IsFinite) / close.Values.Last(double.IsFinite)) - 1) < 0.5) ?? close;
+        return columns.Except([low, high]).FirstOrDefault(other => Shapes.Adjusts(other.Values, close.Values)) ?? close;
     }
 
     // A stranger moves like a price, but follows neither today's figures nor yesterday's.

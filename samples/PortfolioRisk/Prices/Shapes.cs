@@ -75,6 +75,20 @@ internal static class Shapes
             && Steps(ratios).Select(Math.Abs).Median() < 0.05 * TypicalMove(close);
     }
 
+    /// <summary>Whether, of two such series, the first is the adjusted one. The two end at about the same price.</summary>
+    public static bool Adjusts(double[] adjusted, double[] close)
+    {
+        double[] ratios = LogRatios(adjusted, close);
+        if (!IsAdjusted(adjusted, close) || Math.Abs(ratios[^1]) > 0.5)
+        {
+            return false;
+        }
+
+        // Adjusting removes a split's jump. For dividends, it lowers the past.
+        bool hasSplit = Steps(ratios).Any(step => Math.Abs(step) > 0.1);
+        return hasSplit ? Steps(Logs(adjusted)).Variance() < Steps(Logs(close)).Variance() : ratios[0] < ratios[^1] - 1e-3;
+    }
+
     /// <summary>The mean distance from yesterday's <paramref name="close"/> to today's <paramref name="open"/>.</summary>
     public static double OvernightGap(double[] open, double[] close) =>
         LogRatios(open[1..], close[..^1]).Select(Math.Abs).DefaultIfEmpty(0).Average();
