@@ -115,6 +115,7 @@ public class ScheduleShapesTests
     [Theory]
     [InlineData("Probability,Impact", "4,5", "*\"Probability\" was ignored*")]
     [InlineData("Probability", "0.3", "*\"Probability\" was ignored*")]
+    [InlineData("Likelihood,Delay", "High,5", "*\"Likelihood\" was ignored*")]
     [InlineData("Status", "Done", "*simulated in full*")]
     public void Read_UnusableRiskOrProgress_Warns(string headings, string cells, string warning)
     {
@@ -138,6 +139,10 @@ public class ScheduleShapesTests
     [InlineData(Points + ",% complete\nA,1,2,3,,100", "every task is complete")]
     [InlineData(Points + ",chance,delay\nA,1,2,3,,130%,4", "the chance \"130%\" is out of range")]
     [InlineData(Points + ",chance,delay\nA,1,2,3,,30%,4\nB,1,2,3,,,4", "row 3: the delay has no chance")]
+    [InlineData(Points + ",chance,delay\nA,1,2,3,,0,0\nB,1,2,3,,n/a,4", "row 3: the delay has no chance")]
+    [InlineData(Points + ",chance,delay\nA,1,2,3,,0,0\nB,1,2,3,,#REF!,4", "row 3: the chance \"#REF!\" is not a number")]
+    [InlineData("id,duration,predecessors,lag\n1,4\n2,6,1,#REF!", "row 3: the lag \"#REF!\" is not understood")]
+    [InlineData("id,duration,predecessors,type\n1,4\n2,6,1,SS\n3,1,2,FX", "row 4: \"FX\" is not a type of link")]
     public void Read_Doubtful_NamesTheCause(string text, string message) =>
         Input.Rejection(() => Read(text, Doubled)).Should().Contain(message);
 

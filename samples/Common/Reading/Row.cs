@@ -35,6 +35,10 @@ public sealed partial record Row(int Number, IReadOnlyList<string> Cells)
     /// <summary>The <see cref="Words"/> of a text, with one space between each.</summary>
     public static string Phrase(string text) => string.Join(' ', Words(text));
 
+    /// <summary>Whether a cell is empty, or has only a dash or a word for nothing.</summary>
+    public static bool IsBlank(string text) =>
+        text.Trim('-', '–', '—').ToLowerInvariant() is "" or "n/a" or "na" or "none" or "nan";
+
     /// <summary>The number of spaces before a cell's text.</summary>
     public int Indent(int column)
     {

@@ -97,11 +97,13 @@ internal sealed class DatedTable
     private static Row? FindHeader(IReadOnlyList<Row> rows)
     {
         static bool HasNoRepeats(Row row) => row.Cells.Distinct().Count() == row.Cells.Count;
+        static (int, bool) Fitness(Row row) =>
+            (row.Cells.Skip(1).Count(cell => cell != ""), !row.Cells.Any(NumberReader.IsNumber));
         Row[] above = [.. rows.TakeWhile(row => !HasPrices(row)).Where(row => row.Cells.Count > 1 && DateColumn(row) < 0)];
         return (rows.Any(HasPrices) ? null : rows.FirstOrDefault(IsRowOfDates))
             ?? above.LastOrDefault(row => row.FilledCount > 1 && row.Find(DateHeadings) >= 0)
             ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && HasNoRepeats(row))
-            ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(row => row.FilledCount) : null)
+            ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(Fitness) : null)
             ?? rows.FirstOrDefault(row => !DateParts(row).Contains(-1))
             ?? rows.Zip(rows.Skip(1)).FirstOrDefault(pair => CountsTime(pair.First, pair.Second, 0)).First;
     }

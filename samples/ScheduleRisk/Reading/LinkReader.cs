@@ -20,8 +20,7 @@ internal sealed partial class LinkReader
         _syntax = new LinkSyntax(table.Rows.Select(row => row[network.Id]));
         int[] others = [.. table.AllColumns.Except([network.Id, .. network.Links])];
         _types = [.. others.Where(HoldsTypes)];
-        _lags = [.. others.Where(
-            column => LagHeading().IsMatch(Key(column)) && table.Rows.Any(row => Amount().IsMatch(row[column])))];
+        _lags = [.. others.Where(HoldsLags)];
         Entry[] entries =
             [.. table.Rows.SelectMany(row => network.Links.Index().SelectMany(link => Entries(row, link.Index, link.Item)))];
         _entries = entries.ToLookup(entry => entry.After);
@@ -53,7 +52,7 @@ internal sealed partial class LinkReader
         }
 
         if (_table.Rows.FirstOrDefault(
-            row => LinkCount(row) == 0 && _lags.Any(column => NonZero().IsMatch(row[column]))) is { } idle)
+            row => LinkCount(row) == 0 && _lags.Any(column => IsLag(row[column]))) is { } idle)
         {
             remarks.Warnings.Add(
                 $"Row {idle.Number}: a lag with no link was ignored. Link the task to a milestone to delay its start.");
@@ -68,6 +67,12 @@ internal sealed partial class LinkReader
     private string Key(int column) => Row.Key(_table.Header[column]);
 
     private int LinkCount(Row row) => _network.Links.Sum(column => _syntax.Split(row[column]).Count());
+
+    // A "Lead" may be a person.
+    private bool HoldsLags(int column) => LagHeading().IsMatch(Key(column))
+        && _table.Rows.Any(row => Key(column) == "lead" ? Amount().IsMatch(row[column]) : !Row.IsBlank(row[column]));
+
+    private static bool IsLag(string text) => !Row.IsBlank(text) && !Zero().IsMatch(text);
 
     // A column headed "Type" may be about something else, and one of initials may hold SS.
     private bool HoldsTypes(int column)
@@ -106,10 +111,15 @@ internal sealed partial class LinkReader
 
             (string code, string codeLag) = TypeAndLag(types[i]);
             LinkType? stated = LinkSyntax.TypeNamed(code);
+            if (stated is null && !Row.IsBlank(code))
+            {
+                throw _table.Error(row, $"{Quote(types[i])} is not a type of link. Write FS, SS, FF or SF.");
+            }
+
             (int Column, string Text)[] given =
-                [(column, link.Lag), (typeColumn, stated is null ? "" : codeLag), (lagColumn, lags[i])];
+                [(column, link.Lag), (typeColumn, codeLag), (lagColumn, lags[i])];
             var lag = given
-                .Where(lag => NonZero().IsMatch(lag.Text))
+                .Where(lag => IsLag(lag.Text))
                 .DistinctBy(lag => Amount().Match(lag.Text).Value.TrimStart('+'))
                 .ToList();
             if (lag.Count > 1 || (link.Type ?? stated) != (stated ?? link.Type))
@@ -188,8 +198,8 @@ internal sealed partial class LinkReader
     [GeneratedRegex("^$|note|comment|remark")]
     private static partial Regex ProseHeading();
 
-    [GeneratedRegex(@"^[-+\u2212(\s0.,;]*[1-9]")]
-    private static partial Regex NonZero();
+    [GeneratedRegex(@"^[-+\s]*0[0.,;\s]*[\p{L}%]*$")]
+    private static partial Regex Zero();
 
     [GeneratedRegex(@"^[-+\u2212]?\s*[0-9.,]*[0-9]")]
     private static partial Regex Amount();

@@ -46,7 +46,7 @@ internal sealed partial class ProgressColumn
 
         Dictionary<string, Activity> byId = tasks.ToDictionary(task => task.Id);
         Row[] rows = [.. _table.Rows
-            .Where(row => row[Index].Any(char.IsLetterOrDigit) && byId.ContainsKey(row[id]))
+            .Where(row => !Row.IsBlank(row[Index]) && byId.ContainsKey(row[id]))
             .DistinctBy(row => row[id])];
         bool inPercent = NumberReader.Glance(rows.Select(row => row[Index])).Any(value => value > 1);
         var shares = new Proportions(_table, [Index], mark);

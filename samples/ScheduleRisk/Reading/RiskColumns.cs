@@ -16,16 +16,22 @@ internal sealed partial class RiskColumns
     public RiskColumns(Table table, IReadOnlyList<int> taken, DecimalMark? mark, Remarks remarks)
     {
         _table = table;
-        int[] free = [.. table.AllColumns.Except(taken).Where(column => Values(column).Length > 0)];
+        int[] free = [.. table.AllColumns.Except(taken)];
         int[] chances = [.. free.Where(column => ChanceHeading().IsMatch(Words(column)) || IsRiskInPercent(column))];
-        int[] delays = [.. free.Except(chances).Where(column => DelayHeading().IsMatch(Words(column)) && !IsMoney(column))];
-        foreach (int chance in chances.Where(column => Values(column).Any(value => value != 0)))
+        int[] delays = [.. free.Except(chances).Where(IsDelay)];
+        foreach (int chance in chances)
         {
             // Numbered events pair up by their numbers.
             int[] own = [.. delays.Where(delay => chances.Length == 1 || Digits(delay) == Digits(chance))];
+            if (!own.Append(chance).Any(column => table.Rows.Any(row => Applies(row, column))))
+            {
+                continue;
+            }
+
             int[] delay = Delay(own);
-            bool isScore = !IsPercent(chance) && Values(chance).All(value => value is 0 or 1 or 2 or 3 or 4 or 5)
-                && Values(chance).Max() > 1;
+            double[] values = Values(chance);
+            bool isScore = values.Length == 0
+                || (!IsPercent(chance) && values.Max() > 1 && values.All(value => value is 0 or 1 or 2 or 3 or 4 or 5));
             if (delay.Length == 0 || isScore || chances.Count(other => Digits(other) == Digits(chance)) > 1)
             {
                 remarks.Warnings.Add(
@@ -35,7 +41,7 @@ internal sealed partial class RiskColumns
             }
 
             // Under a heading in per cent, a spreadsheet still saves 30% as 0.3.
-            if (Values(chance).Max() > 1 || (Values(chance).Max() == 1 && Proportions.SaysPercent(table.Header[chance])))
+            if (values.Max() > 1 || (values.Max() == 1 && Proportions.SaysPercent(table.Header[chance])))
             {
                 _inPercent.Add(chance);
             }
@@ -61,12 +67,12 @@ internal sealed partial class RiskColumns
         var risks = new List<RiskEvent>();
         foreach ((int column, int[] delay) in _events)
         {
-            if (!row[column].Any(char.IsLetterOrDigit) && delay.Any(point => Applies(row, point)))
+            if (Row.IsBlank(row[column]) && delay.Any(point => Applies(row, point)))
             {
                 throw _table.Error(row, $"the delay has no chance under {_table.Describe(column)}. {Remedy}");
             }
 
-            double chance = Blank().IsMatch(row[column])
+            double chance = Row.IsBlank(row[column])
                 ? 0
                 : _chances.Read(row, column, _inPercent.Contains(column), "the chance", Remedy);
             if (chance is < 0 or > 1)
@@ -90,7 +96,8 @@ internal sealed partial class RiskColumns
         return [.. risks];
     }
 
-    private static bool Applies(Row row, int column) => row[column].Any(digit => digit is >= '1' and <= '9');
+    private static bool Applies(Row row, int column) =>
+        !Row.IsBlank(row[column]) && NumberReader.Glance([DurationUnits.Split(row[column]).Number])[0] != 0;
 
     private int[] Delay(int[] columns)
     {
@@ -129,6 +136,8 @@ internal sealed partial class RiskColumns
         || TimeHeading().IsMatch(Words(column))
         || _table.Rows.Any(row => DurationUnits.Split(row[column]).Unit is not null);
 
+    private bool IsDelay(int column) => DelayHeading().IsMatch(Words(column)) && Values(column).Length > 0 && !IsMoney(column);
+
     private bool IsMoney(int column) => _table.Rows.Prepend(_table.Header).Any(row => Money().IsMatch(row[column]));
 
     [GeneratedRegex(@"prob(?!able|lem)|chance|likelihood|^risk p$|^p risk$")]
@@ -142,7 +151,4 @@ internal sealed partial class RiskColumns
 
     [GeneratedRegex(@"\p{Sc}|%|cost|usd|eur|score|rating|level|\bid\b|_id", RegexOptions.IgnoreCase)]
     private static partial Regex Money();
-
-    [GeneratedRegex("^(-*|n/?a|none)$", RegexOptions.IgnoreCase)]
-    private static partial Regex Blank();
 }
