@@ -32,6 +32,6 @@ internal static class Speed
             best = Math.Min(best, (Environment.CpuUsage.TotalTime - start).TotalMilliseconds);
         }
 
-        Console.WriteLine($"{name}: {best:F0} ms for the quantile {report![0].Risk.Value:R}. {string.Join(' ', report.Warnings)}");
+        Console.WriteLine($"{name}: {best:F0} ms for the quantile {report![0].Risk.Value:R}, with {report.Warnings.Count} warnings");
     }
 }

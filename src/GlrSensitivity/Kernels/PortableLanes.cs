@@ -52,7 +52,18 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes Sqrt(PortableLanes x) => new(Vector.SquareRoot(x._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Round(PortableLanes x) => new(Vector.Round(x._value));
+    public static PortableLanes Round(PortableLanes x)
+    {
+        if (Fusion.IsSupported)
+        {
+            return new(Vector.Round(x._value));
+        }
+
+        // NativeAOT's default instruction set cannot round either, and would make a call for each lane.
+        Vector<double> size = Vector.Abs(x._value), large = Vector.Create(TwoTo52);
+        Vector<double> rounded = (size + large - large) | (x._value ^ size);
+        return new(Vector.ConditionalSelect(Vector.LessThan(size, large), rounded, x._value));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes AtLeast(PortableLanes x, PortableLanes bound) => new(Vector.MaxNative(bound._value, x._value));
@@ -78,8 +89,8 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Scale(PortableLanes x, PortableLanes n)
     {
-        // Two factors, since 2^n alone may be out of range when the product is not.
-        Vector<double> half = Vector.Floor(n._value * 0.5);
+        // Two factors, since 2^n alone may be out of range when the product is not. Adding 1.5 · 2⁵² rounds.
+        Vector<double> half = (n._value * 0.5) + Vector.Create(1.5 * TwoTo52) - Vector.Create(1.5 * TwoTo52);
         return new(x._value * PowerOfTwo(half) * PowerOfTwo(n._value - half));
     }
 
