@@ -25,6 +25,7 @@ public class PriceShapesTests
         { "AAA,,BBB,\nDate,PX_LAST,Date,PX_LAST", t => $"{Day(t)},{A[t].Close},{Day(Count - 1 - t)},{B[Count - 1 - t].Close}" },
         { "Year,Month,Day,AAA,BBB", t => $"{Day(t).Replace('-', ',')},{A[t].Close},{B[t].Close}" },
         { ",AAA,BBB\nlast update,2024-05-01,2024-05-01\ndecimals,2,2", t => $"{Day(t)},{A[t].Close},{B[t].Close}" },
+        { "Data,AAA,BBB", t => $"{45292 + t},{A[t].Close},{B[t].Close}" },
         { "AAA,BBB", t => $"{Day(t)},{A[t].Close},{B[t].Close}" },
         { "Open time,AAA,BBB", t => $"{1704067200 + (86400 * t)},{A[t].Close},{B[t].Close}" },
         { "Date,AAA,AAA ret,BBB,Umsatz", t => $"{Day(t)},{A[t].Close},{Return(A, t)},{B[t].Close},{B[t].Volume}" },

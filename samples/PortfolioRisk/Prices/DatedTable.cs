@@ -80,7 +80,8 @@ internal sealed class DatedTable
     private static int FindDates(Table table)
     {
         Row[] top = [.. table.Rows.Take(50)];
-        int Count(int column) => top.Count(row => DateReader.IsWrittenDate(row[column]) || CountsTime(table.Header, row, column));
+        int Count(int column) =>
+            CountsTime(table.Header, top, column) ? top.Length - 1 : top.Count(row => DateReader.IsWrittenDate(row[column]));
         int named = table.Header.Find(DateHeadings);
         return named >= 0 ? named : table.AllColumns.MaxBy(Count);
     }
@@ -105,14 +106,22 @@ internal sealed class DatedTable
             ?? above.FirstOrDefault(row => PriceColumns.HasOpenHighLow(row.Cells) && HasNoRepeats(row))
             ?? (rows.Any(HasPrices) ? above.Reverse().MaxBy(Fitness) : null)
             ?? rows.FirstOrDefault(row => !DateParts(row).Contains(-1))
-            ?? rows.Zip(rows.Skip(1)).FirstOrDefault(pair => CountsTime(pair.First, pair.Second, 0)).First;
+            ?? rows.Where((row, i) => !DateReader.IsCount(row[0]) && CountsTime(row, [.. rows.Skip(i + 1).Take(9)], 0))
+                .FirstOrDefault();
     }
 
     private static int[] DateParts(Row header) => [header.Find(["year"]), header.Find(["month"]), header.Find(["day"])];
 
-    // A count of days or seconds could be a price, so it needs a heading.
-    private static bool CountsTime(Row header, Row row, int column) =>
-        DateReader.IsCount(row[column]) && Row.Words(header[column]).Any(word => word is "time" or "date" or "unix");
+    // A count of days could be a price, unless it has a heading of time or keeps going one way by a few days.
+    private static bool CountsTime(Row header, Row[] rows, int column)
+    {
+        double[] counts = NumberReader.Glance(rows.Select(row => row[column]));
+        double[] steps = [.. counts.Zip(counts.Skip(1), (before, after) => after - before)];
+        bool isCalendar = steps.Length >= 5
+            && (steps.All(step => step is >= 1 and <= 7) || steps.All(step => -step is >= 1 and <= 7));
+        return rows is [var first, ..] && DateReader.IsCount(first[column])
+            && (isCalendar || Row.Words(header[column]).Any(word => word is "time" or "date" or "unix"));
+    }
 
     private static Table Tidy(Table table)
     {
