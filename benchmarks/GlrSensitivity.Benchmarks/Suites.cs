@@ -52,7 +52,7 @@ public class SpecialFunctionSuite
     public void MathNet() => function.Theirs();
 }
 
-/// <summary>Whole calls at default settings on one thread, and the tracing and method choice within them.</summary>
+/// <summary>Whole calls at default settings on one thread, and the tracing within them.</summary>
 public class EstimatorSuite
 {
     private (IStochasticModel Model, double Level, double[] Grid) example;
@@ -65,21 +65,6 @@ public class EstimatorSuite
 
     [Benchmark]
     public object Trace() => TracedModel.Trace(example.Model);
-
-    /// <summary>The chosen method is run on the pilot's points again, in place of the main sample.</summary>
-    [Benchmark]
-    public object TraceAndChoose()
-    {
-        var engine = new Engine(1, null, null, default);
-        using var study = new Study(example.Model, Workloads.OneThread, engine, firstReplicate: 0, rows: 1);
-        var question = new Question(
-            Target.Cdf,
-            "quantiles",
-            1,
-            _ => example.Level,
-            (_, recipe, _) => Quantiles.Compute(study.Pilot, recipe, [example.Level]));
-        return study.Answer(question);
-    }
 
     [Benchmark]
     public object Quantile() => new QuantileSensitivityEstimator(Workloads.OneThread).Estimate(example.Model, [example.Level]);

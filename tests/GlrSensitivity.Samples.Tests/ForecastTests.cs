@@ -68,17 +68,15 @@ public sealed class ForecastTests : IDisposable
         Task(json, "A")["uncertainty"]!.ShouldEstimate(5, 0.02);
     }
 
-    [Theory]
-    [InlineData("A,,1,2,4,", "0.999999", "*Too few*--level*")]
-    [InlineData("A,,1,2,4,,10%,20", "0.9", "*jump between two groups*")]
-    public async Task Run_LibraryWarns_InTheCommandsOwnWords(string row, string level, string warning)
+    [Fact]
+    public async Task Run_LibraryWarns_InTheCommandsOwnWords()
     {
-        string file = _workspace.Write("in.csv", Input.TaskHeader.TrimEnd() + ",chance,delay\n" + row);
+        string file = _workspace.Write("in.csv", Input.TaskHeader.TrimEnd() + ",chance,delay\nA,,1,2,4,,10%,20");
 
-        (int code, string output, _) = await _workspace.Run([file, "--level", level]);
+        (int code, string output, _) = await _workspace.Run([file, "--level", "0.9"]);
 
         code.Should().Be(0);
-        output.Should().Match(warning).And.NotContainAny("sample", "gradient", "Monte Carlo", "Method", "overrun");
+        output.Should().Match("*jump between two groups*").And.NotContainAny("sample", "gradient", "Monte Carlo", "Method", "overrun");
     }
 
     [Theory]

@@ -39,7 +39,7 @@ public sealed class ConfidenceRegion
         }
 
         scales = Array.ConvertAll(all, Scale);
-        double[] floors = [.. all.Select((estimate, i) => estimate.Linearized.Floor / scales[i])];
+        double[] floors = [.. all.Select((estimate, i) => estimate.Linearized.Budget.Total / scales[i])];
         axes = Axes(ScaledDeviations(batches), floors);
         if (Rank == batches - 1 && all.Count(estimate => estimate.Linearized.SamplingError > 0) > Rank)
         {
@@ -55,7 +55,7 @@ public sealed class ConfidenceRegion
         double scheffe = Math.Sqrt(radiusSquared);
         double bonferroni = IntervalRule.Student(1 - ((1 - confidence) / 2 / all.Length), batches);
         double factor = Rank == 0 ? 3 : Math.Min(scheffe, bonferroni);
-        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Linearized, estimate.Rule, factor));
+        SimultaneousIntervals = Array.ConvertAll(all, estimate => new Estimate(estimate.Linearized, estimate.Rule, estimate.IsProbability, factor));
     }
 
     /// <summary>In how many directions the region extends: fewer than the estimates where identities link them.</summary>

@@ -6,6 +6,12 @@ namespace GlrSensitivity.Estimation;
 /// <param name="options">How to estimate; by default automatically, on 16 scrambles of 8,192 Sobol points.</param>
 public sealed class DistributionEstimator(EstimatorOptions? options = null)
 {
+    /// <summary>
+    /// Whether to estimate <see cref="DistributionRow.DensitySlope"/> and <see cref="DistributionRow.DensityGradient"/>. On by
+    /// default. They are the noisiest results, so leaving them out saves time, warnings, and samples in a run to a tolerance.
+    /// </summary>
+    public bool IncludeDensityDerivatives { get; init; } = true;
+
     /// <summary>One row for each point, in the order given.</summary>
     /// <exception cref="ModelException">The model is invalid, or the method would be biased on it.</exception>
     /// <exception cref="EstimationException">The run met a non-finite value, or cannot support an answer.</exception>
@@ -13,7 +19,7 @@ public sealed class DistributionEstimator(EstimatorOptions? options = null)
         IStochasticModel model, IReadOnlyList<double> points, CancellationToken cancellationToken = default)
     {
         double[] grid = Checked(points);
-        DistributionReport Run(Study study) => new DistributionStudy(study, grid).Run();
+        DistributionReport Run(Problem problem) => DistributionRows.Report(problem, grid, IncludeDensityDerivatives);
         return ToleranceRounds.Run(model, options, grid.Length, Run, report => report.Findings, cancellationToken);
     }
 

@@ -12,17 +12,16 @@ public sealed class DistributionReport : Report<DistributionRow>
 
     private protected override IEnumerable<string[]> Table()
     {
-        IEnumerable<string> names = this[0].CdfGradient.Keys.Select(Text.Plain);
-        string[] header = ["z", "F", "f", "df/dz", .. names.SelectMany(name => new[] { $"dF/d {name}", $"df/d {name}" })];
-        return [header, .. this.Select(Cells)];
-    }
+        List<(string Heading, Func<DistributionRow, Estimate> Cell)> columns = [("F", row => row.Cdf), ("f", row => row.Density)];
+        bool second = this[0].HasSecondOrder;
+        columns.AddRange(second ? [("df/dz", row => row.DensitySlope)] : []);
+        foreach (string name in this[0].CdfGradient.Keys)
+        {
+            columns.Add(($"dF/d {Text.Plain(name)}", row => row.CdfGradient[name]));
+            columns.AddRange(second ? [($"df/d {Text.Plain(name)}", row => row.DensityGradient[name])] : []);
+        }
 
-    private static string[] Cells(DistributionRow row) =>
-    [
-        Text.Number(row.Point),
-        $"{row.Cdf}",
-        $"{row.Density}",
-        $"{row.DensitySlope}",
-        .. row.CdfGradient.Values.Zip(row.DensityGradient.Values).SelectMany(pair => new[] { $"{pair.First}", $"{pair.Second}" }),
-    ];
+        string[] Cells(DistributionRow row) => [Text.Number(row.Point), .. columns.Select(column => column.Cell(row).ToString())];
+        return [["z", .. columns.Select(column => column.Heading)], .. this.Select(Cells)];
+    }
 }

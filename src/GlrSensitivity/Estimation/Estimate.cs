@@ -5,17 +5,20 @@ namespace GlrSensitivity.Estimation;
 /// <summary>An estimated number with its error bar. One replicate of Sobol points gives none: the error is then NaN.</summary>
 public sealed record Estimate
 {
-    internal Estimate(LinearizedEstimate estimate, IntervalRule rule, double? factor = null)
+    internal Estimate(LinearizedEstimate estimate, IntervalRule rule, bool isProbability = false, double? factor = null)
     {
         Linearized = estimate;
         Rule = rule;
 
+        IsProbability = isProbability;
+        double Within(double value) => isProbability ? Math.Clamp(value, 0, 1) : value;
+
         // Adding zero turns −0 into 0.
-        Value = estimate.Value + 0.0;
+        Value = Within(estimate.Value) + 0.0;
         StandardError = estimate.StandardError;
         double reach = StandardError == 0 ? 0 : (factor ?? rule.Factor(estimate)) * StandardError;
-        Lower = Value - reach;
-        Upper = Value + reach;
+        Lower = Within(Value - reach);
+        Upper = Within(Value + reach);
     }
 
     /// <summary>The point estimate.</summary>
@@ -33,6 +36,8 @@ public sealed record Estimate
     internal LinearizedEstimate Linearized { get; }
 
     internal IntervalRule Rule { get; }
+
+    internal bool IsProbability { get; }
 
     /// <summary>Whether the four numbers are the same.</summary>
     public bool Equals(Estimate? other) =>

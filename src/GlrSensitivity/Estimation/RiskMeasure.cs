@@ -25,6 +25,8 @@ public sealed class RiskMeasure
         Shortfall,
         Mean,
         Distortion,
+        Above,
+        Below,
     }
 
     /// <summary>The expectation. The output may jump, as a digital or barrier option's payoff does.</summary>
@@ -35,6 +37,9 @@ public sealed class RiskMeasure
 
     internal Family Kind { get; }
 
+    /// <summary>The threshold of a probability; otherwise null.</summary>
+    internal double? Threshold { get; private init; }
+
     internal Func<double, double> Omega { get; }
 
     /// <summary>Value at risk: the smallest y with P(Y ≤ y) ≥ level.</summary>
@@ -44,6 +49,12 @@ public sealed class RiskMeasure
     /// <summary>The mean of the quantiles above the level.</summary>
     public static RiskMeasure ExpectedShortfall(double level) =>
         new(Family.Shortfall, $"expected shortfall {Shown(level)}", level, survival => Math.Min(survival / (1 - level), 1));
+
+    /// <summary>P(Y &gt; threshold), such as that of a loss past the capital. A tiny one keeps its relative precision.</summary>
+    public static RiskMeasure ProbabilityAbove(double threshold) => Probability(Family.Above, ">", threshold);
+
+    /// <summary>P(Y ≤ threshold), such as that of a safety margin of zero or less. A tiny one keeps its relative precision.</summary>
+    public static RiskMeasure ProbabilityBelow(double threshold) => Probability(Family.Below, "<=", threshold);
 
     /// <summary>
     /// Wang's transform, ω(s) = Φ(Φ⁻¹(s) + lambda). For a normal output it is the mean plus lambda standard deviations.
@@ -75,6 +86,12 @@ public sealed class RiskMeasure
 
     /// <summary>Its name, such as "quantile 0.9".</summary>
     public override string ToString() => name;
+
+    private static RiskMeasure Probability(Family kind, string relation, double threshold)
+    {
+        EstimatorOptions.Require(double.IsFinite(threshold), nameof(threshold), threshold, "finite");
+        return new(kind, $"P(Y {relation} {Text.Number(threshold)})", null, survival => survival) { Threshold = threshold };
+    }
 
     private static void CheckDistortion(Func<double, double> distortion)
     {

@@ -20,7 +20,7 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
         IStochasticModel model, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
     {
         RiskMeasure[] rows = Checked(measures);
-        SensitivityReport Run(Study study) => new RiskStudy(study, rows, SumOfRatios).Run();
+        SensitivityReport Run(Problem problem) => RiskRows.Report(problem, rows, SumOfRatios);
         return ToleranceRounds.Run(model, options, rows.Length, Run, report => report.Findings, cancellationToken);
     }
 

@@ -43,7 +43,7 @@ internal static class HistogramSelection
                 (double bottom, double top) = (edges[bin - 1], largest[bin]);
                 if (counts[bin] == 1 || Math.BitDecrement(top) <= bottom)
                 {
-                    found[k] = new Found(top + 0.0, (long)upTo[bin - 1], (long)counts[bin]);
+                    found[k] = new Found(top + 0.0, (long)upTo[bin - 1], (long)counts[bin]) { Weight = weights[bin] };
                 }
                 else
                 {

@@ -197,7 +197,7 @@ internal sealed class Sample(
         return new Job(tape, [0], [], points, layout, size.BlockLength, size.ItemLength(rows: 1, layout.Total));
     }
 
-    private int Dimension(Node coordinate) => dimensions?[coordinate] ?? coordinate.Index;
+    private int Dimension(Node coordinate) => dimensions?.GetValueOrDefault(coordinate, coordinate.Index) ?? coordinate.Index;
 
     /// <summary>The points of a set from some index on.</summary>
     private sealed record PointWindow(IPointGenerator Source, int Size, long Offset, IPointSet? Set = null)

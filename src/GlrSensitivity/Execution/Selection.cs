@@ -143,5 +143,9 @@ internal static class Selection
     /// <param name="Value">The order statistic.</param>
     /// <param name="Below">How many values are smaller.</param>
     /// <param name="Ties">How many equal it, itself included.</param>
-    public readonly record struct Found(double Value, long Below, long Ties);
+    public readonly record struct Found(double Value, long Below, long Ties)
+    {
+        /// <summary>The weight of those that equal it.</summary>
+        public double Weight { get; init; } = Ties;
+    }
 }

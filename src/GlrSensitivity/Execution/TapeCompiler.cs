@@ -1,14 +1,16 @@
+using System.Runtime.CompilerServices;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Kernels;
 using Code = GlrSensitivity.Execution.Instruction.Code;
 
 namespace GlrSensitivity.Execution;
 
-/// <summary>Orders a graph into instructions, and reuses registers so that the columns stay in cache.</summary>
+/// <summary>Turns a <see cref="Schedule"/> into instructions, and reuses registers so that the columns stay in cache.</summary>
 internal sealed class TapeCompiler
 {
-    private readonly List<Step> schedule = [];
-    private readonly Dictionary<Node, int> slots = [];
+    private readonly Schedule schedule;
+    private readonly Node[] variables;
+    private readonly int[] slots;
     private readonly Dictionary<long, int> constants = [];
     private readonly OrderedDictionary<Tape.Table, int> tables = [];
     private readonly OrderedDictionary<Slice, Tape> slices = [];
@@ -18,8 +20,9 @@ internal sealed class TapeCompiler
     private readonly IReadOnlyDictionary<Node, int> kept;
     private readonly Func<Node, int> dimension;
 
-    private TapeCompiler(IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
+    private TapeCompiler(Schedule schedule, Node[] variables, IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
     {
+        (this.schedule, this.variables, slots) = (schedule, variables, new int[schedule.Columns.Length]);
         this.kept = kept;
         this.dimension = dimension;
     }
@@ -32,19 +35,7 @@ internal sealed class TapeCompiler
     public static Tape Compile(
         IReadOnlyList<Sink> sinks, Node threshold, bool hoist, IReadOnlyDictionary<Node, int> kept, Func<Node, int> dimension)
     {
-        var compiler = new TapeCompiler(kept, dimension);
-        if (hoist)
-        {
-            compiler.Schedule(sinks.Where(sink => !sink.Node.Has(Traits.Variable)));
-            foreach (Node node in Frontier(sinks.Select(sink => sink.Node).Where(node => node.Has(Traits.Variable))))
-            {
-                compiler.Schedule(node);
-            }
-        }
-
-        int rowStart = compiler.schedule.Count;
-        compiler.Schedule(sinks.Where(sink => !hoist || sink.Node.Has(Traits.Variable)));
-        return compiler.Emit(rowStart, [threshold], []);
+        return new TapeCompiler(new Schedule(sinks, [], hoist, kept), [threshold], kept, dimension).Emit(sinks, []);
     }
 
     /// <summary>The threshold-free columns that the roots are, or are computed from.</summary>
@@ -57,82 +48,53 @@ internal sealed class TapeCompiler
 
     private static Tape Compile(Slice slice)
     {
-        var compiler = new TapeCompiler(new Dictionary<Node, int>(), _ => 0);
-        compiler.Schedule(slice.Value);
-        compiler.Schedule(slice.Slope);
-        return compiler.Emit(0, [slice.Score, .. slice.Inputs], [slice.Value, slice.Slope]);
+        Node[] results = [slice.Value, slice.Slope];
+        var none = new Dictionary<Node, int>();
+        return new TapeCompiler(new Schedule([], results, hoist: false, none), [slice.Score, .. slice.Inputs], none, _ => 0).Emit([], results);
     }
 
     private static bool WorksInPlace(Node node) => node.Arguments.Length <= 3 && node.Op is not (Op.Linear or Op.Turn);
 
-    private Node[] Operands(Node node) => kept.ContainsKey(node) ? [] : node.Arguments;
-
-    private void Schedule(IEnumerable<Sink> sinks)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tape Emit(IReadOnlyList<Sink> sinks, Node[] results)
     {
-        foreach (Sink sink in sinks)
+        // Constants take the first slots, so they are counted first.
+        foreach (Node node in schedule.Columns.AsSpan(schedule.Loaded))
         {
-            Schedule(sink.Node);
-            schedule.Add(new Step(sink.Node, sink));
-        }
-    }
-
-    private void Schedule(Node root)
-    {
-        foreach (Node node in Cone.Of(root, Enter))
-        {
-            slots[node] = -1;
-            schedule.Add(new Step(node));
+            AddConstants(node.Arguments);
         }
 
-        bool Enter(Node node)
-        {
-            if (node.IsFixed)
-            {
-                constants.TryAdd(BitConverter.DoubleToInt64Bits(node.Value), constants.Count);
-                return false;
-            }
-
-            if (kept.ContainsKey(node) && slots.TryAdd(node, -1))
-            {
-                schedule.Add(new Step(node));
-            }
-
-            return node.Op != Op.Variable && !slots.ContainsKey(node);
-        }
-    }
-
-    private Tape Emit(int rowStart, Node[] variables, Node[] results)
-    {
-        for (int i = 0; i < variables.Length; i++)
-        {
-            slots[variables[i]] = constants.Count + i;
-        }
-
-        Dictionary<Node, int> lastUse = LastUses(rowStart, pinned: [.. variables, .. results]);
+        AddConstants([.. sinks.Select(sink => sink.Node), .. results]);
+        int[] lastUse = schedule.LastUses(schedule.Steps);
         var registers = new Registers(first: constants.Count + variables.Length);
-        var code = new Instruction[schedule.Count];
+        var code = new Instruction[schedule.Steps.Count];
         for (int k = 0; k < code.Length; k++)
         {
-            (Node node, Sink? sink) = schedule[k];
-            if (sink is { } target)
-            {
-                code[k] = new Instruction(target.Kind, 0, 0, Slot(node), target.Index);
-                ReleaseOperands(k, lastUse, registers);
-                continue;
-            }
+            int step = schedule.Steps[k];
+            variables[0].Graph.Cancellation.ThrowIfCancellationRequested();
+            code[k] = step < 0 ? new(sinks[~step].Kind, 0, 0, Slot(sinks[~step].Node), sinks[~step].Index) : Translate(step);
 
             // A result takes its register after the operands give theirs up only if it can safely overwrite them.
-            Instruction instruction = Translate(node);
-            int? apart = WorksInPlace(node) ? null : registers.Take();
-            ReleaseOperands(k, lastUse, registers);
-            int result = apart ?? registers.Take();
-            slots[node] = result;
-            code[k] = instruction with { Result = result };
+            int? apart = step < 0 || WorksInPlace(schedule.Columns[step]) ? null : registers.Take();
+            foreach (int column in schedule.Reads(step))
+            {
+                // A step may read a column twice, but must release it once.
+                if (lastUse[column] == k)
+                {
+                    lastUse[column] = -1;
+                    registers.Release(slots[column]);
+                }
+            }
+
+            if (step >= 0)
+            {
+                code[k] = code[k] with { Result = slots[step] = apart ?? registers.Take() };
+            }
         }
 
         return new Tape(
             code,
-            rowStart,
+            schedule.RowStart,
             Constants: [.. constants.OrderBy(pair => pair.Value).Select(pair => BitConverter.Int64BitsToDouble(pair.Key))],
             variables.Length,
             registers.Count,
@@ -143,64 +105,37 @@ internal sealed class TapeCompiler
             Array.ConvertAll(results, Slot));
     }
 
-    /// <summary>The last step that reads each column. Those that must keep their slots to the end are left out.</summary>
-    private Dictionary<Node, int> LastUses(int rowStart, Node[] pinned)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddConstants(Node[] nodes)
     {
-        var lastUse = new Dictionary<Node, int>(slots.Count);
-        for (int k = 0; k < schedule.Count; k++)
+        foreach (Node node in nodes)
         {
-            foreach (Node operand in Reads(schedule[k]))
+            if (node.IsFixed)
             {
-                lastUse[operand] = k;
-            }
-        }
-
-        // A column made before the rows and read inside them must last through all of them.
-        foreach (Step step in schedule.Take(rowStart))
-        {
-            if (lastUse.GetValueOrDefault(step.Node, -1) >= rowStart)
-            {
-                lastUse.Remove(step.Node);
-            }
-        }
-
-        Array.ForEach(pinned, node => lastUse.Remove(node));
-        return lastUse;
-    }
-
-    private void ReleaseOperands(int k, Dictionary<Node, int> lastUse, Registers registers)
-    {
-        foreach (Node operand in Reads(schedule[k]))
-        {
-            if (!operand.IsFixed && lastUse.GetValueOrDefault(operand, -1) == k)
-            {
-                // A step may read a column twice, but must release it once.
-                lastUse.Remove(operand);
-                registers.Release(slots[operand]);
+                constants.TryAdd(BitConverter.DoubleToInt64Bits(node.Value), constants.Count);
             }
         }
     }
 
-    private Node[] Reads(Step step)
-    {
-        step.Node.Graph.Cancellation.ThrowIfCancellationRequested();
-        return step.Sink is null ? Operands(step.Node) : [step.Node];
-    }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Slot(Node node) => node.IsFixed ? constants[BitConverter.DoubleToInt64Bits(node.Value)]
+        : node.Op == Op.Variable ? constants.Count + Array.IndexOf(variables, node)
+        : slots[node.Place];
 
-    private int Slot(Node node) => node.IsFixed ? constants[BitConverter.DoubleToInt64Bits(node.Value)] : slots[node];
-
-    private Instruction Translate(Node node)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Instruction Translate(int column)
     {
-        if (kept.TryGetValue(node, out int column))
+        Node node = schedule.Columns[column];
+        if (column < schedule.Loaded)
         {
-            return new(Code.Load, 0, 0, column);
+            return new(Code.Load, 0, 0, kept[node]);
         }
 
         switch (node.Op)
         {
             case Op.Coordinate or Op.Data:
                 return new(Code.Point, 0, 0, dimension(node));
-            case Op.Times when Array.Exists(node.Arguments, factor => double.IsNormal(factor.Value)):
+            case Op.Times when double.IsNormal(node.A.Value) || double.IsNormal(node.B.Value):
                 return new(Code.Binary, Op.Multiply, 0, Slot(node.A), Slot(node.B));
             case Op.Select when node.C.Is(0):
                 return new(Code.Binary, Op.Select, 0, Slot(node.A), Slot(node.B));
@@ -247,9 +182,6 @@ internal sealed class TapeCompiler
 
     /// <summary>A column, and the sum, histogram or kept column that it goes to.</summary>
     public readonly record struct Sink(Code Kind, Node Node, int Index);
-
-    /// <summary>Computes a node, or with a sink, sends it there.</summary>
-    private readonly record struct Step(Node Node, Sink? Sink = null);
 
     /// <summary>Hands out the register released last, which is the likeliest to be in cache.</summary>
     private sealed class Registers(int first)

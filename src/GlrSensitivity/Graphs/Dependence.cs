@@ -38,7 +38,7 @@ internal sealed class Dependence
     /// <summary>The part of a node's cone that depends on the chosen coordinates, arguments first.</summary>
     public List<Node> Under(Node node) => On(node) ? Cone.Of(node, On) : [];
 
-    private bool MayDepend(Node node) => node.Id >= oldest && node.Has(Traits.Random);
+    private bool MayDepend(Node node) => node.NewestSource >= oldest;
 
     private Fact Combine(Node node)
     {

@@ -32,6 +32,9 @@ internal sealed class Graph
     /// <summary>Past this size the whole call ends: a mere refusal would let the memory at hand choose the method.</summary>
     public long MostBytes { get; set; } = long.MaxValue;
 
+    /// <summary>The nodes made so far, with the walks over them counted in the same unit.</summary>
+    public long Work => Count + (steps / StepsForEachNode);
+
     /// <summary>Zero, which is also the false condition.</summary>
     public Node Zero { get; }
 
@@ -120,7 +123,7 @@ internal sealed class Graph
 
     public int NextVisit() => ++visit;
 
-    private static RefusalException TooLarge() => new("its formula would be too large") { IsAboutSize = true };
+    public static RefusalException TooLarge() => new("its formula would be too large") { IsAboutSize = true };
 
     private Node NewSource(Op op)
     {

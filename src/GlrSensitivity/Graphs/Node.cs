@@ -6,6 +6,12 @@ internal sealed class Node
     public Node(Graph graph, Op op, Node[] arguments, int index, object? payload, double value)
     {
         (Graph, Id, Op, Arguments, Index, Payload) = (graph, graph.Count, op, arguments, index, payload);
+        NewestSource = op is Op.Coordinate or Op.Data ? Id : -1;
+        foreach (Node argument in arguments)
+        {
+            NewestSource = Math.Max(NewestSource, argument.NewestSource);
+        }
+
         Traits = Rules.Continuity.Inherit(arguments);
         Value = !IsFixed ? double.NaN : arguments.Length == 0 ? value : Primitives.Evaluate(op, index, payload, arguments);
         Range = IsFixed ? Interval.Point(Value) : Ranges.Of(this);
@@ -15,6 +21,9 @@ internal sealed class Node
 
     /// <summary>The order of creation, hence larger than that of every argument.</summary>
     public int Id { get; }
+
+    /// <summary>The largest id among the coordinates and data columns under it; −1 if there are none.</summary>
+    public int NewestSource { get; }
 
     public Op Op { get; }
 
@@ -38,6 +47,9 @@ internal sealed class Node
 
     /// <summary>Scratch for <see cref="Cone"/>, in place of a visited set.</summary>
     public int Visit { get; set; }
+
+    /// <summary>Scratch for the tape that is being compiled, in place of a dictionary.</summary>
+    public int Place { get; set; }
 
     public Node A => Arguments[0];
 

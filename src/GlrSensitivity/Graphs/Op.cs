@@ -70,4 +70,8 @@ internal enum Op : byte
     /// <summary>The entry of a list of numbers at a whole index from zero, or at the nearer end.</summary>
     Lookup,
     Floor,
+
+    /// <summary>The automatic method's smoothing kernel, and its integral.</summary>
+    KernelPdf,
+    KernelCdf,
 }

@@ -15,8 +15,9 @@ internal static class Rewriting
         }
 
         int oldest = replacements.Keys.Min(node => node.Id);
+        int oldestSource = replacements.Keys.Min(node => node.NewestSource);
         var copies = new Dictionary<Node, Node>(replacements);
-        foreach (Node node in Cone.Of(roots, node => node.Id > oldest && !replacements.ContainsKey(node)))
+        foreach (Node node in Cone.Of(roots, node => node.Id > oldest && node.NewestSource >= oldestSource && !replacements.ContainsKey(node)))
         {
             Node copy = Rebuild(node, copies);
             if (copy != node)

@@ -13,7 +13,7 @@ public sealed class KernelMethod(double? bandwidth = null) : IDerivativeMethod
             nameof(bandwidth), bandwidth, "A bandwidth must be positive and finite. Leave it out to have one chosen.");
 
     Recipe IDerivativeMethod.Bind(Derivation derivation) =>
-        new KernelRecipe(derivation, () => bandwidth ?? RuleOfThumb(derivation), automatic: false);
+        new KernelRecipe(derivation, () => bandwidth ?? RuleOfThumb(derivation));
 
     private static double RuleOfThumb(Derivation derivation) =>
         1.06 * derivation.Survey.Spread * Math.Pow(derivation.SampleCount, -0.2);

@@ -24,7 +24,6 @@ public class FallbackTests
 
         report[0].Risk.Value.Should().BeApproximately(Quantile(0.5), 5e-4);
         report[0].Gradient["a"].Value.Should().BeApproximately((Quantile(0.51) - Quantile(0.49)) / 0.02, 5e-3);
-        report.Warnings.Should().ContainMatch("*kernel*biased*");
     }
 
     [Fact]

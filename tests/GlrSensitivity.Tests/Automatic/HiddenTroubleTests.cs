@@ -11,23 +11,25 @@ namespace GlrSensitivity.Tests.Automatic;
 /// <summary>Models whose samples look well behaved although an estimator on them is not.</summary>
 public class HiddenTroubleTests
 {
-    private static readonly Dictionary<string, Func<Real, Real>> Steps = new()
+    /// <summary>Each with the derivative of its mean in that of x, a normal of mean 0.1.</summary>
+    private static readonly Dictionary<string, (Func<Real, Real> Output, double Slope)> Steps = new()
     {
-        ["big M"] = x => Real.Min(1e9 * Real.Max(x, 0), 1) + x,
-        ["narrow spread"] = x => (Real.Max(x - 0.5, 0) - Real.Max(x - 0.500001, 0)) / 1e-6,
-        ["logistic"] = x => 1 / (1 + Real.Exp(-1e7 * x)),
-        ["scaled sign"] = x => 5 * x / Real.Abs(x),
+        ["big M"] = (x => Real.Min(1e9 * Real.Max(x, 0), 1) + x, 1 + Pdf(0.1)),
+        ["narrow spread"] = (x => (Real.Max(x - 0.5, 0) - Real.Max(x - 0.500001, 0)) / 1e-6, Pdf(0.4)),
+        ["logistic"] = (x => 1 / (1 + Real.Exp(-1e7 * x)), Pdf(0.1)),
+        ["scaled sign"] = (x => 5 * x / Real.Abs(x), 10 * Pdf(0.1)),
     };
 
     public static TheoryData<string> StepNames => [.. Steps.Keys];
 
     [Theory]
     [MemberData(nameof(StepNames))]
-    public void Step_WrittenWithoutIf_Warns(string name)
+    public void Step_WrittenWithoutIf_HasTheRightGradient(string name)
     {
-        IStochasticModel model = Model(m => Steps[name](m.Normal("x", m.Parameter("mean", 0.1), 1)));
-        Risks(model, Small, RiskMeasure.Mean).Warnings
-            .Should().Contain(warning => warning.Contains("Real.If", StringComparison.Ordinal));
+        (Func<Real, Real> output, double slope) = Steps[name];
+        IStochasticModel model = Model(m => output(m.Normal("x", m.Parameter("mean", 0.1), 1)));
+
+        Risks(model, Small, RiskMeasure.Mean)[0].Gradient["mean"].ShouldMatch(slope, 0.01 * slope);
     }
 
     [Fact]
@@ -52,12 +54,14 @@ public class HiddenTroubleTests
     }
 
     [Fact]
-    public void Condition_ThatSeldomHolds_Warns()
+    public void Condition_ThatSeldomHolds_CountsInTheMean()
     {
         IStochasticModel model = Model(m =>
             m.Exponential("a", 1) + Real.If(m.Exponential("failure", m.Parameter("rate", 1e-6)) < 1, 1e7, 0));
-        Risks(model, Small, RiskMeasure.Mean).Warnings
-            .Should().ContainSingle().Which.Should().ContainAll("'failure'", "fewer than 3");
+        SensitivityRow row = Risks(model, Small, RiskMeasure.Mean)[0];
+
+        row.Risk.ShouldMatch(1 + (1e7 * (1 - Math.Exp(-1e-6))), 0.01);
+        row.Gradient["rate"].ShouldMatch(1e7 * Math.Exp(-1e-6), 1e4);
     }
 
     [Theory]
@@ -185,12 +189,13 @@ public class HiddenTroubleTests
     }
 
     [Fact]
-    public void Distortion_OfTheLowerTail_CoversWhatTheSampleMisses()
+    public void Distortion_OfTheLowerTail_ReachesFarEnoughIntoIt()
     {
         SensitivityReport report = Risks(Model(m => -m.LogNormal("x", 0, m.Parameter("sigma", 1))), new(), RiskMeasure.Wang(-2));
 
-        report[0].Risk.ShouldMatch(-Math.Exp(2.5), 1.5);
-        report.Warnings.Should().Contain(warning => warning.Contains("beyond the most extreme sample", StringComparison.Ordinal));
+        report[0].Risk.ShouldMatch(-Math.Exp(2.5), 0.01);
+        report[0].Gradient["sigma"].ShouldMatch(-3 * Math.Exp(2.5), 0.03);
+        report.Warnings.Should().BeEmpty();
     }
 
     [Fact]

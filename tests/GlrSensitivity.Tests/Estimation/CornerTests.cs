@@ -62,7 +62,7 @@ public class CornerTests
     {
         DistributionReport report = Curve(Model(m => m.Poisson("n", m.Parameter("mean", 3))), Small, 30.5);
 
-        string.Join(" ", report.Warnings).Should().ContainAll("one side", "separate values");
+        string.Join(" ", report.Warnings).Should().ContainAll("only known to be under", "separate values");
     }
 
     private static Real TwoLayers(ModelBuilder m)

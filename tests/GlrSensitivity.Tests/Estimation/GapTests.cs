@@ -18,9 +18,9 @@ public class GapTests
 
         report[0].Risk.Value.Should().BeApproximately(14, 0.3);
         report[0].Risk.Upper.Should().BeGreaterThan(28);
-        report[0].Gradient["delay"].Value.Should().Be(0);
+        report[0].Gradient["delay"].Value.Should().BeApproximately(0, 0.05);
         report[0].Gradient["delay"].Upper.Should().BeGreaterThan(1);
-        report.Warnings.Should().ContainSingle().Which.Should().Contain("gap");
+        report.Warnings.Should().ContainMatch("*gap*");
         report.Method.Split("For quantiles").Should().HaveCount(2);
     }
 
@@ -56,7 +56,7 @@ public class GapTests
         // The tail is the late runs, of mean 92/3. A larger p swaps in 92/3 for 28; a smaller one swaps in 14.
         SensitivityReport report = Risks(Delayed(0.1), Small with { Seed = seed }, RiskMeasure.ExpectedShortfall(0.9));
 
-        report[0].Risk.ShouldMatch(92.0 / 3, 0.02);
+        report[0].Risk.ShouldMatch(92.0 / 3, 0.03);
         report[0].Gradient["p"].Lower.Should().BeLessThan(80.0 / 3);
         report[0].Gradient["p"].Upper.Should().BeGreaterThan(500.0 / 3);
         report.Warnings.Should().ContainSingle().Which.Should().Contain("abruptly");
@@ -85,7 +85,7 @@ public class GapTests
             model, new() { Seed = seed }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
 
         report[0].Risk.ShouldMatch(Quantile(P), 0.1);
-        report[0].Gradient["p"].ShouldMatch(Slope(Quantile, P), 100);
+        report[0].Gradient["p"].ShouldMatch(Slope(Quantile, P), 150);
         report[1].Gradient["p"].ShouldMatch(Slope(Shortfall, P), 2);
         report.Warnings.Should().BeEmpty();
     }

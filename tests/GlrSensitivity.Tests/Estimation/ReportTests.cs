@@ -51,13 +51,16 @@ public class ReportTests
     }
 
     [Fact]
-    public void Warnings_AverageDecidedByWhatNoSampleMet_SaySo()
+    public void Mean_DecidedByWhatNoPlainSampleMeets_IsRight()
     {
-        Risks(Model(m => m.Exponential("x", 1) + (1e9 * m.Bernoulli("ruin", 1e-7))), Small, RiskMeasure.Mean)
-            .Warnings.Should().ContainMatch("*'ruin'*missed*");
-        Risks(Model(m => Real.Max(m.Normal("x", 0, 1) - 7, 0)), Small, RiskMeasure.Mean)
-            .Warnings.Should().ContainMatch("*same value*");
-        Risks(Model(m => m.Pareto("x", 1, 1.2)), Small, RiskMeasure.ExpectedShortfall(0.9))
+        Risks(Model(m => m.Exponential("x", 1) + (1e9 * m.Bernoulli("ruin", 1e-7))), Small, RiskMeasure.Mean)[0].Risk.ShouldMatch(101, 2);
+        Risks(Model(m => Real.Max(m.Normal("x", 0, 1) - 7, 0)), Small, RiskMeasure.Mean)[0].Risk.ShouldMatch(Pdf(7) - (7 * Phi(-7)), 1e-15);
+    }
+
+    [Fact]
+    public void Warnings_ShortfallOfInfiniteVariance_SaySo()
+    {
+        Risks(Model(m => m.Pareto("x", m.Parameter("scale", 1), 1.2)), By(new IpaMethod()), RiskMeasure.ExpectedShortfall(0.9))
             .Warnings.Should().ContainMatch("*error bar may be too small*");
     }
 

@@ -55,7 +55,7 @@ public class TailTests
 
         foreach (SensitivityReport report in reports)
         {
-            report.Warnings.Should().ContainMatch("*at least 2,000 samples*50*");
+            report.Warnings.Should().ContainMatch("*at least *00 samples*has 50*");
             report.Entries().Should().OnlyContain(entry => double.IsFinite(entry.Value) && double.IsFinite(entry.StandardError));
         }
     }

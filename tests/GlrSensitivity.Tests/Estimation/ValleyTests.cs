@@ -13,7 +13,7 @@ public class ValleyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Quantile_BetweenTwoModes_WarnsAndWidensItsErrorBar(int seed)
+    public void Quantile_BetweenTwoModes_CoversTheTruth(int seed)
     {
         const double Chance = 0.0196;
         IStochasticModel model = Model(m =>
@@ -21,17 +21,18 @@ public class ValleyTests
             Real p = m.Parameter("p", Chance);
             return Real.Sum(Enumerable.Range(0, 8).Select(i => 10 * m.Bernoulli($"default{i}", p))) + m.Normal("z", 0, 1.5);
         });
-        static double Cdf(double y) => Enumerable.Range(0, 9).Sum(k => Binomial.PMF(Chance, 8, k) * Phi((y - (10 * k)) / 1.5));
+        static double Cdf(double y, double p) => Enumerable.Range(0, 9).Sum(k => Binomial.PMF(p, 8, k) * Phi((y - (10 * k)) / 1.5));
+        static double Quantile(double p) => Bisection.FindRoot(y => Cdf(y, p) - 0.99, 0, 80);
 
         SensitivityReport report = Quantiles(model, new() { Seed = seed }, 0.99);
 
-        report[0].Risk.ShouldMatch(Bisection.FindRoot(y => Cdf(y) - 0.99, 0, 80), 3);
-        report.Warnings.Should().NotBeEmpty();
+        report[0].Risk.ShouldMatch(Quantile(Chance), 3);
+        report[0].Gradient["p"].ShouldMatch(Slope(Quantile, Chance), 3e4);
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Quantile_JustInsideOrOutsideAnAtom_CoversBothSides(int seed)
+    public void Quantile_JustInsideOrOutsideAnAtom_CoversTheRightSide(int seed)
     {
         double edge = Gamma.InvCDF(3, 1, 0.99);
         foreach (double deductible in new[] { edge - 0.002, edge + 0.002 })
@@ -45,8 +46,8 @@ public class ValleyTests
             SensitivityRow row = Quantiles(model, new() { Seed = seed }, 0.99)[0];
 
             row.Risk.Value.Should().BeInRange(0, 0.02);
-            row.Gradient["deductible"].Lower.Should().BeLessThan(-1);
-            row.Gradient["deductible"].Upper.Should().BePositive();
+            row.Risk.ShouldMatch(Math.Max(edge - deductible, 0), 0.02);
+            row.Gradient["deductible"].ShouldMatch(deductible < edge ? -1 : 0, 1);
         }
     }
 

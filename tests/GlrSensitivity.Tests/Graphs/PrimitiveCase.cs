@@ -26,6 +26,8 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
         new(Op.LogClamped, x => Math.Log(x[0]), Positive),
         new(Op.LogGamma, x => SpecialFunctions.GammaLn(x[0]), Positive),
         new(Op.Digamma, x => SpecialFunctions.DiGamma(x[0]), Positive) { HasDerivatives = 0 },
+        new(Op.KernelPdf, x => Kernel(x[0]), (-0.98, 0.98)),
+        new(Op.KernelCdf, x => Integrate.GaussLegendre(Kernel, -1, x[0]), (-0.98, 0.98)),
         new(Op.NormalPdf, x => Normal.PDF(0, 1, x[0]), Signed),
         new(Op.NormalCdf, x => Normal.CDF(0, 1, x[0]), Signed),
         new(Op.NormalQuantile, x => Normal.InvCDF(0, 1, x[0]), Unit),
@@ -94,4 +96,6 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
 
         return low;
     }
+
+    private static double Kernel(double x) => 105.0 / 64 * Math.Pow(1 - (x * x), 2) * (1 - (3 * x * x));
 }

@@ -13,49 +13,48 @@ internal sealed class Differences
     /// <summary>The CDF, the density and its slope.</summary>
     private const int StatisticsPerPoint = 3;
 
-    private readonly Study study;
+    private readonly Problem problem;
     private readonly double? step;
 
-    public Differences(Study study)
+    public Differences(Problem problem)
     {
-        study.RequireLocal(nameof(FiniteDifferenceMethod));
-        Limits.RequireSamples(nameof(FiniteDifferenceMethod), study.Main.Count, BytesPerSample);
-        this.study = study;
-        step = (study.Options.Method as FiniteDifferenceMethod)?.Step;
-        if (step is null && study.Options.Method is not AutomaticMethod)
+        problem.RequireLocal(nameof(FiniteDifferenceMethod));
+        Limits.RequireSamples(nameof(FiniteDifferenceMethod), problem.Main.Count, BytesPerSample);
+        this.problem = problem;
+        step = (problem.Options.Method as FiniteDifferenceMethod)?.Step;
+        if (step is null && problem.Options.Method is not AutomaticMethod)
         {
             throw new ModelException(
-                $"{study.Options.Method.GetType().Name} needs a traced model, and a Simulator is a black box. "
+                $"{problem.Options.Method.GetType().Name} needs a traced model, and a Simulator is a black box. "
                 + "Use FiniteDifferenceMethod, or leave Method out.");
         }
 
-        if (study.Source is not Simulator)
+        if (problem.Source is not Simulator)
         {
-            Preflight.Run(study);
+            Preflight.Run(problem);
         }
 
-        study.Findings.Used("every result", step is { } size
+        problem.Findings.Used("every result", step is { } size
             ? $"forward differences of step {Text.Number(size)} with common random numbers"
             : "central differences over 2% of each parameter (0.02 where it is zero) with common random numbers");
-        study.Findings.Warn(
-            "Finite differences are biased by the curvature over the step, and the error bars leave that bias out.");
+        problem.Findings.Warn(Finding.DifferenceBias);
     }
 
     public Outcome[] Risks(RiskMeasure[] measures)
     {
         LinearizedEstimate[][] columns = Differentiate(
-            outputs => KeptSamples.Sectioned(study, batch => KeptSamples.Measures(outputs.AsSpan(batch), measures)));
+            outputs => KeptSamples.Sectioned(problem, batch => KeptSamples.Measures(outputs.AsSpan(batch), measures)));
         return [.. measures.Select((_, row) => new Outcome(Array.ConvertAll(columns, column => column[row])))];
     }
 
-    public (Outcome[] First, Outcome[] Second) Curves(double[] points)
+    public Outcome[][] Curves(double[] points)
     {
         // The unshifted outputs come first, and set the width for the shifted ones too.
         double? width = step;
         LinearizedEstimate[][] columns = Differentiate(outputs =>
         {
             width ??= Bandwidth(outputs);
-            return KeptSamples.Sectioned(study, batch => EmpiricalCurves(outputs[batch], points, width.Value));
+            return KeptSamples.Sectioned(problem, batch => EmpiricalCurves(outputs[batch], points, width.Value));
         });
 
         Outcome Row(int row, int order)
@@ -64,7 +63,7 @@ internal sealed class Differences
             return new Outcome([columns[0][at], columns[0][at + 1], .. columns.Skip(1).Select(column => column[at])]);
         }
 
-        return ([.. points.Select((_, row) => Row(row, order: 0))], [.. points.Select((_, row) => Row(row, order: 1))]);
+        return [[.. points.Select((_, row) => Row(row, order: 0))], [.. points.Select((_, row) => Row(row, order: 1))]];
     }
 
     private static double Bandwidth(double[] outputs)
@@ -95,7 +94,7 @@ internal sealed class Differences
     private LinearizedEstimate[][] Differentiate(Func<double[], LinearizedEstimate[]> statistics)
     {
         LinearizedEstimate[] center = statistics(Outputs(null));
-        TracedModel model = study.Model;
+        TracedModel model = problem.Model;
         return [center, .. model.ParameterNames.Select((name, k) => Quotients(statistics, center, name, model.Theta[k].Value))];
     }
 
@@ -115,9 +114,7 @@ internal sealed class Differences
         LinearizedEstimate[] below = down == 0 ? center : statistics(Outputs((name, down)));
         if (down != 0 && Enumerable.Range(0, center.Length).Any(i => Bends(below[i], center[i], above[i])))
         {
-            study.Findings.Warn(
-                $"The result changes at quite different rates above and below {Text.Name(name)} = {Text.Number(value)}, "
-                + $"so a step of {Text.Number(up)} may be too large. Give FiniteDifferenceMethod a smaller one.");
+            problem.Findings.Warn(Finding.StepTooLarge(name, value, up));
         }
 
         return [.. above.Zip(below, (high, low) => (high - low) / width)];
@@ -125,14 +122,14 @@ internal sealed class Differences
 
     private double[] Outputs((string Name, double Step)? shift)
     {
-        Sample main = study.Main.Sample;
-        if (study.Source is Simulator simulator)
+        Sample main = problem.Main.Sample;
+        if (problem.Source is Simulator simulator)
         {
             return simulator.Run(main, shift);
         }
 
-        TracedModel model = shift is null ? study.Model : TracedModel.Trace(study.Source, shift);
-        if (!model.ParameterNames.SequenceEqual(study.Model.ParameterNames))
+        TracedModel model = shift is null ? problem.Model : TracedModel.Trace(problem.Source, shift);
+        if (!model.ParameterNames.SequenceEqual(problem.Model.ParameterNames))
         {
             throw new ModelException(
                 "Simulate declared other parameters on its second call than on its first. "

@@ -5,24 +5,22 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Estimates from samples that are held in memory, with errors from applying the same estimator to each batch.</summary>
 internal static class KeptSamples
 {
-    public const int MostSections = 16;
-
     /// <summary>Each replicate, or for one run of independent points, each of a few sections.</summary>
-    public static Range[] Batches(Study study)
+    public static Range[] Batches(Problem problem)
     {
-        Layout layout = study.Main.Sample.Layout with { Sections = Math.Min(study.Main.Sample.Layout.Sections, MostSections) };
+        Layout layout = problem.Main.Sample.Layout with { Sections = Math.Min(problem.Main.Sample.Layout.Sections, Problem.MostKeptSections) };
         return [.. Enumerable.Range(0, layout.Groups).Select(group => (int)layout.Start(group)..(int)layout.Start(group + 1))];
     }
 
     /// <summary>A vector estimator on the whole sample and on each batch.</summary>
-    public static LinearizedEstimate[] Sectioned(Study study, Func<Range, double[]> estimator)
+    public static LinearizedEstimate[] Sectioned(Problem problem, Func<Range, double[]> estimator)
     {
-        double[][] batches = Array.ConvertAll(Batches(study), batch =>
+        double[][] batches = Array.ConvertAll(Batches(problem), batch =>
         {
-            study.Derivation.Cancellation.ThrowIfCancellationRequested();
+            problem.Derivation.Cancellation.ThrowIfCancellationRequested();
             return estimator(batch);
         });
-        double[]? pooled = study.Options.Errors == ErrorMethod.Batching || batches.Length == 1 ? null : estimator(..);
+        double[]? pooled = problem.Options.Errors == ErrorMethod.Batching || batches.Length == 1 ? null : estimator(..);
         return [.. batches[0].Select((_, k) => LinearizedEstimate.FromBatches(Array.ConvertAll(batches, batch => batch[k]), pooled?[k]))];
     }
 
@@ -37,7 +35,7 @@ internal static class KeptSamples
         return measure.Omega((count - rank + 1.0) / count) - measure.Omega((double)(count - rank) / count);
     }
 
-    /// <summary>The measures of an empirical distribution.</summary>
+    /// <summary>The measures of an empirical distribution. Either probability is given as the CDF.</summary>
     public static double[] Measures(ReadOnlySpan<double> values, RiskMeasure[] measures)
     {
         int count = values.Length;
@@ -50,9 +48,12 @@ internal static class KeptSamples
         double[] sorted = values.ToArray();
         Array.Sort(sorted);
         double centre = sorted[count / 2];
-        return Array.ConvertAll(measures, measure => measure.Kind == RiskMeasure.Family.Quantile
-            ? sorted[Trial.Rank(measure.Level!.Value, count) - 1]
-            : centre + sorted.Select((value, i) => Weight(measure, i + 1, count) * (value - centre)).Sum());
+        return Array.ConvertAll(measures, measure => measure switch
+        {
+            { Kind: RiskMeasure.Family.Quantile } => sorted[Trial.Rank(measure.Level!.Value, count) - 1],
+            { Threshold: { } y } => (double)Selection.CountBelow(sorted, Math.BitIncrement(y)) / count,
+            _ => centre + sorted.Select((value, i) => Weight(measure, i + 1, count) * (value - centre)).Sum(),
+        });
     }
 
     /// <summary>The indices of the values, smallest first.</summary>

@@ -12,36 +12,32 @@ internal static class OrderStatisticIpa
     private const int Neighbours = 8;
     private const int FewestInTail = 10;
 
-    private const string Inconsistent =
-        "unbatched IPA is not consistent here, because the pathwise derivative is not a function of the output. "
-        + "More samples will not shrink its error; use batches.";
-
     /// <summary>Refuses, before any work, what IPA cannot do.</summary>
-    public static void Admit(Study study)
+    public static void Admit(Problem problem)
     {
-        study.RequireLocal(nameof(IpaMethod));
-        Limits.RequireSamples(nameof(IpaMethod), study.Main.Count, 8L * (study.Model.Theta.Length + 2));
-        _ = Advice.Explained(study.Named!, Target.Mean, () => study.Named!.For(Target.Mean));
+        problem.RequireLocal(nameof(IpaMethod));
+        Limits.RequireSamples(nameof(IpaMethod), problem.Main.Count, 8L * (problem.Model.Theta.Length + 2));
+        _ = Advice.Explained(problem.Named!, Target.Mean, () => problem.Named!.For(Target.Mean));
     }
 
-    public static Outcome[] Compute(Study study, IpaMethod method, double[] levels)
+    public static Outcome[] Compute(Problem problem, IpaMethod method, double[] levels)
     {
-        TracedModel model = study.Model;
+        TracedModel model = problem.Model;
         Node[] nodes = [model.Y, .. Derivatives.Gradient(model.Y, model.Theta)];
-        double[][] columns = KeptSamples.Collect(model, study.Main.Sample, nodes);
-        LinearizedEstimate[] unbatched = KeptSamples.Sectioned(study, range => AtOrderStatistics(columns, levels, range));
+        double[][] columns = KeptSamples.Collect(model, problem.Main.Sample, nodes);
+        LinearizedEstimate[] unbatched = KeptSamples.Sectioned(problem, range => AtOrderStatistics(columns, levels, range));
 
         int[] order = KeptSamples.Order(columns[0], ..);
         Fit[] fits = [.. levels.SelectMany(_ => columns, (level, column) => FitAt(columns[0], column, order, level))];
         bool consistent = Array.TrueForAll(fits, fit => fit.Settles);
         if (method.Batches == 1 || (method.Batches is null && consistent))
         {
-            study.Findings.Used("quantiles", "unbatched IPA");
-            IEnumerable<LinearizedEstimate> entries = unbatched.Zip(fits, (entry, fit) => entry.Within(fit.Scatter));
-            return [.. entries.Chunk(columns.Length).Select(row => new Outcome(row).NotingIf(!consistent, Inconsistent))];
+            problem.Findings.Used("quantiles", "unbatched IPA");
+            IEnumerable<LinearizedEstimate> entries = unbatched.Zip(fits, (entry, fit) => entry.With(new(Grain: fit.Scatter)));
+            return [.. entries.Chunk(columns.Length).Select(row => new Outcome(row).NotingIf(!consistent, Finding.InconsistentIpa))];
         }
 
-        return Batched(study, method.Batches ?? Math.Cbrt(study.Main.Count), columns, levels, unbatched);
+        return Batched(problem, method.Batches ?? Math.Cbrt(problem.Main.Count), columns, levels, unbatched);
     }
 
     /// <summary>Eq. 17: for each level, the output and its derivatives in the sample of that rank.</summary>
@@ -54,9 +50,9 @@ internal static class OrderStatisticIpa
     /// <summary>
     /// Eq. 18, with about <paramref name="wanted"/> batches. The quantile itself stays that of the whole sample.
     /// </summary>
-    private static Outcome[] Batched(Study study, double wanted, double[][] columns, double[] levels, LinearizedEstimate[] unbatched)
+    private static Outcome[] Batched(Problem problem, double wanted, double[][] columns, double[] levels, LinearizedEstimate[] unbatched)
     {
-        Range[] groups = KeptSamples.Batches(study);
+        Range[] groups = KeptSamples.Batches(problem);
         int groupSize = groups.Min(group => group.End.Value - group.Start.Value);
         int batchesPerGroup = Math.Clamp((int)Math.Round(wanted / groups.Length), 1, groupSize);
         int batchSize = groupSize / batchesPerGroup;
@@ -70,15 +66,13 @@ internal static class OrderStatisticIpa
         }
 
         double[][] means = Array.ConvertAll(groups, MeanOfBatches);
-        study.Findings.Used(
+        problem.Findings.Used(
             "quantiles",
             $"IPA averaged over {Text.Count(batchesPerGroup * groups.Length)} batches of {Text.Count(batchSize)} samples");
 
         IEnumerable<LinearizedEstimate> entries = unbatched.Select((entry, k) =>
             k % columns.Length == 0 ? entry : LinearizedEstimate.FromBatches(Array.ConvertAll(means, mean => mean[k]), null));
-        string biased = $"a batch has under {FewestInTail} samples in the tail, so batched IPA is biased. "
-            + "Use fewer batches or more samples.";
-        Outcome Row(LinearizedEstimate[] row, double level) => new Outcome(row).NotingIf(batchSize * Trial.Tail(level) < FewestInTail, biased);
+        Outcome Row(LinearizedEstimate[] row, double level) => new Outcome(row).NotingIf(batchSize * Trial.Tail(level) < FewestInTail, Finding.ThinBatches(FewestInTail));
         return [.. entries.Chunk(columns.Length).Zip(levels, Row)];
     }
 

@@ -12,31 +12,32 @@ internal static class RatioSums
 {
     private const string Name = nameof(RiskSensitivityEstimator.SumOfRatios);
 
-    private const string HeavyTailed =
-        "a sum of ratios divides by densities that are near zero in the tail, "
-        + "so it is heavy-tailed and its error bar is unreliable.";
-
-    public static Outcome[] Compute(Study study, RiskMeasure[] measures)
+    public static Outcome[] Compute(Problem problem, RiskMeasure[] measures)
     {
-        study.RequireLocal(Name);
-        TracedModel model = study.Model;
-        Node[][] terms = Terms(study);
-        Limits.RequireSamples(Name, study.Main.Count, 8L * (2 + (terms.Length * (model.Theta.Length + 3))));
-        Preflight.Run(study);
+        if (Array.Find(measures, measure => measure.Threshold is not null) is { } probability)
+        {
+            throw new ModelException($"{Name} sums over quantiles, and {probability} is not made of them. Leave {Name} out.");
+        }
 
-        double[][] all = KeptSamples.Collect(model, study.Main.Sample, [model.Y, .. terms.SelectMany(term => term)]);
+        problem.RequireLocal(Name);
+        TracedModel model = problem.Model;
+        Node[][] terms = Terms(problem);
+        Limits.RequireSamples(Name, problem.Main.Count, 8L * (2 + (terms.Length * (model.Theta.Length + 3))));
+        Preflight.Run(problem);
+
+        double[][] all = KeptSamples.Collect(model, problem.Main.Sample, [model.Y, .. terms.SelectMany(term => term)]);
         double[][][] columns = [.. all.Skip(1).Chunk(model.Theta.Length + 2)];
-        study.Findings.Used("every result", $"the sum of ratios over the order statistics, from {study.Named!.Name}");
-        LinearizedEstimate[] sums = KeptSamples.Sectioned(study, range => Sums(all[0], columns, range, measures));
+        problem.Findings.Used("every result", $"the sum of ratios over the order statistics, from {problem.Named!.Name}");
+        LinearizedEstimate[] sums = KeptSamples.Sectioned(problem, range => Sums(all[0], columns, range, measures));
         return [.. sums.Chunk(model.Theta.Length + 1).Zip(measures, (entries, measure) =>
-            new Outcome(entries).NotingIf(measure.Kind != RiskMeasure.Family.Quantile, HeavyTailed))];
+            new Outcome(entries).NotingIf(measure.Kind != RiskMeasure.Family.Quantile, Finding.HeavyRatios))];
     }
 
     /// <summary>For each GLR term: its output, its weight for the density, and its weight for each parameter.</summary>
-    private static Node[][] Terms(Study study)
+    private static Node[][] Terms(Problem problem)
     {
-        TracedModel model = study.Model;
-        if (study.Options.Method is not GlrMethod { UnsmoothedWeights: { } builder })
+        TracedModel model = problem.Model;
+        if (problem.Options.Method is not GlrMethod { UnsmoothedWeights: { } builder })
         {
             throw new ModelException(
                 $"{Name} needs a GlrMethod with no smoother and no centring. Set Method to one, or leave {Name} out.");

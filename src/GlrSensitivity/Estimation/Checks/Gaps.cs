@@ -1,4 +1,4 @@
-using GlrSensitivity.Modeling;
+using GlrSensitivity.Methods;
 
 namespace GlrSensitivity.Estimation;
 
@@ -8,14 +8,6 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal static class Gaps
 {
-    private const string Unchecked =
-        "the density changes abruptly within sampling error of this level, so the error bars may be too small. "
-        + "Use more samples, or another level.";
-
-    private const string Edge =
-        "the density or the gradient changes abruptly within sampling error of this level, as between two modes or at the "
-        + "edge of an atom. The error bars are widened to cover both sides; more samples may narrow them.";
-
     /// <summary>A step of the quantile this many times its shortest one crosses a gap.</summary>
     private const double Leap = 10;
 
@@ -23,40 +15,23 @@ internal static class Gaps
     private static readonly double[] Offsets = [-1, -0.5, 0.5, 1];
 
     /// <summary>
-    /// Works the doubtful rows out again from close by. <paramref name="compute"/> takes their indices and doubts.
-    /// </summary>
-    public static Outcome[] Closer(Outcome[] outcomes, Func<int[], double[], Outcome[]> compute)
-    {
-        int[] rows = [.. Enumerable.Range(0, outcomes.Length).Where(row => outcomes[row].Doubt > 0)];
-        if (rows.Length > 0)
-        {
-            double[] doubts = Array.ConvertAll(rows, row => outcomes[row].Doubt);
-            outcomes.Put(rows, compute(rows, doubts));
-        }
-
-        return outcomes;
-    }
-
-    /// <summary>
     /// The outcomes, with the error bars of those still in doubt widened where the levels beside them give other answers.
     /// </summary>
-    public static Outcome[] Cover(Findings findings, double[] levels, bool quantiles, Func<double[], Outcome[]> compute)
-    {
-        Outcome[] outcomes = compute(levels);
-        return Closer(outcomes, (rows, doubts) =>
+    public static Outcome[] Cover(Question question, Outcome[] outcomes, Func<Question, Outcome[]> compute) =>
+        Outcome.Closer([.. outcomes], (rows, doubts) =>
         {
             try
             {
-                double[] nearby = [.. rows.SelectMany((row, i) => Offsets.Select(offset => levels[row] + (offset * doubts[i])))];
-                Outcome[] beside = findings.Unrecorded(() => compute(nearby));
+                double[] nearby = [.. rows.SelectMany((row, i) => Offsets.Select(offset => question.At[row] + (offset * doubts[i])))];
+                Outcome[] beside = compute(question with { At = nearby });
+                bool quantiles = question.Kind == Question.Family.Quantile;
                 return [.. rows.Zip(beside.Chunk(Offsets.Length), (row, four) => Widen(outcomes[row], four, quantiles))];
             }
             catch (EstimationException)
             {
-                return Array.ConvertAll(rows, row => outcomes[row].Noting(Unchecked));
+                return Array.ConvertAll(rows, row => outcomes[row].Noting(Finding.AbruptDensity(widened: false)));
             }
         });
-    }
 
     private static Outcome Widen(Outcome outcome, Outcome[] beside, bool isQuantile)
     {
@@ -70,7 +45,7 @@ internal static class Gaps
             (LinearizedEstimate[] first, LinearizedEstimate[] last) = (path[0].Entries, path[^1].Entries);
             LinearizedEstimate Covering(LinearizedEstimate entry, int k) =>
                 entry.Reaching(Math.Max(Math.Abs(first[k].Value - entry.Value), Math.Abs(last[k].Value - entry.Value)));
-            return (edge with { Entries = [.. edge.Entries.Select(Covering)] }).Noting(GapNote(first[0].Value, last[0].Value));
+            return (edge with { Entries = [.. edge.Entries.Select(Covering)] }).Noting(Finding.Gap(first[0].Value, last[0].Value));
         }
 
         // A gradient's steps are noisier than a quantile's, so on their own they must bend further.
@@ -78,7 +53,7 @@ internal static class Gaps
         double[] extra = [.. outcome.Entries.Select((_, k) => Widens(k) ? Bend(path, k) : 0)];
         return extra.Max() == 0
             ? outcome
-            : (outcome with { Entries = [.. outcome.Entries.Zip(extra, (entry, bend) => entry.Reaching(bend))] }).Noting(Edge);
+            : (outcome with { Entries = [.. outcome.Entries.Zip(extra, (entry, bend) => entry.Reaching(bend))] }).Noting(Finding.AbruptDensity(widened: true));
     }
 
     /// <summary>How much entry k changes from each level to the next.</summary>
@@ -100,9 +75,4 @@ internal static class Gaps
         IEnumerable<double> errors = path.Select(outcome => outcome.Entries[k].StandardError).Where(error => error > rounding);
         return rounding + errors.DefaultIfEmpty(0).Min();
     }
-
-    private static string GapNote(double low, double high) =>
-        "the level is within sampling error of a gap in the output's values, so the quantile may be anywhere "
-        + $"from {Text.Number(low)} to {Text.Number(high)}, and a parameter may make it leap. "
-        + "The error bars cover both sides; for a gradient, use a level clear of the gap.";
 }

@@ -1,3 +1,4 @@
+using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
@@ -8,32 +9,22 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Checks of the model itself, which smoothing or a derivative would otherwise pass over in silence.</summary>
 internal static class Preflight
 {
-    public static void Run(Study study)
+    public static void Run(Problem problem)
     {
-        TracedModel model = study.Model;
-        List<Node> cone = Cone.Of(model.Y);
-        if (model.Requirements.Count > 0 || cone.Exists(node => node.MayBeUndefined))
+        TracedModel model = problem.Model;
+
+        // The witness evaluates the output itself.
+        bool mayFail = !problem.IsAutomatic && Cone.Of(model.Y).Exists(node => node.MayBeUndefined);
+        if (model.Requirements.Count > 0 || mayFail)
         {
             Node violations = Sum(model.Graph, model.Requirements.Select(rule => Indicator(!rule.Holds)));
-            if (new Means.Query([model.Y, violations]).Run(model, study.Main.Sample, [0])[0, violations].Value > 0)
+            Sample sample = problem.Main.Sample;
+            if (problem.Main.Run(new Means.Query(mayFail ? [model.Y, violations] : [violations]), sample, [0])[0, violations].Value > 0)
             {
-                throw Diagnosis.BrokenRequirement(model, study.Main.Sample)!;
+                throw Diagnosis.BrokenRequirement(model, sample)!;
             }
         }
 
-        if (model.Degenerate.Count > 0)
-        {
-            study.Findings.Warn(
-                $"At these parameters {Text.Names(model.Degenerate)} {(model.Degenerate.Count == 1 ? "has" : "have")} no spread. "
-                + "A derivative that would give one some is that of its mean.");
-        }
-
-        bool mayMissSteps = !study.UsesDifferences && study.Source is not Samples && study.Options.Method is not GlrMethod;
-        if (mayMissSteps && HiddenStepCheck.AreHidden(study.Main))
-        {
-            study.Findings.Warn(
-                "The output has a step so steep that few samples or none fall on it, so the gradient may miss its effect "
-                + "altogether. Write the step with Real.If, or widen it.");
-        }
+        problem.Findings.Warn(model.Degenerate.Count == 0 ? null : Finding.NoSpread(model.Degenerate));
     }
 }

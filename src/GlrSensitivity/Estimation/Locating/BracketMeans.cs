@@ -12,6 +12,7 @@ internal sealed class BracketMeans
     private const long CostlyModel = 400;
     private const int Thinning = 8;
     private const int FewestSamples = 512;
+    private const int FewColumns = 24;
 
     private readonly Means means;
 
@@ -23,10 +24,10 @@ internal sealed class BracketMeans
             ? layout with { Replicates = layout.Replicates / Thinning }
             : layout with { Size = layout.Size / Thinning, Sections = 1 };
         bool canThin = part.Total >= FewestSamples && part.Size > 0 && (byReplicates || int.IsPow2(layout.Size));
-        IsPartial = !wholeSample && canThin && Cone.Cost(query.Outputs) > CostlyModel;
+        IsPartial = !wholeSample && canThin && Cone.Cost(query.Outputs) > CostlyModel && !(trial.IsAutomatic && IsKept(query));
 
         using Sample? fewer = IsPartial ? sample.With(part) : null;
-        means = query.Run(trial.Model, fewer ?? sample, [.. places.SelectMany(place => new[] { place.Below, place.Above })]);
+        means = trial.Run(query, fewer ?? sample, [.. places.SelectMany(place => new[] { place.Below, place.Above })]);
     }
 
     public bool IsPartial { get; }
@@ -34,7 +35,7 @@ internal sealed class BracketMeans
     public (LinearizedEstimate Below, LinearizedEstimate Above) this[int row, Node node] => (means[2 * row, node], means[(2 * row) + 1, node]);
 
     public (LinearizedEstimate Below, LinearizedEstimate Above) Derivative(int row, Formulas formulas, int k) =>
-        (means.Derivative(2 * row, formulas, k), means.Derivative((2 * row) + 1, formulas, k));
+        (means.Derivative(2 * row, formulas.Alone, k), means.Derivative((2 * row) + 1, formulas.Alone, k));
 
     /// <summary>
     /// How far a density here may stray by chance, as a fraction, given one from the whole sample; ∞ if that cannot be
@@ -52,4 +53,7 @@ internal sealed class BracketMeans
         double share = Math.Abs(error / density.Value);
         return share < 1 ? Math.Min((IsPartial ? 6 : 2) * share, 1) : 1;
     }
+
+    /// <summary>Whether the threshold meets so few columns that a default run keeps them, and a further row costs little.</summary>
+    private static bool IsKept(Means.Query query) => TapeCompiler.Frontier(query.Outputs).Length <= FewColumns;
 }

@@ -9,15 +9,13 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal static class Corners
 {
-    private const double Hair = 1e-12;
-
     /// <summary>The points, with those on a corner moved just above it.</summary>
     public static double[] Avoid(Trial trial, Formulas formulas, double[] points)
     {
         double spread = trial.Derivation.Survey.Spread;
-        double Step(double z) => z == trial.Model.Y.Range.Low ? 0 : Hair * (z == 0 ? spread : Math.Min(Math.Abs(z), spread));
+        double Step(double z) => z == trial.Model.Y.Range.Low ? 0 : Hair.Of(z == 0 ? spread : Math.Min(Math.Abs(z), spread), z);
 
-        Node mix = Algebra.Sum(trial.Model.Graph, formulas.Derivatives.Select((derivative, k) => Ties.Weight(k) * derivative));
+        Node mix = Algebra.Sum(trial.Model.Graph, formulas.Derivatives.Select((derivative, k) => Hair.Weight(k) * derivative));
         double[] rows = [.. points.SelectMany(z => new[] { z, z + Step(z), z + (2 * Step(z)) })];
         double[] sums = trial.Derivation.Probe.Sum([mix, formulas.Slope], (int)Math.Clamp(trial.Count / 16, 256, 16_384), rows);
 

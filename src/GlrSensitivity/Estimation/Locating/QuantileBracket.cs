@@ -24,7 +24,7 @@ internal readonly record struct QuantileBracket(double Below, double At, double 
         double most = Widest * Trial.Tail(level);
         if (cdf.Deviations is null)
         {
-            return Math.Min(10 * QuantileSolver.Rounding(level), most);
+            return Math.Min(10 * QuantileSolver.Rounding(trial, level), most);
         }
 
         if (IsThin(trial, level))
@@ -33,7 +33,7 @@ internal readonly record struct QuantileBracket(double Below, double At, double 
         }
 
         double noise = trial.HasErrors ? 4 * cdf.SamplingError : 0;
-        return Math.Min(noise + (4.0 / trial.Count), most);
+        return Math.Min(noise + (4 * trial.Grain(level)), most);
     }
 
     /// <summary>
@@ -86,9 +86,9 @@ internal readonly record struct QuantileBracket(double Below, double At, double 
         }
 
         // Three standard errors of independent points, so that a gap within the error lies between the sides.
-        double byError = IsThin(trial, level) ? 0 : 3 * Math.Sqrt(level * (1 - level) / trial.Count) / Trial.Tail(level);
+        double byError = IsThin(trial, level) ? 0 : 3 * Math.Sqrt(level * (1 - level) * trial.Grain(level)) / Trial.Tail(level);
         return Math.Clamp(byError, Usual, Widest);
     }
 
-    private static bool IsThin(Trial trial, double level) => trial.Count * Trial.Tail(level) < Trial.FewestTailSamples;
+    private static bool IsThin(Trial trial, double level) => trial.TailSamples(level) < Trial.FewestTailSamples;
 }

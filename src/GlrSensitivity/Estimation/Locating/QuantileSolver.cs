@@ -20,12 +20,12 @@ internal static class QuantileSolver
     public static double Ulp(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
 
     /// <summary>What rounding and the special functions leave uncertain in a probability.</summary>
-    public static double Rounding(double level) => (1e-10 * Trial.Tail(level)) + (2e-14 * level);
+    public static double Rounding(Trial trial, double level) => (1e-10 * Trial.Tail(level)) + (2e-14 * Math.Abs(trial.Aim(level))) + (2e-16 * trial.Anchor);
 
     /// <summary>Whether one Newton step from here leaves an error, which is of second order, below the sampling error.</summary>
     public static bool OneStepAway(LinearizedEstimate cdf, double level, Trial trial)
     {
-        double share = Math.Abs(cdf.Value - level) / Trial.Tail(level);
+        double share = Math.Abs(cdf.Value - trial.Aim(level)) / Trial.Tail(level);
         return share < 0.03 && share * share * Trial.Tail(level) <= Noise(cdf, level, trial);
     }
 
@@ -51,7 +51,7 @@ internal static class QuantileSolver
                     + "Use a level nearer the middle.");
             }
 
-            Means means = query.Run(trial.Model, sample, Array.ConvertAll(open, search => search.Y));
+            Means means = trial.Run(query, sample, Array.ConvertAll(open, search => search.Y));
             foreach ((int row, Search search) in open.Index())
             {
                 search.Step(means[row, cdf.Value], means.Derivative(row, cdf, 0), trial, verify);
@@ -64,12 +64,16 @@ internal static class QuantileSolver
         return Array.ConvertAll(searches, search => new Root(search.Y, search.Seen.Cdf, search.Seen.Density));
     }
 
+    public static EstimationException NoGradient(double level, double y, string cause) => new(
+        $"At level {Text.Number(level)} the quantile is about {Text.Number(y)}, where the estimated {cause}, "
+        + "so it has no gradient that these samples can show. Use more samples, or another level.");
+
     private static Search Begin(Trial trial, double level, bool verify, double? doubt)
     {
         double? tolerance = doubt / 16;
         if (!trial.Starts.TryGetValue(level, out Trial.Start start))
         {
-            return new Search(level, trial.Derivation.Survey.Quantile(level), tolerance);
+            return new Search(level, trial.Survey.Quantile(level), tolerance);
         }
 
         bool trusted = !verify && doubt is null && start.Error < CloseStart * Trial.Tail(level);
@@ -80,7 +84,7 @@ internal static class QuantileSolver
     private static double Noise(LinearizedEstimate cdf, double level, Trial trial)
     {
         double error = cdf.SamplingError;
-        return double.IsNaN(error) ? 3e-5 * Math.Sqrt(Trial.Tail(level) / trial.Count) : error;
+        return double.IsNaN(error) ? 3e-5 * Math.Sqrt(Trial.Tail(level) * trial.Grain(level)) : error;
     }
 
     /// <summary>A quantile, with the CDF and the density at or near it.</summary>
@@ -90,7 +94,7 @@ internal static class QuantileSolver
     {
         private double low = double.NegativeInfinity;
         private double high = double.PositiveInfinity;
-        private double cdfAtLow;
+        private double cdfAtLow = -1;
         private double cdfAtHigh = 1;
         private double lastMiss = double.PositiveInfinity;
         private int fallbacks;
@@ -108,13 +112,13 @@ internal static class QuantileSolver
         public void Step(LinearizedEstimate cdf, LinearizedEstimate density, Trial trial, bool verify)
         {
             Seen = (cdf, density);
-            Tighten(cdf.Value);
-            double next = Newton(cdf.Value, density.Value);
-            double miss = Math.Abs(cdf.Value - level);
+            Tighten(cdf.Value, trial.Aim(level));
+            double next = Newton(cdf.Value, density.Value, trial.Anchor);
+            double miss = Math.Abs(cdf.Value - trial.Aim(level));
             double noise = Noise(cdf, level, trial);
-            double grain = cdf.Deviations is null ? Rounding(level) : 2.0 / trial.Count;
+            double grain = cdf.Deviations is null ? Rounding(trial, level) : 2 * trial.Grain(level);
 
-            bool met = miss <= (tolerance ?? (1e-3 * Rounding(level)));
+            bool met = miss <= (tolerance ?? (1e-3 * Rounding(trial, level)));
             bool cannotMove = density.Value > 0 && Math.Abs(next - Y) <= Ulp(Y);
             bool stalled = miss > 0.5 * lastMiss;
             bool asNearAsItGets = stalled && (tolerance is null ? miss <= grain + (noise / 2) : cdfAtHigh - cdfAtLow <= grain);
@@ -135,9 +139,9 @@ internal static class QuantileSolver
         private static long Order(double x) =>
             x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(x + 0.0);
 
-        private void Tighten(double cdf)
+        private void Tighten(double cdf, double aim)
         {
-            if (cdf < level)
+            if (cdf < aim)
             {
                 (low, cdfAtLow) = (Y, cdf);
             }
@@ -148,9 +152,9 @@ internal static class QuantileSolver
         }
 
         /// <summary>Newton's step on the log of the nearer tail, which is close to straight far out.</summary>
-        private double Newton(double cdf, double density)
+        private double Newton(double cdf, double density, double anchor)
         {
-            double mass = level < 0.5 ? cdf : 1 - cdf;
+            double mass = level < 0.5 ? cdf + anchor : 1 - anchor - cdf;
             double sign = level < 0.5 ? -1 : 1;
             return Y + (sign * Math.Log(mass / Trial.Tail(level)) * mass / density);
         }

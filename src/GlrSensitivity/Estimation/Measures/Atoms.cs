@@ -11,50 +11,74 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal static class Atoms
 {
-    /// <summary>With fewer of the survey's values than this in a tail, it may have missed an atom there.</summary>
-    private const int FewestSurveyed = 16;
+    /// <summary>Through separate values that each hold less than this share of the tail, a quantile moves as through a continuum.</summary>
+    private const double SmallAtom = 0.01;
+
+    /// <summary>Quantiles, each by its atom if it lies in one, and otherwise as the caller computes them.</summary>
+    public static Outcome[] Quantiles(Trial trial, Recipe? recipe, double[] levels, Func<double[], Outcome[]> computeFree)
+    {
+        double?[] atoms = Find(trial, recipe, trial.Cdf, levels);
+        atoms = RanksAnyway(trial, recipe) || !trial.HasErrors ? atoms : Beside(trial, levels, atoms);
+        double[] free = [.. levels.Where((_, row) => atoms[row] is null)];
+        var found = new Queue<Outcome>(free.Length == 0 ? [] : computeFree(free));
+        return [.. levels.Select((level, row) => atoms[row] is { } atom ? Compute(trial, level, atom) : found.Dequeue())];
+    }
 
     /// <summary>For each level, the atom that holds its quantile, if one does.</summary>
-    /// <param name="study">The run.</param>
-    /// <param name="levels">The levels.</param>
-    /// <param name="ranksAnyway">Whether the order statistics are needed in any case, so that looking costs nothing.</param>
-    /// <param name="mergeSmall">
-    /// Whether to pass over atoms so small and close that the quantile moves through them as through a continuum.
-    /// </param>
-    public static double?[] Find(Study study, double[] levels, bool ranksAnyway, bool mergeSmall = false)
+    public static double?[] Find(Trial trial, Recipe? recipe, Target target, double[] levels)
     {
-        if (!WorthLooking(study, levels, ranksAnyway))
+        // The pass that finds the order statistics can also do the recipe's work that is free of y.
+        if (recipe is { SolvesQuantile: false } && (trial.Model.Y.Has(Traits.Varies) || target == Target.Excess))
+        {
+            trial.Keep(trial.Formulas(recipe, target).All);
+        }
+
+        bool ranksAnyway = RanksAnyway(trial, recipe);
+        if (!WorthLooking(trial, levels, ranksAnyway))
         {
             return new double?[levels.Length];
         }
 
-        if (ranksAnyway)
+        if (recipe?.SolvesQuantile != true)
         {
-            _ = QuantileBracket.Ranked(study.Main, levels, study.Main.HasErrors);
+            _ = QuantileBracket.Ranked(trial, levels, trial.HasErrors);
         }
 
-        Selection.Found[] ranked = study.Main.OrderStatistics(levels);
-        return [.. ranked.Zip(levels, (found, level) => IsAtom(study, found, level, mergeSmall) ? found.Value : (double?)null)];
+        bool mergeSmall = trial.IsAutomatic && trial.Model.Theta.Length > 0;
+        return [.. trial.OrderStatistics(levels).Zip(levels, (found, level) => IsAtom(trial, found, level, mergeSmall) ? found.Value : (double?)null)];
     }
+
+    /// <summary>A shortfall whose boundary is an atom has a kink in any parameter that would split that atom.</summary>
+    public static Finding? SplitNote(Trial trial, double atom)
+    {
+        TracedModel model = trial.Model;
+        Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
+        string[] split = Array.TrueForAll(slopes, slope => slope.IsFixed)
+            ? []
+            : Splitters(model, atom, Moments(trial, Between(model, atom, atom), slopes, []).Slopes);
+        return split.Length == 0 ? null : Finding.SplitAtom(atom, split);
+    }
+
+    /// <summary>Whether the order statistics are needed in any case, so that looking costs nothing.</summary>
+    private static bool RanksAnyway(Trial trial, Recipe? recipe) => !trial.IsAutomatic && recipe?.SolvesQuantile != true;
 
     /// <summary>
     /// An atom whose edge is within sampling error of a level that is not inside it. The quantile is then taken to be that
     /// atom, with error bars over both sides, since a root of the smoothed CDF could come to rest on its step.
     /// </summary>
-    public static double?[] Beside(Study study, double[] levels, double?[] inside)
+    private static double?[] Beside(Trial trial, double[] levels, double?[] inside)
     {
-        if (!study.Model.Y.Has(Traits.Varies) || !inside.Contains(null) || !WorthLooking(study, levels, ranksAnyway: false))
+        if (!trial.Model.Y.Has(Traits.Varies) || !inside.Contains(null) || !WorthLooking(trial, levels, ranksAnyway: false))
         {
             return inside;
         }
 
-        Trial trial = study.Main;
         QuantileBracket[] places = QuantileBracket.Ranked(trial, levels, sides: true);
         double? Nearby(double level, QuantileBracket place)
         {
             double reach = place.Reach * Trial.Tail(level);
             return trial.OrderStatistics([level - reach, level + reach])
-                .Where(found => IsAtom(study, found, level, mergeSmall: false) && Reaches(trial, level, found.Value))
+                .Where(found => IsAtom(trial, found, level, mergeSmall: false) && Reaches(trial, level, found.Value))
                 .Select(found => (double?)found.Value)
                 .FirstOrDefault();
         }
@@ -62,16 +86,15 @@ internal static class Atoms
         return [.. levels.Select((level, row) => inside[row] ?? Nearby(level, places[row]))];
     }
 
-    public static Outcome Compute(Trial trial, double level, double atom)
+    private static Outcome Compute(Trial trial, double level, double atom)
     {
         TracedModel model = trial.Model;
-        (Node under, Node upTo) = Edges(model, atom);
         Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
-        (Means means, Slope[] at) = Moments(trial, Between(model, atom, atom), slopes, [under, upTo]);
+        (LinearizedEstimate[] edges, Slope[] at) = Moments(trial, Between(model, atom, atom), slopes, Edges(trial, atom));
 
         // The level may lie within sampling error of the atom's edge, and the quantile then in a neighbour.
-        double lowestLevel = level - (3 * EdgeError(trial, level, means[0, under]));
-        double highestLevel = level + (3 * EdgeError(trial, level, means[0, upTo]));
+        double lowestLevel = level - (3 * EdgeError(trial, level, edges[0]));
+        double highestLevel = level + (3 * EdgeError(trial, level, edges[1]));
         Selection.Found[] range = trial.OrderStatistics([lowestLevel, highestLevel]);
         (double low, double high) = (range[0].Value, range[1].Value);
         bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
@@ -83,95 +106,51 @@ internal static class Atoms
         {
             double neighbours = sure ? 0 : around.Spread + Math.Abs(around.Mean - here.Mean);
             double rounding = (1e-12 * Math.Abs(here.Mean)) + Math.Min(here.Spread, 1e-12 * Math.Abs(atom));
-            return new LinearizedEstimate(here.Mean, null, rounding).Reaching(neighbours);
+            return new LinearizedEstimate(here.Mean, null, new(rounding)).Reaching(neighbours);
         }
 
         LinearizedEstimate quantile = new LinearizedEstimate(atom).Reaching(Math.Max(high - atom, atom - low));
-        double probability = Math.Round(means[0, upTo].Value - means[0, under].Value, 6);
-        Outcome outcome = new Outcome([quantile, .. at.Zip(near, Derivative)]).Noting(
-            $"the quantile is {Text.Number(atom)}, an atom of probability {Text.Number(probability)}, "
-            + "so its gradient is the rate at which that value moves.");
-        return outcome.NotingIf(
-            !sure,
-            "the level is within sampling error of the atom's edge, so the quantile may be anywhere "
-            + $"from {Text.Number(low)} to {Text.Number(high)}; the error bars cover that.");
+        return new Outcome([quantile, .. at.Zip(near, Derivative)]) { IsAtom = true }
+            .Noting(Finding.InAtom(atom, edges[1].Value - edges[0].Value))
+            .NotingIf(!sure, Finding.AtomEdge(low, high));
     }
 
-    /// <summary>A shortfall whose boundary is an atom has a kink in any parameter that would split that atom.</summary>
-    public static string? SplitNote(Trial trial, double atom)
+    private static bool WorthLooking(Trial trial, double[] levels, bool ranksAnyway)
     {
-        TracedModel model = trial.Model;
-        Node[] slopes = Derivatives.Gradient(model.Y, model.Theta);
-        if (Array.TrueForAll(slopes, slope => slope.IsFixed))
-        {
-            return null;
-        }
-
-        string[] split = Splitters(model, atom, Moments(trial, Between(model, atom, atom), slopes, []).Slopes);
-        if (split.Length == 0)
-        {
-            return null;
-        }
-
-        return $"the tail starts at {Text.Number(atom)}, a value that outcomes share although {Text.Names(split)} would move "
-            + "them differently, so the shortfall has a kink. "
-            + "The derivative reported lies between those for a rise and for a fall.";
-    }
-
-    private static bool WorthLooking(Study study, double[] levels, bool ranksAnyway)
-    {
-        Node output = study.Model.Y;
-        if (!output.Has(Traits.Varies))
-        {
-            return true;
-        }
-
+        Node output = trial.Model.Y;
         bool mayHaveAtoms = output.Has(Traits.Piecewise) || output.Range.Low == output.Range.High;
-        if (ranksAnyway)
-        {
-            return mayHaveAtoms;
-        }
-
-        OutputSurvey survey = study.Derivation.Survey;
-        return (mayHaveAtoms || survey.Atoms.Any())
-            && (survey.HasTies || levels.Any(level => Trial.Tail(level) * survey.Values.Length < FewestSurveyed));
+        return !output.Has(Traits.Varies)
+            || (ranksAnyway ? mayHaveAtoms : (mayHaveAtoms || trial.Survey.Atoms.Length > 0) && levels.Any(trial.Survey.MayTie));
     }
 
-    private static bool IsAtom(Study study, Selection.Found found, double level, bool mergeSmall)
+    private static bool IsAtom(Trial trial, Selection.Found found, double level, bool mergeSmall)
     {
-        long count = study.Main.Count;
-        if (found.Ties == count)
+        double shareOfTail = found.Weight / trial.Count / Trial.Tail(level);
+        if (found.Ties == trial.Count || !trial.Model.Y.Has(Traits.Varies))
         {
-            return true;
-        }
-
-        if (!study.Model.Y.Has(Traits.Varies))
-        {
-            return !mergeSmall || found.Ties >= 0.01 * count * Trial.Tail(level);
+            return found.Ties == trial.Count || !mergeSmall || shareOfTail >= SmallAtom;
         }
 
         // Users' own data are often rounded, so it takes many more ties to make an atom of them.
-        double shareOfTail = study.Source is Samples ? 0.1 : 1e-4;
-        return found.Ties >= Math.Max(OutputSurvey.FewestTies, count * Trial.Tail(level) * shareOfTail);
+        bool isData = trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
+        return found.Ties >= OutputSurvey.FewestTies && shareOfTail >= (isData ? 0.1 : 1e-4);
     }
 
-    /// <summary>The indicators whose means are the CDF just below the atom, and at it.</summary>
-    private static (Node Under, Node UpTo) Edges(TracedModel model, double atom) =>
-        (Indicator(Less(model.Y, model.Graph.Constant(atom))), Indicator(AtMost(model.Y, model.Graph.Constant(atom))));
-
-    private static bool Reaches(Trial trial, double level, double atom)
+    /// <summary>The indicators whose means are the trial's form of the CDF just below the atom, and at it.</summary>
+    private static Node[] Edges(Trial trial, double atom)
     {
-        (Node under, Node upTo) = Edges(trial.Model, atom);
-        Means means = new Means.Query([under, upTo]).Run(trial.Model, trial.Sample, [0]);
-        return new[] { means[0, under], means[0, upTo] }
-            .Any(edge => Math.Abs(edge.Value - level) < (3 * EdgeError(trial, level, edge)) - (1.0 / trial.Count));
+        (Node output, Node value) = (trial.Model.Y, trial.Model.Graph.Constant(atom));
+        return [Indicator(Less(output, value)) - trial.Anchor, Indicator(AtMost(output, value)) - trial.Anchor];
     }
+
+    private static bool Reaches(Trial trial, double level, double atom) => Mean(trial, Edges(trial, atom))
+        .Any(edge => Math.Abs(edge.Value - trial.Aim(level)) < (3 * EdgeError(trial, level, edge)) - trial.Grain(level));
 
     /// <summary>The error of the CDF at an edge of the atom; that of independent points if the run shows none.</summary>
     private static double EdgeError(Trial trial, double level, LinearizedEstimate cdf)
     {
         double error = cdf.SamplingError;
-        return double.IsNaN(error) ? Math.Sqrt(level * (1 - level) / trial.Count) : error + (1.0 / trial.Count);
+        return double.IsNaN(error) ? Math.Sqrt(level * (1 - level) * trial.Grain(level)) : Math.Min(error + trial.Grain(level), Trial.Tail(level) / 4);
     }
 
     private static Node Between(TracedModel model, double low, double high) =>
@@ -196,18 +175,21 @@ internal static class Atoms
         return [.. model.ParameterNames.Where((_, k) => slopes[k].Spread > (1e-6 * Math.Abs(slopes[k].Mean)) + Rounding(k))];
     }
 
-    private static (Means Means, Slope[] Slopes) Moments(Trial trial, Node among, Node[] slopes, Node[] others)
+    private static LinearizedEstimate[] Mean(Trial trial, Node[] nodes)
     {
-        Node mass = Indicator(among);
-        (Node First, Node Second)[] powers = Array.ConvertAll(slopes, slope => (Gate(among, slope), Gate(among, Square(slope))));
-        var query = new Means.Query([mass, .. others, .. powers.SelectMany(power => new[] { power.First, power.Second })]);
-        Means means = query.Run(trial.Model, trial.Sample, [0]);
-        return (means, Array.ConvertAll(powers, power =>
-        {
-            double mean = means[0, power.First].Value / means[0, mass].Value;
-            double meanSquare = means[0, power.Second].Value / means[0, mass].Value;
-            return new Slope(mean, Math.Sqrt(Math.Max(meanSquare - (mean * mean), 0)));
-        }));
+        Node[] weighted = trial.Weigh(nodes);
+        Means means = trial.Run(new Means.Query(weighted), trial.Sample, [0]);
+        return Array.ConvertAll(weighted, node => means[0, node]);
+    }
+
+    /// <summary>The means of some other expressions, and the slopes' moments among some outcomes.</summary>
+    private static (LinearizedEstimate[] Others, Slope[] Slopes) Moments(Trial trial, Node among, Node[] slopes, Node[] others)
+    {
+        IEnumerable<Node> powers = slopes.SelectMany(slope => new[] { Gate(among, slope), Gate(among, Square(slope)) });
+        LinearizedEstimate[] means = Mean(trial, [.. others, Indicator(among), .. powers]);
+        double mass = means[others.Length].Value;
+        return (means[..others.Length], [.. means.Skip(others.Length + 1).Select(sum => sum.Value / mass).Chunk(2)
+            .Select(moments => new Slope(moments[0], Math.Sqrt(Math.Max(moments[1] - (moments[0] * moments[0]), 0))))]);
     }
 
     /// <summary>The mean and standard deviation of a pathwise derivative over some of the outcomes.</summary>

@@ -1,5 +1,4 @@
 using GlrSensitivity.Execution;
-using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 
 namespace GlrSensitivity.Estimation;
@@ -10,19 +9,18 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal static class Distortions
 {
-    /// <summary>The coarse grid merges this many of the most extreme samples, to show how much rests on them.</summary>
+    /// <summary>What lies beyond the sample is judged from how much rests on this many of the most extreme samples.</summary>
     private const int Extreme = 8;
 
-    private const string Unreached =
-        "much of the weight lies beyond the most extreme sample, so the estimate is biased toward the middle and the measure "
-        + "may be infinite. Use more samples or a milder distortion.";
+    /// <summary>Of the difference quotients of ω.</summary>
+    private const double SlopeAccuracy = 1e-7;
 
     public static Outcome[] Compute(Trial trial, Recipe recipe, RiskMeasure[] measures)
     {
-        Formulas formulas = recipe.For(Target.Excess);
+        Formulas formulas = trial.Formulas(recipe, Target.Excess);
         var query = new Means.Query(formulas.All);
         Knot[] knots = Knots(trial, CellCount(trial, query));
-        Means means = query.Run(trial.Model, trial.ViewFor(recipe, formulas), Array.ConvertAll(knots, knot => knot.Value));
+        Means means = trial.Run(query, trial.ViewFor(recipe, formulas), Array.ConvertAll(knots, knot => knot.Value));
         double centre = knots[knots.Length / 2].Value;
 
         // At each knot: the survival probability, E[Y − centre; Y > knot], and the gradient of the excess.
@@ -34,7 +32,10 @@ internal static class Distortions
             return [survival, moment, .. gradient];
         }
 
+        // Dividing by the mean weight makes the whole law's probability exactly one, as ω needs.
         LinearizedEstimate[][] tails = [.. knots.Select(Tail)];
+        LinearizedEstimate total = tails[0][0];
+        tails = formulas.Weight is null ? tails : Array.ConvertAll(tails, tail => Array.ConvertAll(tail, sum => sum / total));
         return Array.ConvertAll(measures, measure => Measure(trial, measure.Omega, knots, tails, centre));
     }
 
@@ -43,22 +44,25 @@ internal static class Distortions
         LinearizedEstimate[] fine = Mixture(omega, tails);
         LinearizedEstimate[] coarse = Mixture(omega, [.. tails.Where((_, row) => knots[row].Coarse)]);
 
-        // The floor is the grid's error, that of the slopes of ω, and the share of one sample.
-        double share = 1e-6 + (1.0 / trial.Count);
-        LinearizedEstimate[] entries = [.. fine.Zip(coarse, (a, b) => a.Within(Math.Abs(a.Value - b.Value) + (share * Math.Abs(a.Value))))];
+        double Bias(int k) => Means.BiasShare * (coarse[k].Value - fine[k].Value);
+        double Share(LinearizedEstimate entry) => trial.MayAgree ? entry.Value / trial.Count : 0;
+        LinearizedEstimate[] entries = [.. fine.Select((entry, k) => entry.With(new(Bias: Bias(k), Grain: Share(entry))).RoundedBy(SlopeAccuracy))];
 
         // The lower tail is the upper one of −Y, under the dual distortion.
         Point[] curve = [.. knots.Zip(tails, (knot, tail) => new Point(knot.Value, tail[0].Value))];
         Point[] mirrored = [.. curve.Skip(1).Reverse().Select(point => new Point(-point.Z, 1 - point.Survival))];
-        double beyond = Beyond(omega, curve, trial.Count) + Beyond(s => 1 - omega(1 - s), mirrored, trial.Count);
+        double beyond = Beyond(omega, curve, Reach(trial, 1)) + Beyond(s => 1 - omega(1 - s), mirrored, Reach(trial, -1));
 
-        // Each gradient is taken to miss the same share as the measure does, twice over.
+        // Each gradient is taken to miss the same share as the measure does.
         double size = Math.Abs(fine[0].Value) + trial.Derivation.Survey.Spread;
-        double missing = Math.Min(beyond + Grain(omega, curve, trial.Count), size);
-        LinearizedEstimate risk = (centre + entries[0]).Within(missing + QuantileSolver.Ulp(centre));
-        LinearizedEstimate Widened(LinearizedEstimate entry) => missing > 0 ? entry.Within(2 * entry.Value * missing / size) : entry;
-        return new Outcome([risk, .. entries.Skip(1).Select(Widened)]).NotingIf(beyond > 0.01 * size, Unreached);
+        double missing = Math.Min(beyond + (trial.MayAgree ? Grain(omega, curve, trial.Count) : 0), size);
+        LinearizedEstimate risk = (centre + entries[0]).With(new(Rounding: QuantileSolver.Ulp(centre), Unseen: missing));
+        LinearizedEstimate Widened(LinearizedEstimate entry) => missing > 0 ? entry.With(new(Unseen: Math.Abs(entry.Value) * missing / size)) : entry;
+        return new Outcome([risk, .. entries.Skip(1).Select(Widened)]).NotingIf(beyond > 0.01 * size, Finding.WeightBeyondSample);
     }
+
+    /// <summary>How many plain samples would reach as far into a tail as the trial's do.</summary>
+    private static double Reach(Trial trial, int sign) => Math.Min(1e15, Math.Max(trial.Count, 1000 / trial.Survey.Rarest(sign)));
 
     /// <summary>In step form a knot costs little but the memory of its sums, so there can be many more.</summary>
     private static int CellCount(Trial trial, Means.Query query)
@@ -75,24 +79,25 @@ internal static class Distortions
     /// <summary>Order statistics evenly spaced in normal score, with a cell of its own for each atom.</summary>
     private static Knot[] Knots(Trial trial, int count)
     {
-        double reach = -Primitives.Evaluate(Op.NormalQuantile, 0.5 / (trial.Count + 1));
-        double Level(int k) => Primitives.Evaluate(Op.NormalCdf, reach * ((2.0 * k / count) - 1));
-        Selection.Found[] found = [.. trial.OrderStatistics(Enumerable.Range(0, count + 1).Select(Level)).Distinct()];
+        (double lowest, double highest) = (-Cloud.ScoreOf(0.5 / (Reach(trial, -1) + 1)), Cloud.ScoreOf(0.5 / (Reach(trial, 1) + 1)));
+        double Level(int k) => Cloud.NormalTail(-double.Lerp(lowest, highest, (double)k / count));
+        Selection.Found[] found = [.. trial.OrderStatistics(Enumerable.Range(0, count + 1).Select(Level))
+            .DistinctBy(one => one.Value).OrderBy(one => one.Value)];
         double range = found[^1].Value - found[0].Value;
-        double Hair(double x) => (1e-11 * range) + (16 * QuantileSolver.Ulp(x));
+        double Gap(double x) => Hair.InFormula(trial.Derivation.Survey.Spread + (1e-6 * range), x);
 
-        List<Knot> knots = [new(found[0].Value - range - Hair(found[0].Value), Coarse: true)];
+        List<Knot> knots = [new(found[0].Value - range - Gap(found[0].Value), Coarse: true)];
         for (int k = 0; k < found.Length; k++)
         {
-            (double value, long below, long ties) = found[k];
+            (double value, _, long ties) = found[k];
             if (ties >= OutputSurvey.FewestTies)
             {
-                knots.Add(new(value - Hair(value), Coarse: true));
-                knots.Add(new(value + Hair(value), Coarse: true));
+                knots.Add(new(value - Gap(value), Coarse: true));
+                knots.Add(new(value + Gap(value), Coarse: true));
             }
             else
             {
-                knots.Add(new(value + Hair(value), Coarse: k % 2 == 0 && below >= Extreme && below < trial.Count - Extreme));
+                knots.Add(new(value + Gap(value), Coarse: k % 2 == 0));
             }
         }
 
@@ -103,7 +108,7 @@ internal static class Distortions
     /// Roughly what ∫ ω(S) dz misses beyond the sample. Far out, its parts over successive factors in S fall geometrically
     /// for both exponential and power tails, so two of them foretell the rest.
     /// </summary>
-    private static double Beyond(Func<double, double> omega, Point[] curve, long count)
+    private static double Beyond(Func<double, double> omega, Point[] curve, double count)
     {
         double Part(double fewest, double most)
         {
@@ -149,7 +154,7 @@ internal static class Distortions
             LinearizedEstimate[] left = tails[cell];
             LinearizedEstimate[] right = cell + 1 < tails.Length ? tails[cell + 1] : new LinearizedEstimate[left.Length];
             LinearizedEstimate mass = left[0] - right[0];
-            LinearizedEstimate weight = mass.Value > 1e-13
+            LinearizedEstimate weight = mass.Value > 1e-13 * left[0].Value && mass.Value > 0
                 ? (Apply(omega, left[0]) - Apply(omega, right[0])) / mass
                 : Apply(s => Slope(omega, s), left[0]);
             for (int k = 0; k < sums.Length; k++)
@@ -166,7 +171,7 @@ internal static class Distortions
 
     private static double Slope(Func<double, double> omega, double survival)
     {
-        double s = Math.Clamp(survival, 1e-7, 1 - 1e-7);
+        double s = Math.Clamp(survival > 0 ? survival : 1e-7, 1e-100, 1 - 1e-7);
         double step = 1e-3 * Trial.Tail(s);
         return (omega(s + step) - omega(s - step)) / (2 * step);
     }

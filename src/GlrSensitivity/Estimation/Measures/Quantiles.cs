@@ -1,7 +1,6 @@
 using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
-using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
@@ -13,10 +12,6 @@ internal sealed class Quantiles
 {
     /// <summary>The relative accuracy of the special functions and their derivatives.</summary>
     public const double Accuracy = 2e-9;
-
-    private const string LostDensity =
-        "the density cannot be told from zero, so the gradient and its error bar are unreliable. "
-        + "Use more samples or another method.";
 
     private readonly Trial trial;
     private readonly Formulas formulas;
@@ -37,28 +32,24 @@ internal sealed class Quantiles
         this.trial = trial;
         this.levels = levels;
         this.doubts = doubts;
-        formulas = recipe.For(Target.Cdf);
+        formulas = trial.Formulas(recipe, trial.Cdf);
         Sample sample = trial.ViewFor(recipe, formulas);
         solved = recipe.SolvesQuantile;
         cdf = solved ? formulas.Value : CountedCdf(trial);
-
-        Node[] controlled = formulas.Controls.All(control => control.Is(0)) ? [] : [formulas.Value];
-        Node[] needed = [cdf, .. formulas.Derivatives, .. formulas.Controls, .. controlled];
-        Node[] witnesses = recipe is GlrRecipe ? [formulas.Witness] : Means.Witnesses(trial.Model, formulas, formulas.Witness);
-        var query = new Means.Query(needed, witnesses, sample);
+        Node[] Needed(Formulas some) =>
+            [.. some.Derivatives, .. some.Controls, .. some.Controls.All(control => control.Is(0)) ? [] : new[] { some.Value }];
+        Node[] needed = [cdf, .. Needed(formulas)];
+        Node[] watched = recipe is GlrRecipe ? [formulas.Watched] : Means.Watched(trial.Model, formulas, formulas.Watched);
+        var query = new Means.Query([.. needed, .. formulas.Coarser is null ? [] : Needed(formulas.Coarser)], watched, trial.MayAgree);
         if (solved)
         {
             (places, means) = SmoothedRoots.Find(trial, sample, formulas, query, levels, doubts);
-            if (recipe.PacksDimensions)
-            {
-                SmoothedRoots.CheckAgainstCounts(trial, places, means, cdf);
-            }
         }
         else
         {
-            sample.Keep([trial.Model.Y, .. query.Outputs]);
+            trial.Keep(query.Outputs);
             places = QuantileBracket.Ranked(trial, levels, trial.HasErrors, doubts);
-            means = query.Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
+            means = trial.Run(query, sample, Array.ConvertAll(places, place => place.At));
         }
 
         if ((trial.HasErrors || solved) && !trial.IsRough)
@@ -67,27 +58,13 @@ internal sealed class Quantiles
         }
     }
 
-    /// <summary>Lets the pass that finds the order statistics also do the work that is free of y.</summary>
-    public static void Prepare(Trial trial, Recipe recipe)
-    {
-        Formulas formulas = recipe.For(Target.Cdf);
-        if (!recipe.SolvesQuantile)
-        {
-            trial.Sample.Keep([trial.Model.Y, .. formulas.All]);
-        }
-    }
-
     public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels)
     {
         Outcome[] first = At(trial, recipe, levels, null);
-        Outcome[] outcomes = Gaps.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), doubts));
+        Outcome[] outcomes = Outcome.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), doubts));
         return [.. outcomes.Zip(levels, (outcome, level) =>
             IsInGap(outcome) ? LowerEdge(trial, recipe, level, outcome.Doubt) : outcome)];
     }
-
-    public static EstimationException NoGradient(double level, double y, string cause) => new(
-        $"At level {Text.Number(level)} the quantile is about {Text.Number(y)}, where the estimated {cause}, "
-        + "so it has no gradient that these samples can show. Use more samples, or another level.");
 
     private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double[]? doubts) =>
         [.. Enumerable.Range(0, levels.Length).Select(new Quantiles(trial, recipe, levels, doubts).Row)];
@@ -100,7 +77,7 @@ internal sealed class Quantiles
         Outcome edge = At(trial, recipe, [level - doubt], [doubt])[0];
         if (IsInGap(edge))
         {
-            throw NoGradient(level, trial.Starts[level].Y, "density is zero");
+            throw QuantileSolver.NoGradient(level, trial.Starts[level].Y, "density is zero");
         }
 
         return edge with { Doubt = doubt };
@@ -108,7 +85,7 @@ internal sealed class Quantiles
 
     /// <summary>At an order statistic the CDF is known, so it is counted only for its error.</summary>
     private static Node CountedCdf(Trial trial) =>
-        trial.HasErrors ? Algebra.Indicator(trial.Derivation.Event) : trial.Model.Graph.Zero;
+        trial.HasErrors ? trial.Weigh(PathwiseRecipe.Integrand(trial.Model.Y, trial.Model.Cutoff, trial.Cdf))[0] : trial.Model.Graph.Zero;
 
     /// <summary>A row inside a gap has no entries.</summary>
     private Outcome Row(int row)
@@ -123,12 +100,12 @@ internal sealed class Quantiles
 
         if (!solved && density.Value == 0)
         {
-            throw NoGradient(level, place.At, "density is zero");
+            throw QuantileSolver.NoGradient(level, place.At, "density is zero");
         }
 
         bool lost = density.Value < 0 || density.Value < 3 * density.StandardError;
         LinearizedEstimate shift = Shift(row, density.Value, lost);
-        LinearizedEstimate quantile = (place.At + shift).Within(QuantileSolver.Ulp(place.At));
+        LinearizedEstimate quantile = (place.At + shift).With(new(Rounding: QuantileSolver.Ulp(place.At)));
         LinearizedEstimate[] entries = [quantile, .. Gradient(row, density, shift, lost)];
 
         bool even = IsEven(row, density);
@@ -138,7 +115,7 @@ internal sealed class Quantiles
             OfferStart(level, new Trial.Start(quantile.Value, quantile.StandardError * density.Value));
         }
 
-        return new Outcome(entries) { Peak = peak, Doubt = even ? 0 : doubt }.NotingIf(lost, LostDensity);
+        return new Outcome(entries) { Peak = peak, Doubt = even ? 0 : doubt }.NotingIf(lost, Finding.LostDensity);
     }
 
     /// <summary>q − y = (α − F(y)) / f(y). An order statistic stays where it is, and takes only the error of this step.</summary>
@@ -152,11 +129,11 @@ internal sealed class Quantiles
         double level = levels[row];
         if (solved)
         {
-            return (level - means[row, cdf].Within(QuantileSolver.Rounding(level))) / steepness;
+            return (trial.Aim(level) - means[row, cdf].With(new(Rounding: QuantileSolver.Rounding(trial, level)))) / steepness;
         }
 
-        LinearizedEstimate counted = means[row, cdf] with { Floor = 1.0 / trial.Count };
-        LinearizedEstimate shift = (level - counted) / steepness;
+        LinearizedEstimate counted = means[row, cdf] with { Budget = new(Grain: trial.Grain(level)) };
+        LinearizedEstimate shift = (trial.Aim(level) - counted) / steepness;
         return shift with { Value = 0, Deviations = trial.HasErrors ? shift.Deviations : [double.NaN] };
     }
 
@@ -178,7 +155,7 @@ internal sealed class Quantiles
             LinearizedEstimate ratio = -means.Derivative(row, formulas, k) / density;
             (double low, double high) = Beside(row, k);
             double slope = span == 0 ? 0 : -(high - low + (ratio.Value * (after - before))) / span;
-            gradient[k - 1] = (ratio + (slope * shift)).Within(Accuracy * ratio.Value);
+            gradient[k - 1] = (ratio + (slope * shift)).RoundedBy(Accuracy);
         }
 
         return gradient;

@@ -31,7 +31,7 @@ internal sealed class Shortfalls
         this.levels = levels;
         this.atoms = atoms;
         this.doubts = doubts;
-        formulas = recipe.For(Target.Excess);
+        formulas = trial.Formulas(recipe, Target.Excess);
         solved = recipe.SolvesQuantile;
 
         int[] free = [.. Enumerable.Range(0, levels.Length).Where(row => atoms[row] is null)];
@@ -40,17 +40,19 @@ internal sealed class Shortfalls
         QuantileBracket[] places = Array.ConvertAll(boundaries, boundary => boundary.Bracket);
 
         Sample sample = trial.ViewFor(recipe, formulas);
-        var query = new Means.Query(formulas.All, Means.Witnesses(trial.Model, formulas, formulas.Value), sample);
-        means = query.Run(trial.Model, sample, Array.ConvertAll(places, place => place.At));
-        bool wholeSample = !solved || doubts is not null || free.Length < levels.Length;
-        sides = new BracketMeans(trial, sample, new Means.Query(formulas.All), places, wholeSample);
+        var query = new Means.Query(formulas.All, Means.Watched(trial.Model, formulas, formulas.Value), trial.MayAgree);
+        means = trial.Run(query, sample, Array.ConvertAll(places, place => place.At));
+        bool wholeSample = (!solved && !trial.IsAutomatic) || doubts is not null || free.Length < levels.Length;
+        sides = new BracketMeans(trial, sample, new Means.Query(formulas.Alone.All), places, wholeSample);
         ownSamples = trial.Model.Graph.Sources.Exists(source => source.Op == Op.Data);
     }
 
-    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels, double?[] atoms)
+    public static Outcome[] Compute(Trial trial, Recipe recipe, double[] levels)
     {
+        double?[] atoms = Atoms.Find(trial, recipe, Target.Excess, levels);
         Outcome[] first = At(trial, recipe, levels, atoms, null);
-        return Gaps.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), atoms.Pick(rows), doubts));
+        Outcome[] outcomes = Outcome.Closer(first, (rows, doubts) => At(trial, recipe, levels.Pick(rows), atoms.Pick(rows), doubts));
+        return [.. outcomes.Zip(atoms, (outcome, atom) => outcome.Noting(atom is { } value ? Atoms.SplitNote(trial, value) : null))];
     }
 
     private static Outcome[] At(Trial trial, Recipe recipe, double[] levels, double?[] atoms, double[]? doubts) =>
@@ -64,7 +66,7 @@ internal sealed class Shortfalls
                 .Select(place => new Boundary(place with { Below = Math.BitDecrement(place.Below) }));
         }
 
-        Formulas cdf = recipe.For(Target.Cdf);
+        Formulas cdf = trial.Formulas(recipe, trial.Cdf);
         return QuantileSolver.Solve(trial, trial.ViewFor(recipe, cdf), cdf, levels, verify: true, doubts).Select((root, row) =>
         {
             double doubt = doubts?[row] ?? QuantileBracket.Doubt(trial, levels[row], root.Cdf);
@@ -76,7 +78,7 @@ internal sealed class Shortfalls
     /// <summary>A hair to either side of an atom, so that rounding cannot split it.</summary>
     private static Boundary AroundAtom(Trial trial, double atom)
     {
-        double hair = (1e-10 * trial.Derivation.Survey.Spread) + (16 * QuantileSolver.Ulp(atom));
+        double hair = Hair.InFormula(trial.Derivation.Survey.Spread, atom);
         return new Boundary(new QuantileBracket(atom - hair, atom + hair, atom + hair, 0));
     }
 
@@ -91,16 +93,16 @@ internal sealed class Shortfalls
 
         var entries = new LinearizedEstimate[formulas.Derivatives.Length];
         LinearizedEstimate excess = y - q + ((means[row, formulas.Value] + (deficit.Value * Offset(row, deficit.Value, mass.Value))) / tail);
-        entries[0] = (q + excess).Within((Quantiles.Accuracy * excess.Value) + QuantileSolver.Ulp(q));
+        entries[0] = (q + excess).With(new(Rounding: Math.Abs(Quantiles.Accuracy * excess.Value) + QuantileSolver.Ulp(q)));
         for (int k = 1; k < entries.Length; k++)
         {
             LinearizedEstimate derivative = (means.Derivative(row, formulas, k) + (deficit * BoundarySlope(row, k, mass))) / tail;
-            entries[k] = derivative.WithinShare(Quantiles.Accuracy);
+            entries[k] = derivative.RoundedBy(Quantiles.Accuracy);
         }
 
         double doubt = doubts?[row] ?? QuantileBracket.Doubt(trial, levels[row], survival);
         bool even = trial.IsRough || entries.Length == 1 || IsEven(row, survival.Value, deficit.Value, mass.Value, doubt);
-        return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt };
+        return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt, Threshold = q };
     }
 
     /// <summary>
@@ -121,7 +123,7 @@ internal sealed class Shortfalls
         }
 
         // A user's own samples get their empirical shortfall exactly.
-        double oneSample = 1.0 / trial.Count;
+        double oneSample = trial.Grain(levels[row]);
         if (solved || (!ownSamples && Math.Abs(deficit) <= oneSample))
         {
             return Moment(row) / mass;

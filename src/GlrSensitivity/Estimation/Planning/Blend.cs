@@ -1,82 +1,66 @@
+using GlrSensitivity.Graphs;
+
 namespace GlrSensitivity.Estimation;
 
 /// <summary>
-/// The mix of contenders with the least variance times cost. It starts from the best one and adds others while that
-/// pays. Each row has its own weights, shared by all its entries so that exact identities between them survive.
+/// The mix of contenders with the least relative variance times cost. It starts from the best one, and adds others that
+/// agree with it while that pays.
 /// </summary>
 internal sealed class Blend
 {
-    /// <summary>Tracing and the pilot cost about this much a sample, however cheap the formulas are.</summary>
-    private const long Overhead = 4000;
+    /// <summary>Tracing, the pilot and the witness cost about this much a sample, however cheap the formulas are.</summary>
+    public const long Overhead = 1500;
 
-    private const int MostMembers = 5;
-    private const double Worthwhile = 0.95;
+    private const int MostMembers = 4;
+    private const double Worthwhile = 0.85;
+
+    /// <summary>A biased estimator may need a shorter step than the pilot's, and gains less from Sobol points as they grow.</summary>
+    private const double BiasPenalty = 3;
+
+    /// <summary>A derivative under this share of the largest, each times its parameter, is judged as if it were that large.</summary>
+    private const double SlightShare = 0.03;
+
+    /// <summary>Among more parameters than this, the gradient is judged as a whole.</summary>
+    private const int MostJudgedAlone = 32;
 
     private readonly List<Contender> all;
     private readonly double[][,] covariances;
     private readonly List<int> members = [];
 
-    public Blend(List<Contender> contenders)
+    /// <param name="contenders">One or more.</param>
+    /// <param name="theta">The parameters.</param>
+    /// <param name="sizeOf">For a row, and an entry before the gradient with its value, the size to judge its error against.</param>
+    public Blend(IEnumerable<Contender> contenders, Node[] theta, Func<int, int, double, double> sizeOf)
     {
         all = [.. contenders];
-        covariances = [.. Enumerable.Range(0, all[0].Rows).Select(Covariances)];
-        double score = double.PositiveInfinity;
-        while (members.Count < Math.Min(MostMembers, all.Count))
+        covariances = [.. Enumerable.Range(0, all[0].Pilot.Length).Select(row => Covariances(row, Sizes(row, theta, sizeOf)))];
+        members.Add(Others.MinBy(k => Score([k])));
+        while (members.Count < MostMembers && Others.Where(MayJoin).ToList() is { Count: > 0 } others)
         {
-            (int next, double with) = Others.Select(k => (Index: k, Score: Score([.. members, k]))).MinBy(pair => pair.Score);
-            if (members.Count > 0 && !(with < score + Math.Log(Worthwhile)))
+            int next = others.MinBy(k => Score([.. members, k]));
+            if (!(Score([.. members, next]) < Score(members) + Math.Log(Worthwhile)))
             {
                 break;
             }
 
             members.Add(next);
-            score = with;
         }
     }
 
-    public IEnumerable<Contender> Members => members.Select(k => all[k]);
+    public Contender[] Members => [.. members.Select(k => all[k])];
+
+    /// <summary>Every contender, from the best alone to the worst.</summary>
+    public IEnumerable<Contender> Ranking => Enumerable.Range(0, all.Count).OrderBy(k => Score([k])).Select(k => all[k]);
+
+    /// <summary>The root-mean-square relative error on the pilot, in its worst row.</summary>
+    public double Error => Math.Sqrt(covariances.Max(covariance => LeastVariance(members, covariance)));
+
+    /// <summary>Why each contender that is not a member was left out.</summary>
+    public IEnumerable<(string Name, string Reason)> Reasons => Others.Select(k => (all[k].Name, Reason(k)));
 
     private IEnumerable<int> Others => Enumerable.Range(0, all.Count).Except(members);
 
-    /// <summary>Gives the reason why each contender that is not a member was left out.</summary>
-    public void PassOverOthers(Attempts attempts)
-    {
-        foreach (int k in Others)
-        {
-            attempts.PassOver(all[k].Recipe.Name, Reason(k));
-        }
-    }
-
-    /// <summary>The members' outcomes for one row, mixed with the weights of a pilot row.</summary>
-    public Outcome Combine(int pilotRow, Outcome[] outcomes)
-    {
-        double[] weights = Weights(members, covariances[pilotRow]);
-        (Outcome Outcome, double Weight)[] parts = [.. outcomes.Zip(weights).Where(part => part.Second > 0)];
-        Outcome main = parts.MaxBy(part => part.Weight).Outcome;
-        if (parts.Length == 1)
-        {
-            return main;
-        }
-
-        // Mixing differences from the main member keeps a large common offset exact.
-        LinearizedEstimate Mixed(LinearizedEstimate entry, int k)
-        {
-            LinearizedEstimate difference = default;
-            foreach ((Outcome outcome, double weight) in parts)
-            {
-                difference += weight * (outcome.Entries[k] - entry.Value);
-            }
-
-            return entry.Value + difference;
-        }
-
-        return main with
-        {
-            Entries = [.. main.Entries.Select(Mixed)],
-            Peak = parts.Where(part => part.Weight > 1.0 / (MostMembers + 1)).Max(part => part.Outcome.Peak),
-            Doubt = parts.Max(part => part.Outcome.Doubt),
-        };
-    }
+    public double[] Weights(int row) => Weights(members, covariances[row]);
 
     /// <summary>The non-negative weights of sum one with the least variance, by moving weight between pairs.</summary>
     private static double[] Weights(List<int> set, double[,] covariance)
@@ -87,11 +71,6 @@ internal sealed class Blend
         {
             int i = step % set.Count;
             int j = step / set.Count % set.Count;
-            if (i == j)
-            {
-                continue;
-            }
-
             double slope = 0;
             for (int k = 0; k < set.Count; k++)
             {
@@ -99,7 +78,7 @@ internal sealed class Blend
             }
 
             double curvature = covariance[set[i], set[i]] + covariance[set[j], set[j]] - (2 * covariance[set[i], set[j]]);
-            double move = curvature > 0 ? Math.Clamp(-slope / curvature, -weights[i], weights[j]) : 0;
+            double move = i != j && curvature > 0 ? Math.Clamp(-slope / curvature, -weights[i], weights[j]) : 0;
             weights[i] += move;
             weights[j] -= move;
         }
@@ -112,6 +91,41 @@ internal sealed class Blend
     {
         double[] weights = Weights(set, covariance);
         return set.Select((k, i) => set.Select((l, j) => weights[i] * weights[j] * covariance[k, l]).Sum()).Sum();
+    }
+
+    private static double Covariance(Outcome a, Outcome b, double[] sizes)
+    {
+        double sum = 0;
+        foreach ((int k, double size) in sizes.Index())
+        {
+            (double[]? mine, double[]? theirs) = (a.Entries[k].Deviations, b.Entries[k].Deviations);
+            for (int g = 0; g < mine?.Length && theirs is not null; g++)
+            {
+                sum += mine[g] / size * (theirs[g] / size) / mine.Length / mine.Length;
+            }
+
+            sum += ReferenceEquals(a, b) ? Math.Pow(a.Entries[k].Budget.Total / size, 2) : 0;
+        }
+
+        return double.IsNaN(sum) ? 1e100 : Math.Clamp(sum / sizes.Length, -1e100, 1e100);
+    }
+
+    private bool MayJoin(int k) => !all[k].Candidate.IsBiased && !all[members[0]].Candidate.IsBiased && !all[k].IsDistrusted
+        && members.TrueForAll(member => Contender.Agree(all[member].Pilot, all[k].Pilot));
+
+    /// <summary>The size of each entry, from the middle of what the contenders make of it.</summary>
+    private double[] Sizes(int row, Node[] theta, Func<int, int, double, double> sizeOf)
+    {
+        Contender[] trusted = [.. all.Where(contender => !contender.SawTooLittle(row)).DefaultIfEmpty(all[^1])];
+        double[] values = [.. trusted[0].Pilot[row].Entries.Select((_, k) =>
+            trusted.Select(contender => contender.Pilot[row].Entries[k].Value).OrderBy(Math.Abs).ElementAt(trusted.Length / 2))];
+        double[] leading = [.. values.SkipLast(theta.Length).Select((value, k) => sizeOf(row, k, value) + 1e-300)];
+        double[] units = Array.ConvertAll(theta, parameter => parameter.Value == 0 ? 1 : Math.Abs(parameter.Value));
+        double[] effects = [.. values.TakeLast(theta.Length).Zip(units, (slope, unit) => Math.Abs(slope) * unit)];
+        double least = (1e-3 * leading[0]) + (theta.Length > MostJudgedAlone
+            ? Math.Sqrt(effects.Average(effect => effect * effect))
+            : SlightShare * effects.DefaultIfEmpty().Max());
+        return [.. leading, .. effects.Zip(units, (effect, unit) => Math.Max(effect, least) / unit)];
     }
 
     private string Reason(int k)
@@ -127,29 +141,26 @@ internal sealed class Blend
             : "valid, but far less accurate on the pilot";
     }
 
-    private double[,] Covariances(int row)
+    private double[,] Covariances(int row, double[] sizes)
     {
         double[,] covariance = new double[all.Count, all.Count];
-        double largest = all.Max(contender => contender.Covariance(contender, row));
+        double[] variances = [.. all.Select(contender => Covariance(contender.Pilot[row], contender.Pilot[row], sizes))];
         for (int i = 0; i < all.Count; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                covariance[i, j] = covariance[j, i] = all[i].Covariance(all[j], row);
+                covariance[i, j] = covariance[j, i] = Covariance(all[i].Pilot[row], all[j].Pilot[row], sizes);
             }
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.
-            double variance = all[i].SawTooLittle(row) ? 1e3 * largest : 1.05 * all[i].Covariance(all[i], row);
-            covariance[i, i] = (variance * all[i].Distrust(row)) + 1e-300;
+            double variance = all[i].SawTooLittle(row) ? 1e3 * variances.Max() : 1.05 * variances[i];
+            covariance[i, i] = (variance * all[i].Distrust(row) * (all[i].Candidate.IsBiased ? BiasPenalty : 1)) + 1e-300;
         }
 
         return covariance;
     }
 
     /// <summary>The log of cost times variance, averaged over the rows.</summary>
-    private double Score(List<int> set)
-    {
-        long cost = Overhead + set.Sum(k => all[k].Cost);
-        return Math.Log(cost) + covariances.Average(covariance => Math.Log(LeastVariance(set, covariance)));
-    }
+    private double Score(List<int> set) =>
+        Math.Log(Overhead + set.Sum(k => all[k].Cost)) + covariances.Average(covariance => Math.Log(LeastVariance(set, covariance)));
 }

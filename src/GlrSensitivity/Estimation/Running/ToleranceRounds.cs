@@ -1,10 +1,11 @@
 using System.Runtime.ExceptionServices;
 using GlrSensitivity.Execution;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
-/// <summary>Runs a study once, or on ever larger samples until a tolerance is met.</summary>
+/// <summary>Solves a problem once, or on ever larger samples until a tolerance is met.</summary>
 internal static class ToleranceRounds
 {
     /// <summary>
@@ -23,7 +24,7 @@ internal static class ToleranceRounds
         IStochasticModel model,
         EstimatorOptions? options,
         int rows,
-        Func<Study, T> estimate,
+        Func<Problem, T> estimate,
         Func<T, Findings> findings,
         CancellationToken cancellation)
     {
@@ -38,14 +39,14 @@ internal static class ToleranceRounds
 
         T RunRound(int round, int size)
         {
-            using var study = new Study(model, options with { SampleSize = size }, engine, round * options.Replicates, rows);
-            return estimate(study);
+            using var problem = new Problem(model, options with { SampleSize = size }, engine, round * options.Replicates, rows);
+            return estimate(problem);
         }
 
         T report = Guarded(() => options.HasTolerance
             ? RunToTolerance(RunRound, findings, options, ownSamples: model is Samples)
             : RunRound(0, options.SampleSize));
-        findings(report).Warn(Limits.SlowBuild);
+        findings(report).Warn(Limits.IsSlowBuild ? Finding.SlowBuild : null);
         options.Progress?.Report(1);
         return report;
     }
@@ -104,7 +105,7 @@ internal static class ToleranceRounds
             if ((round > 0 && reached) || ownSamples || affordable < size)
             {
                 found.ToleranceReached = reached;
-                found.Warn(reached ? null : NotReached(excess, options, ownSamples));
+                found.Warn(reached ? null : Finding.ToleranceMissed(excess, ownSamples ? null : options.SampleBudget));
                 return report;
             }
 
@@ -129,13 +130,6 @@ internal static class ToleranceRounds
     {
         double tolerance = Math.Max(options.AbsoluteTolerance ?? 0, (options.RelativeTolerance ?? 0) * Math.Abs(estimate.Value));
         return estimate.StandardError == 0 ? 0 : (estimate.Upper - estimate.Lower) / 2 / tolerance;
-    }
-
-    private static string NotReached(double excess, EstimatorOptions options, bool ownSamples)
-    {
-        string limit = ownSamples ? "by these samples" : $"within the budget of {Text.Count(options.SampleBudget)} samples";
-        return $"The tolerance was not reached {limit}: the widest interval is {Text.Number(Math.Round(excess, 2))} times "
-            + "what was asked. An estimate near zero needs an AbsoluteTolerance.";
     }
 
     /// <summary>The number of passes is not known beforehand, so each takes a share of what is left.</summary>

@@ -6,8 +6,8 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 /// <param name="Value">The estimate.</param>
 /// <param name="Deviations">One for each group: null if nothing is random, and a lone NaN if one group cannot tell.</param>
-/// <param name="Floor">An error that groups do not show: rounding, the solver's, or a grid's.</param>
-internal readonly record struct LinearizedEstimate(double Value, double[]? Deviations = null, double Floor = 0)
+/// <param name="Budget">The errors that groups do not show.</param>
+internal readonly record struct LinearizedEstimate(double Value, double[]? Deviations = null, ErrorBudget Budget = default)
 {
     public double SamplingError
     {
@@ -18,20 +18,28 @@ internal readonly record struct LinearizedEstimate(double Value, double[]? Devia
                 return 0;
             }
 
-            double largest = Deviations.Max(Math.Abs);
+            // Scaling by the largest keeps the squares from overflowing.
+            (double largest, double squares, int n) = (0, 0, Deviations.Length);
+            foreach (double deviation in Deviations)
+            {
+                largest = Math.Max(largest, Math.Abs(deviation));
+            }
+
             if (!(largest > 0))
             {
                 return largest;
             }
 
-            // Scaling by the largest keeps the squares from overflowing.
-            int n = Deviations.Length;
-            double squares = Deviations.Sum(d => d / largest * (d / largest));
+            foreach (double deviation in Deviations)
+            {
+                squares += deviation / largest * (deviation / largest);
+            }
+
             return largest * Math.Sqrt(squares / n / (n - 1));
         }
     }
 
-    public double StandardError => double.Hypot(SamplingError, Floor);
+    public double StandardError => double.Hypot(SamplingError, Budget.Total);
 
     public static implicit operator LinearizedEstimate(double value) => new(value);
 
@@ -57,23 +65,22 @@ internal readonly record struct LinearizedEstimate(double Value, double[]? Devia
             deviations[g] = (first is null ? 0 : byA * first[g]) + (second is null ? 0 : byB * second[g]);
         }
 
-        double floor = (a.Floor == 0 ? 0 : Math.Abs(byA) * a.Floor) + (b.Floor == 0 ? 0 : Math.Abs(byB) * b.Floor);
-        return new(value, deviations, floor);
+        return new(value, deviations, (byA * a.Budget) + (byB * b.Budget));
     }
 
     /// <summary>From each group's own estimate, centred on <paramref name="pooled"/> or else on their mean.</summary>
-    public static LinearizedEstimate FromBatches(double[] batches, double? pooled, double floor = 0)
+    public static LinearizedEstimate FromBatches(double[] batches, double? pooled)
     {
         double mean = batches[0] + batches.Average(batch => batch - batches[0]);
         double[] deviations = batches.Length == 1 ? [double.NaN] : Array.ConvertAll(batches, batch => batch - mean);
-        return new(pooled ?? mean, deviations, floor);
+        return new(pooled ?? mean, deviations);
     }
 
     /// <summary>The same estimate, with an error bar whose 90% interval reaches this much further.</summary>
-    public LinearizedEstimate Reaching(double distance) => Within(distance / 1.6);
+    public LinearizedEstimate Reaching(double distance) => With(new(Unseen: Math.Abs(distance) / 1.6));
 
-    public LinearizedEstimate Within(double error) => this with { Floor = Floor + Math.Abs(error) };
+    public LinearizedEstimate With(ErrorBudget more) => this with { Budget = Budget + more };
 
-    /// <summary>With a further error of this share of the value.</summary>
-    public LinearizedEstimate WithinShare(double share) => Within(share * Value);
+    /// <summary>With rounding of this share of the value.</summary>
+    public LinearizedEstimate RoundedBy(double share) => With(new(Rounding: Math.Abs(share * Value)));
 }

@@ -10,7 +10,8 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
 {
     private const int MostWatchedParameters = 32;
 
-    private readonly Dictionary<(int Row, Node Node), double> grains = [];
+    /// <summary>A bias of second order grows fourfold with twice the step, so it is a third of the change.</summary>
+    public const double BiasShare = 1.0 / 3;
 
     public LinearizedEstimate this[int row, Node node]
     {
@@ -24,31 +25,36 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
             int at = query.Place(row, node);
             double mean = Total(at) / layout.Total;
             double[]? deviations = node.Has(Traits.Random) ? Deviations(at, mean) : null;
-            double floor = query.IsGrainy(node) ? Grain(row, node) : grains.GetValueOrDefault((row, node));
-            return new LinearizedEstimate(mean, deviations, floor);
+            return new LinearizedEstimate(mean, deviations, new(Grain: query.IsGrainy(node) ? Math.CopySign(Grain(row, node), mean) : 0));
         }
     }
 
-    /// <summary>A main witness, then the size of the gradient, which may rest on rarer samples than the value does.</summary>
-    public static Node[] Witnesses(TracedModel model, Formulas formulas, Node main)
+    /// <summary>A main term to watch, then the size of the gradient, which may rest on rarer samples than the value does.</summary>
+    public static Node[] Watched(TracedModel model, Formulas formulas, Node main)
     {
         IEnumerable<Node> sizes = model.Theta.Select((theta, k) =>
             (theta.Value == 0 ? 1 : Math.Abs(theta.Value)) * Algebra.Abs(formulas.Derivatives[k + 1]));
         return model.Theta.Length > MostWatchedParameters ? [main] : [main, Algebra.Sum(model.Graph, sizes)];
     }
 
+    /// <summary>Whether a formula jumps as the point moves.</summary>
+    public static bool HasSteps(params IEnumerable<Node> roots) =>
+        Cone.Random(roots).Exists(node => node.Rules.Continuity.Jumps || node.Op is Op.Seam or Op.Turn);
+
+    public LinearizedEstimate Value(int row, Formulas formulas) => WithBias(formulas, some => this[row, some.Value]);
+
     /// <summary>A target's derivative in the threshold (k = 0) or a parameter, less its control.</summary>
-    public LinearizedEstimate Derivative(int row, Formulas formulas, int k) => formulas.Controls[k].Is(0)
-        ? this[row, formulas.Derivatives[k]]
-        : this[row, formulas.Derivatives[k]] - (this[row, formulas.Value] * this[row, formulas.Controls[k]]);
+    public LinearizedEstimate Derivative(int row, Formulas formulas, int k) => WithBias(formulas, some => some.Controls[k].Is(0)
+        ? this[row, some.Derivatives[k]]
+        : this[row, some.Derivatives[k]] - (this[row, some.Value] * this[row, some.Controls[k]]));
 
     /// <inheritdoc cref="Outcome.Peak"/>
     public double Peak(int row)
     {
         double largest = 0;
-        foreach ((int k, Node witness) in query.Witnesses.Index())
+        foreach ((int k, Node watched) in query.Watched.Index())
         {
-            (double second, double fourth) = Powers(row, witness);
+            (double second, double fourth) = Powers(row, watched);
             if (second == 0 && k == 0)
             {
                 return double.PositiveInfinity;
@@ -59,6 +65,12 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
         }
 
         return largest;
+    }
+
+    private static LinearizedEstimate WithBias(Formulas formulas, Func<Formulas, LinearizedEstimate> estimate)
+    {
+        LinearizedEstimate fine = estimate(formulas);
+        return formulas.Coarser is null ? fine : fine.With(new(Bias: BiasShare * (estimate(formulas.Coarser).Value - fine.Value)));
     }
 
     private double[] Deviations(int at, double mean)
@@ -88,13 +100,6 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
     private (double Second, double Fourth) Powers(int row, Node node) =>
         (Total(query.Place(row, query.Powers[node].Second)), Total(query.Place(row, query.Powers[node].Fourth)));
 
-    private bool AllAgree(int row, Node node)
-    {
-        int at = query.Place(row, node);
-        double first = sums[0][at];
-        return first != 0 && Array.TrueForAll(sums, group => Math.Abs(group[at] - first) <= 1e-13 * Math.Abs(first));
-    }
-
     private double Total(int at)
     {
         double total = 0;
@@ -114,27 +119,24 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
         private readonly OrderedDictionary<Node, int> places = [];
         private readonly HashSet<Node> grainy = [];
         private readonly int checkedOutputs;
-        private readonly bool watchesAgreement;
 
         /// <param name="nodes">The expressions.</param>
-        /// <param name="witnesses">The expressions whose <see cref="Peak"/> is wanted.</param>
-        /// <param name="errorsOn">The sample, if the error bars will be published.</param>
-        public Query(IEnumerable<Node> nodes, Node[]? witnesses = null, Sample? errorsOn = null)
+        /// <param name="watched">The expressions whose <see cref="Peak"/> is wanted.</param>
+        /// <param name="mayAgree">
+        /// Whether the points are scrambles without <see cref="Dither"/>. In few dimensions they may all agree on a wrong
+        /// count, so the error of a mean with steps is then never put below its grain.
+        /// </param>
+        public Query(IEnumerable<Node> nodes, Node[]? watched = null, bool mayAgree = false)
         {
             Add(nodes);
             checkedOutputs = places.Count;
-            Witnesses = Array.FindAll(witnesses ?? [], witness => witness.Has(Traits.Random));
-            if (errorsOn is { Points.IsIndependent: false, Layout.Groups: > 1 })
+            Watched = Array.FindAll(watched ?? [], node => node.Has(Traits.Random));
+            if (mayAgree && Cone.Coordinates(places.Keys).Length <= MostGrainyInputs)
             {
-                int inputs = Cone.Coordinates(places.Keys).Length;
-                watchesAgreement = inputs > MostGrainyInputs;
-                if (!watchesAgreement)
-                {
-                    grainy = [.. places.Keys.Where(node => (inputs == 1 && node.Has(Traits.Random)) || HasSteps(node))];
-                }
+                grainy = [.. places.Keys.Where(node => HasSteps(node))];
             }
 
-            Powers = grainy.Union(Witnesses)
+            Powers = grainy.Union(Watched)
                 .ToDictionary(node => node, node => (Algebra.Square(node), Algebra.Square(Algebra.Square(node))));
             Add(Powers.Values.SelectMany(powers => new[] { powers.Second, powers.Fourth }));
             Outputs = [.. places.Keys];
@@ -142,19 +144,18 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
 
         public Node[] Outputs { get; }
 
-        public Node[] Witnesses { get; }
+        public Node[] Watched { get; }
 
         public Dictionary<Node, (Node Second, Node Fourth)> Powers { get; }
 
-        /// <summary>
-        /// In few dimensions, every scramble may put the same number of points on each side of a step, and agree on a
-        /// wrong sum; in one, the outermost point decides. So the error of such a mean is never put below its grain.
-        /// </summary>
         public bool IsGrainy(Node node) => grainy.Contains(node);
 
         public int Place(int row, Node node) => (row * Outputs.Length) + places[node];
 
-        public Means Run(TracedModel model, Sample sample, double[] rows)
+        /// <param name="sample">The points.</param>
+        /// <param name="rows">The thresholds.</param>
+        /// <param name="notFinite">The error for a sum that is not finite at a threshold.</param>
+        public Means Run(Sample sample, double[] rows, Func<double, Exception> notFinite)
         {
             double[][] sums = Outputs.Length == 0 ? [] : sample.Sum(Outputs, rows);
             foreach (double[] group in sums)
@@ -163,44 +164,12 @@ internal sealed class Means(Means.Query query, Layout layout, double[][] sums)
                 {
                     if (!double.IsFinite(group[at]) && at % Outputs.Length < checkedOutputs)
                     {
-                        throw Diagnosis.NotFinite(model, sample, rows[at / Outputs.Length]);
+                        throw notFinite(rows[at / Outputs.Length]);
                     }
                 }
             }
 
-            var means = new Means(this, sample.Layout, sums);
-            if (watchesAgreement)
-            {
-                AddGrains(means, model, sample, rows);
-            }
-
-            return means;
-        }
-
-        private static bool HasSteps(Node root) =>
-            Cone.Random(root).Exists(node => node.Rules.Continuity.Jumps || node.Op is Op.Seam or Op.Turn);
-
-        /// <summary>
-        /// In many dimensions too, one input may decide a sum. Where every scramble agrees, its grain is found afterwards.
-        /// </summary>
-        private void AddGrains(Means means, TracedModel model, Sample sample, double[] rows)
-        {
-            (int Row, Node Node)[] agreed = [.. Outputs.Take(checkedOutputs)
-                .Where(node => node.Has(Traits.Random))
-                .SelectMany(_ => Enumerable.Range(0, rows.Length), (node, row) => (Row: row, Node: node))
-                .Where(cell => means.AllAgree(cell.Row, cell.Node))];
-            Node[] nodes = [.. agreed.Select(cell => cell.Node).Distinct().Where(HasSteps)];
-            if (nodes.Length == 0)
-            {
-                return;
-            }
-
-            int[] some = [.. agreed.Select(cell => cell.Row).Distinct()];
-            Means powers = new Query([], nodes).Run(model, sample, rows.Pick(some));
-            foreach ((int row, Node node) in agreed.Where(cell => nodes.Contains(cell.Node)))
-            {
-                means.grains[(row, node)] = powers.Grain(Array.IndexOf(some, row), node);
-            }
+            return new Means(this, sample.Layout, sums);
         }
 
         private void Add(IEnumerable<Node> nodes)

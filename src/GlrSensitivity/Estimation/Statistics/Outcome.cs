@@ -1,3 +1,5 @@
+using GlrSensitivity.Methods;
+
 namespace GlrSensitivity.Estimation;
 
 /// <summary>One row's numbers before they are published.</summary>
@@ -7,23 +9,41 @@ internal sealed record Outcome(LinearizedEstimate[] Entries)
     /// <summary>Above this <see cref="Peak"/>, about ten samples decide the variance.</summary>
     public const double HeavyPeak = 0.1;
 
-    public const string HeavyTails =
-        "a few samples dominate the sum (heavy-tailed weights, or a rare event), so the error bar may be too small. "
-        + "Use more samples or another method.";
-
-    /// <summary>Σw⁴ / (Σw²)² of the witness: near 1 when one sample outweighs the rest, and ∞ when every one was zero.</summary>
+    /// <summary>Σw⁴ / (Σw²)² of the watched terms: near 1 when one sample outweighs the rest, and ∞ when every one was zero.</summary>
     public double Peak { get; init; }
 
     public bool IsHeavy => Peak is > HeavyPeak and < double.PositiveInfinity;
 
-    /// <summary>
-    /// How far the level may be off, where the density changes sharply around it; otherwise zero. See <see cref="Gaps"/>.
-    /// </summary>
+    /// <summary>How far the level may be off, where the density changes sharply around it; otherwise zero.</summary>
     public double Doubt { get; init; }
 
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    /// <summary>For a shortfall, where its tail starts.</summary>
+    public double Threshold { get; init; }
 
-    public Outcome Noting(string? note) => note is null ? this : this with { Notes = [.. Notes, note] };
+    /// <summary>For a probability, what its first entry lacks of the CDF: 0, or 1 in the upper tail.</summary>
+    public double Anchor { get; init; }
 
-    public Outcome NotingIf(bool applies, string note) => applies ? Noting(note) : this;
+    /// <summary>Whether it is a quantile inside an atom, which no recipe had a part in.</summary>
+    public bool IsAtom { get; init; }
+
+    public IReadOnlyList<Finding> Notes { get; init; } = [];
+
+    /// <summary>
+    /// Works the doubtful rows out again from close by. <paramref name="compute"/> takes their indices and doubts.
+    /// </summary>
+    public static Outcome[] Closer(Outcome[] outcomes, Func<int[], double[], Outcome[]> compute)
+    {
+        int[] rows = [.. Enumerable.Range(0, outcomes.Length).Where(row => outcomes[row].Doubt > 0)];
+        if (rows.Length > 0)
+        {
+            double[] doubts = Array.ConvertAll(rows, row => outcomes[row].Doubt);
+            outcomes.Put(rows, compute(rows, doubts));
+        }
+
+        return outcomes;
+    }
+
+    public Outcome Noting(Finding? note) => note is null ? this : this with { Notes = [.. Notes, note] };
+
+    public Outcome NotingIf(bool applies, Finding note) => applies ? Noting(note) : this;
 }

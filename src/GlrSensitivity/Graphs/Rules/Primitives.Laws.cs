@@ -42,6 +42,28 @@ internal static partial class Primitives
             Print = Call,
         };
 
+        public static Primitive KernelPdf => new()
+        {
+            Kernel = new(&Columns.Map<KernelPdfOperator>),
+            Derivative = Partial((node, _) =>
+                2 * KernelPdfOperator.Height * node.A * Algebra.Max(1 - Algebra.Square(node.A), 0) * ((9 * Algebra.Square(node.A)) - 5)),
+            Bounds = _ => (-0.25, KernelPdfOperator.Height),
+            Nonzero = Unproved,
+            Monotony = Monotony.Unknown,
+            Inverse = NoInverse,
+            Continuity = Continuity.Smooth,
+            Domain = Domain.Everywhere,
+            Cost = _ => 2,
+            Print = Call,
+        };
+
+        public static Primitive KernelCdf => KernelPdf with
+        {
+            Kernel = new(&Columns.Map<KernelCdfOperator>),
+            Derivative = Partial((node, _) => Algebra.Apply(Op.KernelPdf, node.A)),
+            Bounds = _ => (-0.06, 1.06),
+        };
+
         public static Primitive NormalCdf => new()
         {
             Kernel = new(&Columns.NormalCdf),

@@ -37,6 +37,8 @@ internal static partial class Primitives
         Op.LogGamma => Laws.LogGamma,
         Op.Digamma => Laws.Digamma,
         Op.NormalPdf => Laws.NormalPdf,
+        Op.KernelPdf => Laws.KernelPdf,
+        Op.KernelCdf => Laws.KernelCdf,
         Op.NormalCdf => Laws.NormalCdf,
         Op.NormalQuantile => Laws.NormalQuantile,
         Op.ExponentialCdf => Laws.ExponentialCdf,

@@ -3,63 +3,91 @@ using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>The estimators that the automatic method considers, the most promising first. Any may yet be refused.</summary>
-internal sealed class Candidates(Derivation derivation, double level)
+/// <summary>The unbiased estimators that the automatic method considers, the most promising first. Any may yet be refused.</summary>
+/// <param name="book">The model.</param>
+/// <param name="measure">Where it will be sampled.</param>
+/// <param name="threshold">The part of its range that matters.</param>
+internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, double threshold)
 {
     private const int MostSingles = 4;
     private const int LargeNetwork = 40;
+    private const int ManyChoices = 32;
     private const int MostGlrInputs = 12;
 
     /// <summary>Inputs with less than this share of the strongest one's influence barely move the output.</summary>
     private const double SlightShare = 0.1;
 
-    private readonly TracedModel model = derivation.Model;
-    private readonly Dictionary<string, Recipe> made = [];
+    private readonly TracedModel model = book.Derivation.Model;
     private Influence? influence;
     private List<Node[]>? sets;
+    private Candidate? direction;
 
-    /// <summary>For a CDF, it solves for an input at the threshold: what is left when nothing can be integrated out.</summary>
-    public Recipe Unsmoothed { get; } = new PathwiseRecipe(derivation, JumpRule.All);
-
-    private Influence Influence => influence ??= new Influence(derivation, level);
+    private Influence Influence => influence ??= new Influence(book.Derivation, measure, threshold);
 
     /// <param name="target">What is to be estimated.</param>
     /// <param name="found">Whether one is valid already, so that inputs which barely move the output need not be tried.</param>
-    public IEnumerable<Recipe> For(Target target, Func<bool>? found = null)
+    public IEnumerable<Candidate> For(Target target, Func<bool> found)
     {
         // A pathwise derivative needs no smoothing for these, and nothing can smooth an output that takes few values.
         if (target is Target.Excess or Target.Mean || !model.Y.Has(Traits.Varies))
         {
-            yield return Unsmoothed;
+            yield return new Candidate.Pathwise();
         }
 
-        if (!model.Y.Has(Traits.Random) || (target == Target.Mean && Discontinuities.Find([model.Y], seams: false).Count == 0))
+        if (!model.Y.Has(Traits.Random))
         {
             yield break;
         }
 
-        foreach (Recipe recipe in Smoothings(found ?? (() => false)))
+        if (book.HeavyTerms is not null)
         {
-            yield return recipe;
+            yield return new Candidate.LargestTerm();
+        }
+
+        if (book.Stopping is not null)
+        {
+            yield return new Candidate.Survival();
+        }
+
+        if (target != Target.Mean || !measure.IsPlain || Discontinuities.Find([model.Y], seams: false).Count > 0)
+        {
+            foreach (Candidate candidate in Smoothings(found))
+            {
+                yield return candidate;
+            }
         }
     }
 
     /// <summary>For a small network, each smoothing again with GLR weights on its first activities.</summary>
-    public IEnumerable<Recipe> Complements(IEnumerable<Recipe> valid)
+    public IEnumerable<Candidate> Complements(IEnumerable<Candidate> valid)
     {
-        bool suitsGlr = model.Theta.Length > 0
-            && model.Y.Has(Traits.Piecewise)
-            && Cone.Coordinates(model.Y).Length <= MostGlrInputs;
-        Node[] first = suitsGlr ? new Cuts(model.Y).First() : [];
-        return valid.OfType<ConditionalRecipe>()
-            .Where(recipe => first.Length > 1 && !first.Intersect(recipe.Choice.Coordinates).Any())
-            .Select(recipe => new ScoredRecipe(derivation, recipe, first));
+        bool suitsGlr = model.Theta.Length > 0 && model.Y.Has(Traits.Piecewise) && Cone.Coordinates(model.Y).Length <= MostGlrInputs;
+        int[] first = suitsGlr ? Indices(new Cuts(model.Y).First()) : [];
+        bool Spares(Candidate candidate) =>
+            candidate is Candidate.Direction || (candidate is Candidate.Conditional cut && !first.Intersect(cut.Inputs).Any());
+
+        return valid.Where(candidate => first.Length > 1 && Spares(candidate)).Select(candidate => new Candidate.Scored(candidate, first));
     }
 
-    private static string Key(Node[] set) => string.Join(",", set.Select(node => node.Index));
+    private static int[] Indices(Node[] set) => Array.ConvertAll(set, coordinate => coordinate.Index);
 
-    private IEnumerable<Recipe> Smoothings(Func<bool> found)
+    private static Candidate.Conditional Integrating(Node[] set) => new(Indices(set));
+
+    private IEnumerable<Candidate> Smoothings(Func<bool> found)
     {
+        // Among many choices, an input under any of them either splits the event into too many cases or smooths little of it.
+        List<Node> choices = Cone.Random(model.Y).FindAll(node => node.Op == Op.Select && node.A.Op != Op.Seam);
+        if (choices.Count > ManyChoices && Cone.Coordinates(choices).ToHashSet() is var chosen)
+        {
+            Node[] clear = [.. Cone.Moving(model.Y).Where(input => !chosen.Contains(input))];
+            foreach (Node input in clear.Length > 1 ? clear.OrderByDescending(Influence.Of).Take(MostSingles) : clear)
+            {
+                yield return Integrating([input]);
+            }
+
+            yield break;
+        }
+
         // On a large network only its natural cuts give formulas that grow in proportion to it.
         if (IsLargeNetwork())
         {
@@ -76,11 +104,17 @@ internal sealed class Candidates(Derivation derivation, double level)
             }
         }
 
-        if (Influence.Gaussians.Length > 1)
+        if (Influence.Direction is { Count: > 1 } unit)
         {
-            string normals = model.NamesOf(Influence.Gaussians, most: 3);
-            string name = $"the direction in which the normal inputs {normals} move the output most";
-            yield return Once("direction", () => new ConditionalRecipe(derivation, name, Influence.Rotate));
+            yield return direction ??= new Candidate.Direction(unit);
+        }
+
+        // The input that the measure shifts furthest decides the rare event, even if the output is flat in it.
+        IEnumerable<Node> shifted = measure.Components.OrderByDescending(component => component.Share).Take(1).SelectMany(component => component.Shifts)
+            .OrderByDescending(shift => Math.Abs(shift.Mean)).Select(shift => model.Graph.Sources[shift.Input]);
+        foreach (Node input in shifted.Where(input => model.InputOf(input) is { IsDiscrete: false }).Take(1).Where(input => Influence.Of(input) == 0))
+        {
+            yield return Integrating([input]);
         }
 
         double slight = SlightShare * Influence.Ranked.Select(Influence.Of).FirstOrDefault();
@@ -97,20 +131,6 @@ internal sealed class Candidates(Derivation derivation, double level)
     private bool IsLargeNetwork() =>
         model.Y.Has(Traits.Piecewise) && Cone.Random(model.Y).Count(node => node.Op is Op.Max or Op.Min) > LargeNetwork;
 
-    private Recipe Integrating(Node[] set) =>
-        Once(Key(set), () => new ConditionalRecipe(derivation, model.NamesOf(set), () => (node => node, set)));
-
-    private Recipe Once(string key, Func<Recipe> make)
-    {
-        if (!made.TryGetValue(key, out Recipe? recipe))
-        {
-            recipe = make();
-            made[key] = recipe;
-        }
-
-        return recipe;
-    }
-
     private List<Node[]> Sets()
     {
         var cuts = new Cuts(model.Y);
@@ -122,6 +142,6 @@ internal sealed class Candidates(Derivation derivation, double level)
         Node[] newest = last.Length > 0 ? last : [.. Influence.Ranked.OrderBy(coordinate => coordinate.Id).TakeLast(1)];
         IEnumerable<Node[]> singles = Influence.Ranked.Take(MostSingles).Select(coordinate => new[] { coordinate });
         Node[][] all = [cuts.Heaviest(Influence.Of), newest, cuts.First(), second, third, .. singles];
-        return [.. all.Where(set => set.Length > 0).DistinctBy(Key)];
+        return [.. all.Where(set => set.Length > 0).DistinctBy(Integrating)];
     }
 }

@@ -3,7 +3,7 @@ using static GlrSensitivity.Graphs.Algebra;
 
 namespace GlrSensitivity.Methods;
 
-/// <summary>How much each input's normal score moves the output near a level, and their joint direction.</summary>
+/// <summary>How much each input's normal score moves the output near a threshold, and their joint direction.</summary>
 internal sealed class Influence
 {
     private const int FewestSlopes = 8;
@@ -14,16 +14,18 @@ internal sealed class Influence
     private const int FewestProbes = 64;
     private const int MostProbes = 1024;
 
-    /// <summary>One sample in this many counts as near a level.</summary>
+    /// <summary>One sample in this many counts as near a threshold.</summary>
     private const int SamplesPerNeighbour = 8;
 
     private readonly Derivation derivation;
+    private readonly Reweighting reweighting;
     private readonly Node[] coordinates;
     private readonly Dictionary<Node, Node> gaussians;
     private readonly Dictionary<Node, Slope> slopes;
 
-    public Influence(Derivation derivation, double level)
+    public Influence(Derivation derivation, SamplingMeasure measure, double threshold)
     {
+        reweighting = derivation.Under(measure);
         this.derivation = derivation;
         Node output = derivation.Model.Y;
         List<Node> cone = Cone.Random(output);
@@ -32,7 +34,7 @@ internal sealed class Influence
         gaussians = cone.Where(node => node.Op == Op.NormalQuantile && node.A.Op == Op.Coordinate && uses[node.A] == 1)
             .ToDictionary(node => node.A);
         int probes = Math.Clamp(SlopeBudget / (coordinates.Length + 1), FewestProbes, MostProbes);
-        (slopes, int moved) = Measure(output, level, probes);
+        (slopes, int moved) = Measure(output, threshold, probes);
 
         // An output that is flat almost everywhere, as an option's often is, is driven by its conditions.
         if (moved < FewestSlopes && cone.Exists(IsContinuousCondition))
@@ -45,43 +47,34 @@ internal sealed class Influence
     public IEnumerable<Node> Ranked =>
         coordinates.Where(u => derivation.Model.InputOf(u) is { IsDiscrete: false }).OrderByDescending(Of);
 
-    /// <summary>The Gaussian inputs that take part in the direction.</summary>
-    public Node[] Gaussians => [.. gaussians.Keys.Where(u => slopes[u].Mean != 0)];
+    /// <summary>The unit direction in which the Gaussian inputs move the output most, by the indices of their coordinates.</summary>
+    public Dictionary<int, double> Direction
+    {
+        get
+        {
+            Node[] moving = [.. gaussians.Keys.Where(u => slopes[u].Mean != 0)];
+            double largest = moving.Select(u => Math.Abs(slopes[u].Mean)).DefaultIfEmpty().Max();
+            double norm = largest * Math.Sqrt(moving.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
+            return moving.ToDictionary(u => u.Index, u => slopes[u].Mean / norm);
+        }
+    }
 
     public double Of(Node coordinate) => slopes[coordinate].Size;
-
-    /// <summary>
-    /// Replaces z by z + d · (s − d·z), for the unit direction d and a new standard normal s. The law is the same, and
-    /// s carries most of the output's variance.
-    /// </summary>
-    public (Func<Node, Node> Rewrite, Node[] Coordinates) Rotate()
-    {
-        Graph graph = derivation.Graph;
-        double largest = Gaussians.Max(u => Math.Abs(slopes[u].Mean));
-        double norm = largest * Math.Sqrt(Gaussians.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
-        (double D, Node Z)[] direction = Array.ConvertAll(Gaussians, u => (slopes[u].Mean / norm, gaussians[u]));
-        Node coordinate = graph.NewCoordinate();
-        Node along = Linear(graph, direction);
-        Node s = NormalQuantile(coordinate);
-        Dictionary<Node, Node> turned = direction.ToDictionary(part => part.Z, part => part.Z - (part.D * along) + (part.D * s));
-        var dependence = new Dependence([coordinate]);
-        return (node => Separation.Collect(node.Replace(turned), dependence, s), [coordinate]);
-    }
 
     private static bool IsContinuousCondition(Node node) =>
         node.Op == Op.Less && (node.A.Has(Traits.Varies) || node.B.Has(Traits.Varies));
 
-    /// <summary>The positions of the values whose ranks are nearest a level, or with no level, of them all.</summary>
-    private static int[] Near(double[] values, double? level, int count)
+    /// <summary>The positions of the values whose ranks are nearest a threshold's, or with none, of them all.</summary>
+    private static int[] Near(double[] values, double? threshold, int count)
     {
         int[] order = [.. Enumerable.Range(0, count).OrderBy(i => values[i])];
-        if (level is null)
+        if (threshold is null)
         {
             return order;
         }
 
         int window = count / SamplesPerNeighbour;
-        int start = Math.Clamp((int)(level.Value * count) - (window / 2), 0, count - window);
+        int start = Math.Clamp(values.Count(value => value < threshold) - (window / 2), 0, count - window);
         return order[start..(start + window)];
     }
 
@@ -91,7 +84,7 @@ internal sealed class Influence
         Dictionary<Node, Slope> total = coordinates.ToDictionary(u => u, _ => new Slope(0, 0));
         foreach (Node condition in conditions)
         {
-            Dictionary<Node, Slope> more = Measure(condition.A - condition.B, level: null, FewestProbes).Slopes;
+            Dictionary<Node, Slope> more = Measure(condition.A - condition.B, threshold: null, FewestProbes).Slopes;
             double norm = Math.Sqrt(more.Values.Sum(slope => slope.Size * slope.Size));
             double sign = coordinates.Sum(u => more[u].Mean * total[u].Mean) < 0 ? -1 : 1;
             if (norm > 0)
@@ -106,15 +99,15 @@ internal sealed class Influence
         return total;
     }
 
-    /// <summary>The mean slope in each coordinate near a level, and how many samples had any.</summary>
-    private (Dictionary<Node, Slope> Slopes, int Moved) Measure(Node root, double? level, int count)
+    /// <summary>The mean slope in each coordinate near a threshold, and how many samples had any.</summary>
+    private (Dictionary<Node, Slope> Slopes, int Moved) Measure(Node root, double? threshold, int count)
     {
         Node InScore(Node u, Node slope) => gaussians.ContainsKey(u) ? slope : slope * NormalPdf(NormalQuantile(u));
 
         Node[] gradient = Derivatives.Gradient(root, Array.ConvertAll(coordinates, u => gaussians.GetValueOrDefault(u, u)));
-        double[][] columns = derivation.Probe.Evaluate([.. coordinates.Zip(gradient, InScore), root], count);
+        double[][] columns = derivation.Probe.Evaluate(reweighting.Move([.. coordinates.Zip(gradient, InScore), root]), count);
         double[][] slopeColumns = columns[..^1];
-        int[] near = Near(columns[^1], level, count);
+        int[] near = Near(columns[^1], threshold, count);
 
         var measured = new Dictionary<Node, Slope>();
         foreach ((Node u, double[] column) in coordinates.Zip(slopeColumns))

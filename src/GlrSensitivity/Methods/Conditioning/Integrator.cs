@@ -8,46 +8,55 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
 {
     private const int LatticePoints = 8;
     private const int MostFurtherCuts = 300;
+    private const double HeavyTail = 0.25;
+    private const double HeaviestTail = 0.9;
 
     private readonly Graph graph = derivation.Graph;
     private readonly BoxPushback pushback = new(derivation, chosen);
 
-    /// <summary>The inputs that <see cref="Probability"/> went on to, beyond the chosen ones.</summary>
+    /// <summary>The inputs that <see cref="TailProbability"/> went on to, beyond the chosen ones.</summary>
     public List<Node> Further { get; } = [];
 
-    /// <param name="condition">The event.</param>
-    /// <param name="exhaustive">Where a branch leaves the chosen inputs out, whether to integrate over others in it.</param>
-    public Node Probability(Node condition, bool exhaustive = false)
+    /// <summary>
+    /// The extreme-value index of what is resampled. If it is set, <see cref="Resample"/> draws in an input's upper tail
+    /// from the top down, and in a heavy one more densely far out, so that the weighted value stays bounded.
+    /// </summary>
+    public double? TailIndex { get; init; }
+
+    public Node Probability(Node condition) => Probability(pushback.Expand(condition), exhaustive: false);
+
+    /// <summary>
+    /// A probability that may be tiny, from the event or its opposite, whichever needs no subtraction. Where a branch
+    /// leaves the chosen inputs out and <paramref name="exhaustive"/> is set, others in it are integrated out.
+    /// </summary>
+    public Node TailProbability(Node condition, bool exhaustive = true)
     {
-        var terms = new List<Node>();
-        var queue = new Queue<(Node Factor, Region Region)>(pushback.Expand(condition).Select(region => (graph.One, region)));
-        int cuts = 0;
-        while (queue.TryDequeue(out (Node Factor, Region Region) next))
+        List<Region> regions = pushback.Expand(condition);
+        return regions.Exists(region => region.Sign < 0) && Opposite(condition) is [{ Sign: > 0 }] opposite
+            ? Complement.Of(Probability(opposite, exhaustive))
+            : Probability(regions, exhaustive);
+    }
+
+    /// <summary>The chance of an event that is one box, and the substitution that draws the chosen inputs inside it.</summary>
+    public (Node Chance, Dictionary<Node, Node> Inside) Given(Node condition)
+    {
+        if (pushback.Expand(condition) is not [{ Sign: > 0 } box])
         {
-            Region region = next.Region;
-            Node? moving = exhaustive ? region.Guards.Find(Discontinuities.Slides) : null;
-            Node others = All(graph, region.Guards.Where(guard => guard != moving));
-            Node factor = Times(next.Factor, Gate(others, region.Sign * Volume(region)));
-            if (moving is not null && ++cuts > MostFurtherCuts)
-            {
-                throw new RefusalException("too many branches leave the chosen inputs out");
-            }
-
-            if (moving is not null && ExpandFurther(moving, factor) is { } inner)
-            {
-                inner.ForEach(part => queue.Enqueue((factor, part)));
-
-                // The sum is a balanced tree, whose shape sets its rounding.
-                terms.Add(graph.Zero);
-            }
-            else
-            {
-                terms.Add(Gate(moving ?? graph.One, factor));
-            }
+            throw new RefusalException("a step's condition is not a range of its input");
         }
 
-        return Sum(graph, terms);
+        Dictionary<Node, Node> inside = Inside(box, u => u);
+        foreach (Node u in box.Limits.Keys.Where(u => box.Limits[u].High is null))
+        {
+            Coordinates.SetFromTop(inside, u, (1 - u) * Length(box, u));
+        }
+
+        return (Mass(box), inside);
     }
+
+    /// <summary>The pieces on which a value is continuous in the chosen inputs: the chance of each, and a value drawn in it.</summary>
+    public List<(Node Chance, Node Value)> Cases(Node value) =>
+        pushback.Expand(graph.One, value, keepZeros: true).ConvertAll(box => (Mass(box), box.Value!.Replace(Inside(box, u => u))));
 
     /// <summary>
     /// E[1{condition} · weight] for each weight. One that depends on the chosen inputs is averaged over a lattice inside
@@ -80,16 +89,12 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     /// E[1{condition} · value] in a form that can be differentiated: each box's volume times the value at a point drawn
     /// inside it.
     /// </summary>
-    public Node Resample(Node condition, Node value)
-    {
-        Node Term(Region box) => Times(Mass(box), box.Value!.Replace(Inside(box, u => u)));
-        return Sum(graph, pushback.Expand(condition, value).Select(Term));
-    }
+    public Node Resample(Node condition, Node value) => Sum(graph, pushback.Expand(condition, value).Select(Resampled));
 
     private static Node Length(Region region, Node coordinate)
     {
         (Node low, Node high) = region.Interval(coordinate);
-        return Max(high - low, 0);
+        return Max(high.Is(1) ? Complement.Of(low) : high - low, 0);
     }
 
     private static bool HasPole(Node node, Dependence dependence) => node.Op switch
@@ -98,6 +103,67 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         Op.Pow => dependence.On(node.A) && node.B.Range.Low < 0 && node.A.Range.Low <= 0,
         _ => false,
     };
+
+    private Node Resampled(Region box)
+    {
+        Dictionary<Node, Node> inside = Inside(box, u => u);
+        Node mass = Mass(box);
+        foreach (Node u in box.Limits.Keys.Where(u => TailIndex is not null && box.Limits[u].High is null))
+        {
+            // Under v^k, with weight k · v^(k − 1), a value that grows as v^(−ξ) is bounded once k ≥ 1 / (1 − ξ).
+            bool heavy = TailIndex > HeavyTail && box.Limits.Count == 1;
+            double k = heavy ? Math.Ceiling(1 / (1 - Math.Min(TailIndex!.Value, HeaviestTail))) : 1;
+            Node density = Pow(1 - u, graph.Constant(k - 1));
+            Coordinates.SetFromTop(inside, u, (1 - u) * density * Length(box, u));
+            mass = Times(mass, k * density);
+        }
+
+        return Times(mass, box.Value!.Replace(inside));
+    }
+
+    private List<Region>? Opposite(Node condition)
+    {
+        try
+        {
+            return pushback.Expand(!condition);
+        }
+        catch (RefusalException refusal) when (!refusal.IsAboutSize)
+        {
+            return null;
+        }
+    }
+
+    private Node Probability(List<Region> regions, bool exhaustive)
+    {
+        var terms = new List<Node>();
+        var queue = new Queue<(Node Factor, Region Region)>(regions.Select(region => (graph.One, region)));
+        int cuts = 0;
+        while (queue.TryDequeue(out (Node Factor, Region Region) next))
+        {
+            Region region = next.Region;
+            Node? moving = exhaustive ? region.Guards.Find(Discontinuities.Slides) : null;
+            Node others = All(graph, region.Guards.Where(guard => guard != moving));
+            Node factor = Times(next.Factor, Gate(others, region.Sign * Volume(region)));
+            if (moving is not null && ++cuts > MostFurtherCuts)
+            {
+                throw new RefusalException("too many branches leave the chosen inputs out");
+            }
+
+            if (moving is not null && ExpandFurther(moving, factor) is { } inner)
+            {
+                inner.ForEach(part => queue.Enqueue((factor, part)));
+
+                // The sum is a balanced tree, whose shape sets its rounding.
+                terms.Add(graph.Zero);
+            }
+            else
+            {
+                terms.Add(Gate(moving ?? graph.One, factor));
+            }
+        }
+
+        return Sum(graph, terms);
+    }
 
     /// <summary>What each lattice point of each box adds to the integrands' means.</summary>
     private List<Node[]> LatticeTerms(Node[] integrands, List<Region> boxes)
@@ -139,12 +205,7 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     /// <summary>Moves each coordinate into the box, short of the ends, where an input may be infinite.</summary>
     private Dictionary<Node, Node> Inside(Region region, Func<Node, Node> place)
     {
-        Node Within(Node u)
-        {
-            Node point = region.Interval(u).Low + (place(u) * Length(region, u));
-            return Min(Max(point, 1e-300), 1 - 1e-16);
-        }
-
+        Node Within(Node u) => Coordinates.Inside(region.Interval(u).Low + (place(u) * Length(region, u)));
         return chosen.ToDictionary(u => u, u => region.Limits.ContainsKey(u) ? Within(u) : place(u));
     }
 

@@ -12,6 +12,9 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
 {
     private const int MostRegions = 600;
 
+    /// <summary>Of an empty region, in steps of a walk over the graph.</summary>
+    private const int CopyCost = 50;
+
     private readonly Stack<Region> open = [];
     private int regions;
 
@@ -20,7 +23,7 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
     protected Dependence Dependence { get; } = new(chosen);
 
     /// <summary>Regions with 1{condition} · value = Σ sign · 1{region} · region's value.</summary>
-    public List<Region> Expand(Node condition, Node? value = null)
+    public List<Region> Expand(Node condition, Node? value = null, bool keepZeros = false)
     {
         var done = new List<Region>();
         var whole = new Region(value);
@@ -35,7 +38,7 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
             {
             }
 
-            if (!region.IsEmpty && region.Value?.Is(0) != true)
+            if (!region.IsEmpty && (keepZeros || region.Value?.Is(0) != true))
             {
                 region.MergeGuards();
                 done.Add(region);
@@ -71,6 +74,7 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
             throw new RefusalException($"the event splits into more than {MostRegions} cases");
         }
 
+        derivation.Graph.Spend(CopyCost + region.Guards.Count + region.Decided.Count);
         Region copy = region.Copy();
         open.Push(copy);
         return copy;

@@ -12,10 +12,6 @@ internal static class Crossings
 {
     private const int Probes = 64;
 
-    // A hair's breadth is a share of the usual gap between a condition's sides, plus enough to survive rounding.
-    private const double ShareOfGap = 1e-8;
-    private const double Rounding = 1e-14;
-
     /// <summary>The terms of these jumps, for the threshold and each parameter.</summary>
     public static Node[] Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
@@ -55,10 +51,12 @@ internal static class Crossings
             yield break;
         }
 
-        List<LevelSurface.Patch> patches = count is null ? LevelSurface.Of(derivation, seeds[0].Level, owner) : [new(graph.One, [])];
-        foreach (LevelSurface.Patch patch in patches)
+        IEnumerable<(Node Density, Dictionary<Node, Node> Place)> patches = count is null
+            ? LevelSurface.Of(derivation, seeds[0].Level, owner).Select(patch => (patch.Density, patch.Substitution()))
+            : [(graph.One, [])];
+        foreach ((Node rate, Dictionary<Node, Node> place) in patches)
         {
-            Node[] there = Rewriting.Replace([patch.Density, size, .. speeds.Values], patch.Place);
+            Node[] there = Rewriting.Replace([rate, size, .. speeds.Values], place);
             Node density = there[0], sizeThere = there[1];
             foreach ((Node variable, Node speed) in speeds.Keys.Zip(there.Skip(2)))
             {
@@ -95,7 +93,7 @@ internal static class Crossings
         {
             double[] left = samples[2 * k], right = samples[(2 * k) + 1];
             double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b));
-            hairs.Add(condition, Ties.Weight(k) * ((ShareOfGap * gap) + (Rounding * Probe.TypicalSize(left))));
+            hairs.Add(condition, Hair.Weight(k) * Hair.InFormula(gap, Probe.TypicalSize(left)));
         }
 
         return hairs;

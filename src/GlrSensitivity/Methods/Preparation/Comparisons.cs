@@ -68,7 +68,7 @@ internal static class Comparisons
                 bool ties = values[k].Contains(0) && conditions[k].A.Has(Traits.Varies) && conditions[k].B.Has(Traits.Varies);
                 if (ties || movers.Length > 0)
                 {
-                    hairs[conditions[k]] = (ties ? 1e-9 : 1e-12) * Ties.Weight(k) * Probe.TypicalSize(values[k]);
+                    hairs[conditions[k]] = Hair.Weight(k) * Hair.Of(Probe.TypicalSize(values[k]));
                 }
             }
         }
@@ -83,7 +83,7 @@ internal static class Comparisons
     /// <summary>The parameters that change these equal distances at different rates.</summary>
     private static int[] Movers(TracedModel model, Probe probe, Node[] distances)
     {
-        Node mismatch = Sum(model.Graph, distances.Skip(1).Select((distance, k) => Ties.Weight(k) * (distance - distances[0])));
+        Node mismatch = Sum(model.Graph, distances.Skip(1).Select((distance, k) => Hair.Weight(k) * (distance - distances[0])));
         Node[] slopes = [.. Derivatives.Gradient(mismatch, model.Theta), .. Derivatives.Gradient(distances[0], model.Theta)];
         double[] sizes = slopes.Length == 0 ? [] : probe.Sum(Array.ConvertAll(slopes, Abs), Probes);
         return [.. Enumerable.Range(0, model.Theta.Length).Where(k => sizes[k] > 1e-9 * sizes[model.Theta.Length + k])];

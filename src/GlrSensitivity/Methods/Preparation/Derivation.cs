@@ -10,16 +10,20 @@ internal sealed class Derivation
     private const int DefaultSurveySize = 256;
 
     private readonly Lazy<OutputSurvey> survey;
+    private readonly Dictionary<SamplingMeasure, Reweighting> reweightings = [];
+    private Node? selector;
+    private Node? chooser;
 
     /// <summary>For a built-in part that a user calls from one of their own.</summary>
     public Derivation(TracedModel model)
-        : this(model ?? throw new ArgumentNullException(nameof(model)), new Engine(1, null, null, default), 0, null)
+        : this(model ?? throw new ArgumentNullException(nameof(model)), model, new Engine(1, null, null, default), 0, null)
     {
     }
 
-    public Derivation(TracedModel model, Engine engine, long sampleCount, Func<OutputSurvey>? survey)
+    public Derivation(TracedModel model, TracedModel untouched, Engine engine, long sampleCount, Func<OutputSurvey>? survey)
     {
         Model = model;
+        Untouched = untouched;
         Probe = new Probe(engine, model.Cutoff);
         SampleCount = sampleCount;
         Cancellation = engine.Cancellation;
@@ -27,7 +31,11 @@ internal sealed class Derivation
         Variables = [model.Cutoff, .. model.Theta];
     }
 
+    /// <summary>The model after <see cref="Preparation"/>.</summary>
     public TracedModel Model { get; }
+
+    /// <summary>The model as it was traced, in the same graph.</summary>
+    public TracedModel Untouched { get; }
 
     public Probe Probe { get; }
 
@@ -45,6 +53,24 @@ internal sealed class Derivation
 
     /// <summary>A small sample of the output, drawn when first needed.</summary>
     public OutputSurvey Survey => survey.Value;
+
+    /// <summary>The coordinate that chooses a component of a <see cref="SamplingMeasure"/>.</summary>
+    public Node Selector => selector ??= Graph.NewCoordinate();
+
+    /// <summary>The coordinate that chooses one of many crossings.</summary>
+    public Node Chooser => chooser ??= Graph.NewCoordinate();
+
+    /// <summary>The same nodes each time, so that columns kept by one pass serve the next.</summary>
+    public Reweighting Under(SamplingMeasure measure)
+    {
+        if (!reweightings.TryGetValue(measure, out Reweighting? reweighting))
+        {
+            reweighting = new Reweighting(measure, measure.IsPlain ? Graph.One : Selector);
+            reweightings[measure] = reweighting;
+        }
+
+        return reweighting;
+    }
 
     /// <summary>A threshold at which to probe expressions.</summary>
     public double TypicalThreshold(IEnumerable<Node> nodes) =>

@@ -44,5 +44,5 @@ internal sealed class OutputSurvey(double[] values)
 
     public double Quantile(double level) => Values[Math.Clamp((int)(level * Values.Length), 0, Values.Length - 1)];
 
-    public double LevelOf(double value) => (Execution.Selection.CountBelow(Values, value) + 0.5) / (Values.Length + 1);
+    public double LevelOf(double value) => (Execution.Selection.CountBelow(Values, Math.BitIncrement(value)) + 0.5) / (Values.Length + 1);
 }

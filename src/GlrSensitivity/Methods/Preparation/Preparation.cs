@@ -7,33 +7,17 @@ namespace GlrSensitivity.Methods;
 internal static class Preparation
 {
     /// <summary>The model to derive from, and what its user should know of it.</summary>
-    public static (TracedModel Model, List<string> Warnings) Run(TracedModel model, Engine engine, long samples)
+    public static (TracedModel Model, List<Finding> Warnings) Run(TracedModel model, Engine engine, long samples)
     {
-        var warnings = new List<string>();
-        void Warn(string[] parameters, Func<string, string> warning)
-        {
-            if (parameters.Length > 0)
-            {
-                warnings.Add(warning(Text.Names(parameters)));
-            }
-        }
+        var warnings = new List<Finding>();
+        void Warn(string[] parameters, Func<string[], Finding> warning) => warnings.AddRange(parameters.Length > 0 ? [warning(parameters)] : []);
 
         model = Poles.Expose(model, engine);
-        Warn(Comparisons.TiedIn(model, engine), names =>
-            $"A comparison is an exact tie in some samples, and {names} would break it, so the result jumps there and has "
-            + "no derivative. The one reported holds on the side where the tie stands. Move the parameter off the tie, "
-            + "such as from 3 to 2.5.");
-
+        Warn(Comparisons.TiedIn(model, engine), Finding.TiedComparison);
         (model, string[] tied) = Ties.Settle(model, engine, probes: (int)Math.Clamp(samples / 32, 256, 4096));
-        Warn(tied, names =>
-            $"Two branches tie exactly in some samples, and {names} would break the tie, so the result may have a kink "
-            + "here. The gradient is the one found just beside it, at slightly larger parameters.");
-
+        Warn(tied, Finding.TiedBranches);
         (model, string[] parted) = Comparisons.Part(model, engine);
-        Warn(parted, names =>
-            $"Two conditions share a boundary, and {names} would part them, so the result may have a kink here. "
-            + "The gradient is one found just beside it. Move a parameter a little to choose the side.");
-
+        Warn(parted, Finding.SharedBoundary);
         return (model, warnings);
     }
 }

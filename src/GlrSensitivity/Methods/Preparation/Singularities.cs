@@ -17,12 +17,11 @@ internal static class Singularities
     private const double SlopePower = 0.49;
     private const double WeightPower = -0.49;
 
-    /// <summary>Whether samples reach an edge where the density has infinite variance, at one of these quantiles.</summary>
-    public static bool InDensity(Derivation derivation, Node density, params double[] levels)
+    /// <summary>Whether samples reach an edge where the density has infinite variance, at one of these thresholds.</summary>
+    public static bool InDensity(Derivation derivation, Node density, Func<double[]> thresholds)
     {
         Edge[] edges = Edges(density);
-        return edges.Length > 0
-            && levels.Distinct().Any(level => ReachesSteepEdge(derivation, density, edges, derivation.Survey.Quantile(level)));
+        return edges.Length > 0 && thresholds().Distinct().Any(y => ReachesSteepEdge(derivation, density, edges, y));
     }
 
     /// <summary>Whether the density has a pole, a jump that no comparison shows, or a slope of infinite variance.</summary>

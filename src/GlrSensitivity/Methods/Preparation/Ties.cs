@@ -13,7 +13,6 @@ internal static class Ties
 {
     private const int MostTies = 1024;
     private const int MostRounds = 4;
-    private const double Hair = 1e-12;
 
     /// <summary>The same model with its ties turned one way, and the parameters that would break them.</summary>
     public static (TracedModel Model, string[] Parameters) Settle(TracedModel model, Engine engine, int probes)
@@ -46,9 +45,6 @@ internal static class Ties
             }
         }
     }
-
-    /// <summary>No two are in a whole ratio, so no speeds cancel by accident.</summary>
-    public static double Weight(int index) => 1 + ((index + 1) * Math.Sqrt(2) % 1);
 
     /// <summary>The second branch is taken where Low is below High.</summary>
     private static (Node Low, Node High) Sides(Node kink) => kink.Op switch
@@ -87,8 +83,8 @@ internal static class Ties
         {
             (Node low, Node high) = Sides(kink);
             Node tied = Indicator(Tied(kink));
-            seeds.Add((low, Weight(k) * tied));
-            seeds.Add((high, -Weight(k) * tied));
+            seeds.Add((low, Hair.Weight(k) * tied));
+            seeds.Add((high, -Hair.Weight(k) * tied));
         }
 
         Node[] slopes = Derivatives.Gradient(seeds, model.Theta);
@@ -99,7 +95,7 @@ internal static class Ties
     private static List<WrongTie> WrongTies(TracedModel model, Probe probe, Node[] kinks, int probes)
     {
         Graph graph = model.Graph;
-        Dictionary<Node, Node> rising = model.Theta.Select((theta, k) => (theta, graph.Constant(Weight(k)))).ToDictionary();
+        Dictionary<Node, Node> rising = model.Theta.Select((theta, k) => (theta, graph.Constant(Hair.Weight(k)))).ToDictionary();
         Dictionary<Node, Node> speeds = Derivatives.Tangents(kinks.SelectMany(kink => kink.Arguments), rising);
         Node Speed(Node side) => speeds.GetValueOrDefault(side, graph.Zero);
         Node[] drifts = Array.ConvertAll(kinks, kink => Gate(Tied(kink), Speed(Sides(kink).Low) - Speed(Sides(kink).High)));
@@ -149,7 +145,7 @@ internal static class Ties
         }
 
         Dictionary<Node, double> hairs = kinks
-            .Zip(probe.Evaluate(kinks, 64), (kink, values) => (kink, Hair * Probe.TypicalSize(values)))
+            .Zip(probe.Evaluate(kinks, 64), (kink, values) => (kink, Hair.Of(Probe.TypicalSize(values))))
             .ToDictionary();
         return model.Rewrite((node, copy) => hairs.TryGetValue(node, out double hair) && copy.Op == node.Op
             ? copy.Graph.Make(copy.Op, copy.A, copy.B + (copy.Op == Op.Max ? -hair : hair))

@@ -5,32 +5,45 @@ namespace GlrSensitivity.Methods;
 
 /// <summary>Conditional Monte Carlo with every improvement on: the automatic method's main candidate.</summary>
 /// <param name="derivation">The model.</param>
-/// <param name="name">What is integrated out.</param>
-/// <param name="choose">A rewriting of expressions that keeps their law, and the coordinates to integrate out after it.</param>
-internal sealed class ConditionalRecipe(
-    Derivation derivation, string name, Func<(Func<Node, Node> Rewrite, Node[] Coordinates)> choose)
-    : PathwiseRecipe(derivation, JumpRule.All)
+/// <param name="coordinates">What is integrated out.</param>
+internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : PathwiseRecipe(derivation, JumpRule.All)
 {
-    private readonly Lazy<(Func<Node, Node> Rewrite, Node[] Coordinates)> choice = new(choose);
+    /// <summary>Each choice that an input decides adds at least one case, and every case copies the model.</summary>
+    private const int MostChoices = 32;
+
     private string further = "";
 
-    public override string Name => $"conditional Monte Carlo, integrating out {name}{further}";
+    public override string Name => $"conditional Monte Carlo, integrating out {Subject}{further}";
 
-    public string Subject => name;
+    public virtual string Subject => Derivation.Model.NamesOf(coordinates);
+
+    public Node[] Coordinates => coordinates;
 
     public override bool SolvesQuantile => true;
 
     public override bool PacksDimensions => true;
 
-    public (Func<Node, Node> Rewrite, Node[] Coordinates) Choice => choice.Value;
-
-    /// <summary>The smoothed form of any target but the density.</summary>
-    public static Node Smooth(Integrator integrator, Node output, Node y, Target target, bool exhaustive) => target switch
+    /// <summary>E[1{given} · the target's integrand], with the integrator's inputs integrated out.</summary>
+    public static Node Smooth(Integrator integrator, Node output, Node y, Target target, Node given) => target switch
     {
-        Target.Cdf => integrator.Probability(AtMost(output, y), exhaustive),
-        Target.Excess => integrator.Resample(Less(y, output), output - y),
-        _ => integrator.Resample(y.Graph.One, output),
+        Target.Cdf => integrator.TailProbability(given & AtMost(output, y)),
+        Target.CdfLessOne => -integrator.TailProbability(given & Less(y, output)),
+        Target.Excess => integrator.Resample(given & Less(y, output), output - y),
+
+        // No point is wasted where a payoff is zero.
+        _ when output.Range is { Low: 0, AlmostNeverZero: false } && output.Op is Op.Max or Op.Select =>
+            integrator.Resample(given & Less(y.Graph.Zero, output), output),
+        _ => integrator.Resample(given, output),
     };
+
+    /// <summary>An expression of the same law, in which the coordinates can be integrated out.</summary>
+    public virtual Node Rewrite(Node node) => node;
+
+    public override SamplingMeasure Remaining(SamplingMeasure measure)
+    {
+        HashSet<int> integrated = [.. coordinates.Select(coordinate => coordinate.Index)];
+        return measure.Only(input => !integrated.Contains(input));
+    }
 
     protected override Formulas Derive(Target target)
     {
@@ -39,8 +52,16 @@ internal sealed class ConditionalRecipe(
             return SecondOrder();
         }
 
-        var integrator = new Integrator(Derivation, Choice.Coordinates);
-        Node value = Smooth(integrator, Choice.Rewrite(Derivation.Model.Y), Derivation.Model.Cutoff, target, exhaustive: true);
+        Node output = Rewrite(Derivation.Model.Y);
+        var dependence = new Dependence(coordinates);
+        if (dependence.Under(output).Count(node => node.Op == Op.Select && dependence[node.A].Jumps) > MostChoices * coordinates.Length)
+        {
+            throw new RefusalException("too many conditions turn on it");
+        }
+
+        bool averages = target is Target.Excess or Target.Mean;
+        var integrator = new Integrator(Derivation, coordinates) { TailIndex = averages ? Derivation.Survey.TailIndex(upper: true) : 0 };
+        Node value = Smooth(integrator, output, Derivation.Model.Cutoff, target, Derivation.Graph.One);
         if (integrator.Further.Count > 0)
         {
             further = $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}";

@@ -12,10 +12,10 @@ internal static class Differentiation
     /// <summary>Each jump copies the path from itself to φ, so with more than this many, long sums are balanced first.</summary>
     private const int FewJumps = 4;
 
-    // The jumps' terms may add so many nodes, and more for each node of φ. A last attempt may add a multiple of that.
-    private const long BaseBudget = 20_000;
+    // Following every jump may add so many nodes, and more for each node of φ. A last attempt may add a multiple of that.
+    private const long BaseBudget = 4000;
     private const long BudgetPerNode = 8;
-    private const long LastAttemptFactor = 10;
+    private const long LastAttemptFactor = 20;
 
     /// <param name="derivation">The model.</param>
     /// <param name="value">φ.</param>
@@ -24,63 +24,91 @@ internal static class Differentiation
     /// <param name="funnel">A node through which alone parameters reach φ. Its gradient then serves every threshold.</param>
     public static Formulas Of(Derivation derivation, Node value, JumpRule rule, bool seams = false, Node? funnel = null)
     {
-        Node[] pathwise = Pathwise(derivation, value, funnel);
-        List<Node> jumps = Discontinuities.Find([value], seams);
+        Node slope = Derivatives.Forward(value, derivation.Model.Cutoff);
+        (Node[] Gradient, HashSet<Node> Covered)? book = rule == JumpRule.All && !seams ? TermByTerm.Of(derivation, value) : null;
+        Node[] smooth = [slope, .. book?.Gradient ?? Pathwise(derivation, value, slope, funnel)];
+        HashSet<Node> covered = book?.Covered ?? [];
+        string clause = book is null ? "" : $", with {covered.Count} conditions of a sum each integrated out in turn";
+        List<Node> Remaining(Node root) => Discontinuities.Find([root], seams).FindAll(jump => !covered.Contains(jump));
+
+        List<Node> jumps = Remaining(value);
         if (jumps.Count == 0)
         {
-            return new Formulas(value, pathwise, derivation.Zeros(), Witness: pathwise[0]);
+            return new Formulas(value, smooth, derivation.Zeros(), Watched: slope) { Jumps = clause };
         }
 
-        (Node[] crossings, List<(Node, Node)> scores) = rule switch
+        Node balanced = rule == JumpRule.All && jumps.Count > FewJumps && book is null ? Rewriting.BalanceSums(value) : value;
+        JumpTerms terms = rule switch
         {
             JumpRule.Refuse => throw Scores.Unhandled(derivation.Model, jumps[0]),
-            JumpRule.DiscreteScores => (derivation.Zeros(), Scores.DiscreteScores(derivation, jumps, [value])),
-            _ => AllJumps(derivation, jumps.Count > FewJumps ? Rewriting.BalanceSums(value) : value, seams),
+            JumpRule.DiscreteScores => new(derivation.Zeros(), Scores.DiscreteScores(derivation, jumps, [value])),
+            _ => AllJumps(derivation, (balanced, Remaining(balanced)), seams ? null : (value, jumps)),
         };
-        Node[] controls = Derivatives.Gradient(scores, derivation.Variables);
-        Node[] derivatives = [.. pathwise.Select((part, k) => part + crossings[k] + Times(value, controls[k]))];
-        return new Formulas(value, derivatives, controls, Witness: derivatives[0]) { Jumps = Clause(jumps.Count, scores.Count) };
+        Node[] controls = Derivatives.Gradient(terms.Scores, derivation.Variables);
+        Node[] derivatives = [.. smooth.Select((part, k) => part + terms.Crossings[k] + Times(value, controls[k]))];
+        return new Formulas(value, derivatives, controls, Watched: derivatives[0]) { Jumps = clause + terms.Clause(jumps.Count) };
     }
 
-    /// <summary>∂φ in the threshold, then in each parameter.</summary>
-    private static Node[] Pathwise(Derivation derivation, Node value, Node? funnel)
+    /// <summary>∂φ in each parameter. A φ that is a function of funnel − y has ∂θφ = −∂yφ · ∂θ funnel.</summary>
+    private static Node[] Pathwise(Derivation derivation, Node value, Node slope, Node? funnel)
     {
-        Node slope = Derivatives.Forward(value, derivation.Model.Cutoff);
         Node[] gradient = Derivatives.Gradient(funnel ?? value, derivation.Model.Theta);
-
-        // A φ that is a function of funnel − y has ∂θφ = −∂yφ · ∂θ funnel.
-        return funnel is null ? [slope, .. gradient] : [slope, .. gradient.Select(inner => Times(-slope, inner))];
+        return funnel is null ? gradient : Array.ConvertAll(gradient, inner => Times(-slope, inner));
     }
 
-    private static string Clause(int jumps, int scores)
+    /// <summary>Every jump where that is a small formula; else one drawn in each sample; else scores; else a large formula.</summary>
+    private static JumpTerms AllJumps(Derivation derivation, (Node Value, List<Node> Jumps) all, (Node Value, List<Node> Jumps)? toDraw)
     {
-        string terms = jumps == 1 ? "a term for 1 jump" : $"terms for {jumps} jumps";
-        return scores == 0 ? $", with {terms}" : $", with {terms} ({scores} by likelihood-ratio scores)";
-    }
-
-    private static (Node[] Crossings, List<(Node, Node)> Scores) AllJumps(Derivation derivation, Node value, bool seams)
-    {
+        (Node value, List<Node> jumps) = all;
         List<Node> cone = Cone.Random(value);
         Dictionary<Node, int> uses = Cone.Uses(cone);
-        List<Node> jumps = Discontinuities.Find([value], seams);
         Dictionary<Node, Node?> owners = jumps.ToDictionary(jump => jump, jump => Scores.PrivateCoordinate(jump, uses));
-        Node[] Cross(List<Node> some, long nodes) =>
-            derivation.Graph.Within(nodes, () => Crossings.Of(derivation, value, some, owners));
-
         long budget = BaseBudget + (BudgetPerNode * cone.Count);
+        Node[] Cross(List<Node> some, long nodes) => Copies(cone, some) > nodes
+            ? throw Graph.TooLarge()
+            : derivation.Graph.Within(2 * nodes, () => Crossings.Of(derivation, value, some, owners));
+
+        RefusalException first;
         try
         {
-            return (Cross(jumps, budget), []);
+            return new(Cross(jumps, budget), []);
         }
-        catch (RefusalException) when (owners.Values.Any(owner => owner is not null))
+        catch (RefusalException refusal)
         {
-            (List<(Node, Node)> scores, List<Node> unscored) = Scored(derivation, owners);
-            return (Cross(unscored, LastAttemptFactor * budget), scores);
+            first = refusal;
         }
-        catch (RefusalException refusal) when (refusal.IsAboutSize)
+
+        if (first.IsAboutSize && toDraw is var (original, itsJumps) && TryDraw(derivation, original, itsJumps) is { } drawn)
         {
-            return (Cross(jumps, LastAttemptFactor * budget), []);
+            return drawn;
         }
+
+        (List<(Node, Node)> scores, List<Node> unscored) = Scored(derivation, owners);
+        return scores.Count > 0 || first.IsAboutSize ? new(Cross(unscored, LastAttemptFactor * budget), scores) : throw first;
+    }
+
+    private static JumpTerms? TryDraw(Derivation derivation, Node value, List<Node> jumps)
+    {
+        try
+        {
+            return new(SampledCrossing.Of(derivation, value, jumps), [], Drawn: true);
+        }
+        catch (RefusalException refusal) when (!refusal.IsAboutSize)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>About how many nodes the two sides of every jump would copy, judged by the middle one.</summary>
+    private static long Copies(List<Node> cone, List<Node> jumps)
+    {
+        HashSet<Node> above = [.. jumps.Skip(jumps.Count / 2).Take(1)];
+        foreach (Node node in cone.Where(node => Array.Exists(node.Arguments, above.Contains)))
+        {
+            above.Add(node);
+        }
+
+        return 2L * jumps.Count * above.Count;
     }
 
     /// <summary>The scores of the jumps that have one, and the jumps that do not.</summary>
@@ -101,5 +129,16 @@ internal static class Differentiation
         }
 
         return (scores, unscored);
+    }
+
+    private sealed record JumpTerms(Node[] Crossings, List<(Node, Node)> Scores, bool Drawn = false)
+    {
+        public string Clause(int jumps)
+        {
+            string terms = jumps == 1 ? "a term for 1 jump" : $"terms for {jumps} jumps";
+            return Drawn ? $", following one of {jumps} jumps in each sample"
+                : Scores.Count == 0 ? $", with {terms}"
+                : $", with {terms} ({Scores.Count} by likelihood-ratio scores)";
+        }
     }
 }

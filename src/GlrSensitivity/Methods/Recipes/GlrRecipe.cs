@@ -24,18 +24,10 @@ internal sealed class GlrRecipe(
 
     public bool IsSmoothed => smoother is not null;
 
-    public override string? Caveat(Target target)
-    {
-        if (target is not (Target.Cdf or Target.Density) || Singularities.InWeight(Derivation, For(target).Witness) is not { } u)
-        {
-            return null;
-        }
-
-        string estimate = target == Target.Cdf ? "the density" : "the density's derivatives";
-        return $"The GLR weights for {estimate} grow so fast at an end of the range of {model.NamesOf([u])} "
-            + "that their variance may be infinite, so the error bars may be too small. "
-            + "Choose other inputs, or use AutomaticMethod.";
-    }
+    public override Finding? Caveat(Target target) =>
+        target is not (Target.Excess or Target.Mean) && Singularities.InWeight(Derivation, For(target).Watched) is { } u
+            ? Finding.UnboundedWeights(model.NamesOf([u]), secondOrder: target == Target.Density)
+            : null;
 
     /// <summary>The terms of a user's builder, of which there must be some.</summary>
     public static IReadOnlyList<GlrTerm> UserTerms(IWeightBuilder builder, TracedModel model) =>
@@ -45,6 +37,11 @@ internal sealed class GlrRecipe(
 
     protected override Formulas Derive(Target target)
     {
+        if (target == Target.CdfLessOne)
+        {
+            return For(Target.Cdf).LessOne();
+        }
+
         (Node condition, Node value) = Integrand(target);
         List<WeightedEvent> terms = Terms(target, condition, value);
         if (target == Target.Cdf && Exact() is { } exact)
@@ -66,8 +63,8 @@ internal sealed class GlrRecipe(
             derivatives[0] = -means[1];
         }
 
-        Node witness = weights[0].Has(Traits.Variable) ? derivatives[0] : weights[0];
-        return new Formulas(means[0], derivatives, controls, witness);
+        Node watched = weights[0].Has(Traits.Variable) ? derivatives[0] : weights[0];
+        return new Formulas(means[0], derivatives, controls, watched);
     }
 
     /// <summary>The target as E[1{condition} · value]. For the density, it is the CDF that is differentiated.</summary>

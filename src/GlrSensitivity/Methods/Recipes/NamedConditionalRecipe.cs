@@ -14,22 +14,13 @@ internal sealed class NamedConditionalRecipe(Derivation derivation, ISmoother sm
     public static string Describe(ISmoother smoother) =>
         smoother is ConditionalSmoother known ? $"integrating out {known.Inputs}" : $"smoothed by {smoother.GetType().Name}";
 
-    public override string? Caveat(Target target)
+    public override Finding? Caveat(Target target) => target switch
     {
-        if (target is Target.Excess or Target.Mean && smoother is not ConditionalSmoother)
-        {
-            return $"{smoother.GetType().Name} smooths indicators, so it was used for quantiles alone; "
-                + "the other measures use pathwise derivatives.";
-        }
-
-        if (target == Target.Cdf && Singularities.InDensity(Derivation, For(target).Slope, levels: [0.1, 0.9]))
-        {
-            return "The conditional density is unbounded and may have infinite variance, so the error bars may be too small. "
-                + "Integrate out another input, or use AutomaticMethod.";
-        }
-
-        return null;
-    }
+        Target.Excess or Target.Mean when smoother is not ConditionalSmoother => Finding.SmoothsIndicatorsOnly(smoother),
+        Target.Cdf or Target.CdfLessOne when Singularities.InDensity(Derivation, For(target).Slope, Deciles) =>
+            Finding.UnboundedDensity,
+        _ => null,
+    };
 
     protected override Formulas Derive(Target target)
     {
@@ -41,13 +32,28 @@ internal sealed class NamedConditionalRecipe(Derivation derivation, ISmoother sm
 
         if (smoother is ConditionalSmoother known)
         {
-            var integrator = new Integrator(Derivation, known.Inputs.In(model));
-            Node value = ConditionalRecipe.Smooth(integrator, model.Y, model.Cutoff, target, exhaustive: false);
-            return Differentiation.Of(Derivation, value, Rule);
+            return Differentiation.Of(Derivation, Smooth(new Integrator(Derivation, known.Inputs.In(model)), target), Rule);
         }
 
-        return target == Target.Cdf
-            ? Differentiation.Of(Derivation, smoother.Smooth(model, model.Output, 1).In(model.Graph), Rule)
-            : base.Derive(target);
+        return target switch
+        {
+            Target.Cdf => Differentiation.Of(Derivation, smoother.Smooth(model, model.Output, 1).In(model.Graph), Rule),
+            Target.CdfLessOne => For(Target.Cdf).LessOne(),
+            _ => base.Derive(target),
+        };
+    }
+
+    private double[] Deciles() => [Derivation.Survey.Quantile(0.1), Derivation.Survey.Quantile(0.9)];
+
+    private Node Smooth(Integrator integrator, Target target)
+    {
+        (Node output, Node y) = (Derivation.Model.Y, Derivation.Model.Cutoff);
+        return target switch
+        {
+            Target.Cdf => integrator.TailProbability(Derivation.Event, exhaustive: false),
+            Target.CdfLessOne => -integrator.TailProbability(!Derivation.Event, exhaustive: false),
+            Target.Excess => integrator.Resample(!Derivation.Event, output - y),
+            _ => integrator.Resample(y.Graph.One, output),
+        };
     }
 }

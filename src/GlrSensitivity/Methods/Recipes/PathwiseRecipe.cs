@@ -14,17 +14,24 @@ internal class PathwiseRecipe(Derivation derivation, JumpRule rule) : Recipe(der
 
     protected JumpRule Rule => rule;
 
+    /// <summary>What a target other than the density is the mean of.</summary>
+    public static Node Integrand(Node output, Node y, Target target) => target switch
+    {
+        Target.Cdf => Indicator(AtMost(output, y)),
+        Target.CdfLessOne => Gate(Less(y, output), -y.Graph.One),
+        Target.Excess => Gate(Seam(y, output), output - y),
+        _ => output,
+    };
+
     protected override Formulas Derive(Target target)
     {
         (Node output, Node y) = (Derivation.Model.Y, Derivation.Model.Cutoff);
         return target switch
         {
-            Target.Cdf when rule != JumpRule.All && output.Has(Traits.Varies) =>
+            Target.Cdf or Target.CdfLessOne when rule != JumpRule.All && output.Has(Traits.Varies) =>
                 throw new RefusalException("an indicator has no pathwise derivative, so it gives no density"),
-            Target.Cdf => Differentiation.Of(Derivation, Indicator(Derivation.Event), rule),
             Target.Density => SecondOrder(),
-            Target.Excess => Differentiation.Of(Derivation, Gate(Seam(y, output), output - y), rule, funnel: output),
-            _ => Differentiation.Of(Derivation, output, rule),
+            _ => Differentiation.Of(Derivation, Integrand(output, y, target), rule, funnel: target == Target.Excess ? output : null),
         };
     }
 

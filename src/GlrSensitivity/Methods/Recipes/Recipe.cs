@@ -5,7 +5,7 @@ namespace GlrSensitivity.Methods;
 /// <summary>A method bound to a model.</summary>
 internal abstract class Recipe(Derivation derivation)
 {
-    private readonly Dictionary<Target, Formulas> derived = [];
+    private readonly Dictionary<(Target, SamplingMeasure), Formulas> derived = [];
 
     /// <summary>What it does, as a phrase such as "integrating out 'x'".</summary>
     public abstract string Name { get; }
@@ -19,22 +19,39 @@ internal abstract class Recipe(Derivation derivation)
     public Derivation Derivation => derivation;
 
     /// <exception cref="RefusalException">The method would be biased, or does not apply.</exception>
-    public Formulas For(Target target)
+    public Formulas For(Target target, SamplingMeasure? measure = null)
     {
-        if (!derived.TryGetValue(target, out Formulas? formulas))
+        measure ??= SamplingMeasure.Plain;
+        if (!derived.TryGetValue((target, measure), out Formulas? formulas))
         {
-            formulas = Derive(target);
-            derived[target] = formulas;
+            formulas = measure.IsPlain ? Derive(target) : Weighted(For(target), measure);
+            derived[(target, measure)] = formulas;
         }
 
         return formulas;
     }
 
+    /// <summary>The part of a measure that is still sampled: inputs that are integrated out stay unshifted.</summary>
+    public virtual SamplingMeasure Remaining(SamplingMeasure measure) => measure;
+
     /// <summary>What it does for a target, jumps included.</summary>
     public virtual string Describe(Target target) => Name + For(target).Jumps;
 
     /// <summary>A warning that belongs in every report of this target.</summary>
-    public virtual string? Caveat(Target target) => null;
+    public virtual Finding? Caveat(Target target) => null;
 
     protected abstract Formulas Derive(Target target);
+
+    private Formulas Weighted(Formulas plain, SamplingMeasure measure)
+    {
+        HashSet<int> read = [.. Cone.Coordinates(plain.All).Select(coordinate => coordinate.Index)];
+        SamplingMeasure marginal = Remaining(measure).Only(read.Contains);
+        if (marginal.IsPlain)
+        {
+            return plain;
+        }
+
+        Reweighting reweighting = derivation.Under(marginal);
+        return plain.Map(reweighting.Weigh) with { Weight = reweighting.Weight };
+    }
 }

@@ -16,23 +16,30 @@ internal sealed class ScoredRecipe(Derivation derivation, ConditionalRecipe smoo
 
     public override bool PacksDimensions => true;
 
+    public override SamplingMeasure Remaining(SamplingMeasure measure) => smoothed.Remaining(measure);
+
     protected override Formulas Derive(Target target)
     {
-        (Func<Node, Node> rewrite, Node[] coordinates) = smoothed.Choice;
+        if (target == Target.CdfLessOne)
+        {
+            return For(Target.Cdf).LessOne();
+        }
+
+        Node[] coordinates = smoothed.Coordinates;
         var dependence = new Dependence(coordinates);
         var integrator = new Integrator(Derivation, coordinates);
         var transform = new GlrTransform(Derivation, weighted, boundaries: true);
         List<WeightedEvent> terms = transform.Apply(Derivation.Event, Derivation.Graph.One);
-        if (terms.SelectMany(term => term.Weights).Any(weight => dependence.On(rewrite(weight))))
+        if (terms.SelectMany(term => term.Weights).Any(weight => dependence.On(smoothed.Rewrite(weight))))
         {
             throw new RefusalException("the weights depend on what is integrated out");
         }
 
-        Node[] probabilities = [.. terms.Select(term => integrator.Probability(rewrite(term.Event)))];
+        Node[] probabilities = [.. terms.Select(term => integrator.Probability(smoothed.Rewrite(term.Event)))];
         Node[] derivatives = WeightedSums(terms, probabilities);
-        Node value = integrator.Probability(rewrite(Derivation.Event));
+        Node value = integrator.Probability(smoothed.Rewrite(Derivation.Event));
         Node[] controls = WeightedSums(terms, [.. terms.Select(_ => Derivation.Graph.One)]);
-        return new Formulas(value, derivatives, controls, Witness: derivatives[0]);
+        return new Formulas(value, derivatives, controls, Watched: derivatives[0]);
     }
 
     /// <summary>Σ factor · weight over the terms, for the threshold and each parameter.</summary>

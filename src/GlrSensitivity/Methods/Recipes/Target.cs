@@ -6,6 +6,9 @@ internal enum Target
     /// <summary>P(Y ≤ y).</summary>
     Cdf,
 
+    /// <summary>−P(Y &gt; y): the CDF less one, with the same derivatives, and precise far out in the upper tail.</summary>
+    CdfLessOne,
+
     /// <summary>f(y), whose derivatives are the second-order sensitivities.</summary>
     Density,
 

@@ -1,5 +1,6 @@
 using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
@@ -8,7 +9,7 @@ namespace GlrSensitivity.Estimation;
 internal static class Diagnosis
 {
     /// <summary>The error for a sum that was not finite, at threshold <paramref name="y"/> if it had one.</summary>
-    public static Exception NotFinite(TracedModel model, Sample sample, double? y = null)
+    public static Exception NotFinite(TracedModel model, Sample sample, double? y = null, Reweighting? reweighting = null)
     {
         using var plain = new Sample(sample.Engine.Local, sample.Points, sample.Layout, model.Cutoff);
         if (BrokenRequirement(model, plain) is { } broken)
@@ -17,7 +18,9 @@ internal static class Diagnosis
         }
 
         List<Node> cone = [.. Cone.Of(model.Y).Union(model.Inputs.Select(input => input.Value))];
-        if (plain.FindFailure([model.Y], 0, value => !double.IsFinite(value), cone) is not { } found)
+        using Sample same = sample.With(sample.Layout, sample.Engine.Local);
+        Node[] output = reweighting?.MoveOutputs([model.Y], 0) ?? [model.Y];
+        if (same.FindFailure(output, 0, value => !double.IsFinite(value), reweighting?.Move(cone) ?? [.. cone]) is not { } found)
         {
             string place = y is null ? "" : $" at {Text.Number(y.Value)}";
             return new EstimationException(

@@ -12,11 +12,8 @@ internal static class Limits
     public const int Measures = 10_000;
     public const int GridPoints = 100_000;
 
-    /// <summary>A warning for NativeAOT's default instruction set, which the program cannot widen when it runs.</summary>
-    public static string? SlowBuild => !RuntimeFeature.IsDynamicCodeCompiled && X86Base.IsSupported && !Avx2.IsSupported
-        ? "This program was compiled ahead of time without AVX2, which leaves the estimates as good but several times slower. "
-            + "Set IlcInstructionSet to x86-64-v3 in its project file."
-        : null;
+    /// <summary>Whether it was built for NativeAOT's default instruction set, which the program cannot widen when it runs.</summary>
+    public static bool IsSlowBuild => !RuntimeFeature.IsDynamicCodeCompiled && X86Base.IsSupported && !Avx2.IsSupported;
 
     public static T[] Rows<T>(IReadOnlyList<T> rows, int most, string name)
     {

@@ -1,0 +1,138 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Sizes the steps of differences by how far they move the output, and keeps them inside each argument's range.</summary>
+internal sealed class StepSizer(Problem problem, Question question, TailSurvey survey)
+{
+    /// <summary>A step and its opposite together should change a tail by about this share, or a mean by this share of the spread.</summary>
+    private const double Movement = 0.5;
+
+    /// <summary>Samples that move both ways, as those of a chaotic recursion do, add noise but little bias, and so count for less.</summary>
+    private const double Churn = 0.25;
+
+    /// <summary>Of the parameter: the first try, and the most that is taken unless the output then barely moves.</summary>
+    private const double FirstShare = 0.02;
+
+    private const double LargestShare = 0.16;
+    private const double Barely = 0.02;
+    private const double MostChange = 12;
+
+    /// <summary>A plain sample of the sizer's has too few points in a tail thinner than this.</summary>
+    private const double ThinnestTail = 0.04;
+
+    private const double FollowingGrowth = 3;
+    private const int MostHalvings = 60;
+
+    private readonly TracedModel model = problem.Derivation.Untouched;
+
+    /// <summary>A step along each group of parameters; null where none is possible.</summary>
+    public ParameterStep?[] Along(IReadOnlyList<int[]> groups)
+    {
+        (int, double) Move(int k) => (k, Hair.Weight(k) / 1.5 * FirstShare * (model.Theta[k].Value == 0 ? 1 : model.Theta[k].Value));
+        ParameterStep?[] steps = [.. groups.Select(group => InRange(new ParameterStep(Array.ConvertAll(group, Move))))];
+        double[] growth = [.. steps.Select(_ => 1.0)];
+        List<int> open = [.. Enumerable.Range(0, steps.Length).Where(k => steps[k] is not null)];
+        using Sample sample = NewSample();
+        for (int round = 0; round < (problem.Cost > ModelCost.Huge ? 2 : 5) && open.Count > 0; round++)
+        {
+            double[] movements = Movements(sample, [.. open.Select(k => steps[k]!)]);
+            foreach ((int k, double movement) in open.ToArray().Zip(movements))
+            {
+                double factor = double.IsNaN(movement) ? 1 / MostChange : Math.Clamp(Movement / movement, 1 / MostChange, MostChange);
+                double most = Math.Max(LargestShare / FirstShare / growth[k], movement > 0 ? Barely / movement : 0);
+                factor = Math.Min(factor, most);
+
+                // Where the model itself is undefined on one side at any distance, the other side must do.
+                ParameterStep step = double.IsNaN(movement) && round > 1
+                    ? (steps[k]!.OneSided ? -1 : MostChange) * (steps[k]! with { OneSided = true })
+                    : factor * steps[k]!;
+                bool near = factor is > 1 / 3.0 and < 3;
+                (steps[k], growth[k]) = (factor is > 0.6 and < 1.7 ? steps[k] : InRange(step), growth[k] * factor);
+                open.RemoveAll(other => other == k && (near || steps[k] is null));
+            }
+        }
+
+        return steps;
+    }
+
+    /// <summary>Longer steps for a quantile, each with how far it moves the middle one of those asked.</summary>
+    public ParameterStep[] Following(ParameterStep[] steps)
+    {
+        ParameterStep[] longer = Array.ConvertAll(steps, step => InRange(FollowingGrowth * step)!);
+        using Sample sample = NewSample();
+        double[][] columns = Ends(sample, longer);
+        double level = question.At.Order().ElementAt(question.Rows / 2);
+        double QuantileOf(double[] values) => new EmpiricalLaw(values, columns[0], 1, question.Side >= 0).Quantile(level).Estimate.Value;
+        return [.. columns.Skip(1).Chunk(2).Select((pair, k) => pair.All(values => Array.TrueForAll(values, double.IsFinite))
+            ? longer[k] with { Drift = (QuantileOf(pair[0]) - QuantileOf(pair[1])) / (longer[k].OneSided ? 1 : 2) }
+            : steps[k])];
+    }
+
+    private Sample NewSample() => problem.WitnessSample(survey, stage: 0, replicates: 1, problem.Cost > ModelCost.Large ? 256 : 1024);
+
+    /// <summary>The points' weights, and then the output at either end of each step.</summary>
+    private double[][] Ends(Sample sample, ParameterStep[] steps)
+    {
+        Reweighting reweighting = problem.Derivation.Under(survey.Measure);
+        IEnumerable<Node> ends = steps.SelectMany(step => new[] { step.Output(model, 1), step.Output(model, step.OneSided ? 0 : -1) });
+        return sample.Collect([reweighting.Weight, .. reweighting.MoveOutputs([.. ends], 0)]);
+    }
+
+    /// <summary>The step, one-sided if it must be, without the parameters that can go neither way, and short enough.</summary>
+    private ParameterStep? InRange(ParameterStep step)
+    {
+        const double Slight = 1e-6;
+        (Node[] ahead, Node[] behind) = (step.Crowded(model, Slight), step.Crowded(model, -Slight));
+        if (ahead.Length + behind.Length > 0 && (step.Moves.Length > 1 || (ahead.Length > 0 && behind.Length > 0)))
+        {
+            HashSet<Node> stuck = [.. Cone.Of([.. ahead, .. behind])];
+            step = step with { Moves = Array.FindAll(step.Moves, move => !stuck.Contains(model.Theta[move.Parameter])) };
+        }
+        else if (ahead.Length + behind.Length > 0)
+        {
+            step = (ahead.Length > 0 ? -1 : 1) * (step with { OneSided = true });
+        }
+
+        // The coarser difference reaches twice as far, and a one-sided one twice that.
+        bool Fits() => step.Crowded(model, step.OneSided ? 4 : 2).Length == 0 && (step.OneSided || step.Crowded(model, -2).Length == 0);
+        for (int halving = 0; halving < MostHalvings && !Fits(); halving++)
+        {
+            step = 0.5 * step;
+        }
+
+        return step.Moves.Length == 0 ? null : step;
+    }
+
+    /// <summary>NaN where a step leaves the model undefined.</summary>
+    private double[] Movements(Sample sample, ParameterStep[] steps)
+    {
+        double[][] columns = Ends(sample, steps);
+        double[] weights = columns[0];
+        double Mean(Func<int, double> term) => Enumerable.Range(0, weights.Length).Sum(i => weights[i] * term(i)) / weights.Length;
+        double Moved(Func<int, double> change) => Math.Max(Math.Abs(Mean(change)), Churn * Mean(i => Math.Abs(change(i))));
+
+        (int Sign, double Tail)[] tails = [.. question.AllRows.Select(row => question.TailOf(row, survey))];
+        (int Sign, double Tail)[] places = [.. new[] { tails.MinBy(at => at.Tail), tails.MaxBy(at => at.Tail) }.Distinct()
+            .Select(at => (at.Sign, survey.Serves(at.Sign, at.Tail) ? at.Tail : Math.Max(at.Tail, ThinnestTail)))];
+        double centre = survey.Quantile(0.5);
+        double Of(double[] up, double[] down)
+        {
+            double Crossing((int Sign, double Tail) at)
+            {
+                double y = survey.Quantile(at.Sign, at.Tail);
+                return Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail;
+            }
+
+            // A tail grows exponentially with the step, and inside an atom nothing crosses although the output moves.
+            double crossing = question.Kind == Question.Family.Mean ? 0 : 2 * Math.Asinh(places.Max(Crossing) / 2);
+            double overall = Moved(i => up[i] - down[i]) / (Mean(i => Math.Abs(up[i] + down[i] - (2 * centre))) / 2);
+            return !up.Concat(down).All(double.IsFinite) ? double.NaN : double.MaxNumber(crossing, overall);
+        }
+
+        return [.. columns.Skip(1).Chunk(2).Zip(steps, (pair, step) => (step.OneSided ? 2 : 1) * Of(pair[0], pair[1]))];
+    }
+}

@@ -1,0 +1,33 @@
+namespace GlrSensitivity.Estimation;
+
+/// <summary>What the witness made of an estimator's numbers.</summary>
+/// <param name="Comparisons">Every one that it made.</param>
+/// <param name="Samples">The most that it used for any.</param>
+/// <param name="Refuted">The one that shows the estimator wrong, if any does.</param>
+internal sealed record Verdict(Verdict.Comparison[] Comparisons, long Samples, Verdict.Comparison? Refuted)
+{
+    public double Distance => Comparisons.Select(one => one.Distance).DefaultIfEmpty().Max();
+
+    /// <summary>One number, as claimed and as counted.</summary>
+    /// <param name="Direction">Which of the witness's steps; −1 for none.</param>
+    /// <param name="What">As the report puts it.</param>
+    /// <param name="Claimed">The estimator's.</param>
+    /// <param name="Seen">The witness's.</param>
+    /// <param name="Error">The standard error of their difference.</param>
+    /// <param name="Distance">How many of those they are apart, beyond the allowance for the step.</param>
+    public sealed record Comparison(int Direction, string What, double Claimed, double Seen, double Error, double Distance)
+    {
+        /// <summary>Special functions and hairs leave differences of this share, which mean nothing.</summary>
+        private const double Immaterial = 1e-6;
+
+        public static Comparison Of(int direction, string what, LinearizedEstimate claim, Ladder seen, double unit, double claimError)
+        {
+            double error = double.Hypot(claimError, seen.Estimate.StandardError);
+            double excess = Math.Abs(claim.Value - seen.Estimate.Value) - seen.Allowance - (direction < 0 ? 0 : Immaterial * Math.Abs(claim.Value));
+            return new(direction, what, claim.Value / unit, seen.Estimate.Value / unit, error / Math.Abs(unit), excess > 0 ? excess / error : 0);
+        }
+
+        public override string ToString() =>
+            FormattableString.Invariant($"its {What} was {Claimed:G4}, and the check's {Seen:G4} ± {Error:G2}");
+    }
+}

@@ -1,0 +1,298 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using Family = GlrSensitivity.Estimation.Question.Family;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// The plan stage: tries candidates on a pilot sample, the most promising first, and plans the best one or a blend. The pilot's
+/// points are independent of the main run's, so the choice biases nothing.
+/// </summary>
+internal sealed class Planner
+{
+    private const int MostPilotRows = 5;
+
+    /// <summary>A candidate is not tried if it costs this many times a sound one, overhead included, unless that is rough.</summary>
+    private const int CostliestRatio = 6;
+
+    // Relative errors of the main run. A kernel or differences seldom do better than the first, and past the second anything may.
+    private const double Precise = 0.002;
+    private const double Rough = 0.01;
+
+    /// <summary>Differences are tried beside a sound estimator only if they cost at most this many times as much.</summary>
+    private const int DifferenceRatio = 30;
+
+    private const int MostSizedSteps = 64;
+
+    // The search may cost this share of the run; or this many runs, while all that it has found is rough.
+    private const double SearchShare = 0.4;
+    private const double PatientShare = 1.5;
+
+    // In operations: to derive a node, and to compile one; and the passes that a pilot makes.
+    private const long NodeCost = 10_000;
+    private const long CompileCost = 2000;
+    private const long PilotPasses = 3;
+
+    private readonly Problem problem;
+    private readonly Question question;
+    private readonly Question piloted;
+    private readonly TailSurvey survey;
+    private readonly Candidates candidates;
+    private readonly List<Contender> contenders = [];
+    private readonly HashSet<Candidate> tried = [];
+    private readonly HashSet<Candidate> rejected = [];
+
+    /// <summary>Valid candidates that were not piloted, or failed only because the pilot is small.</summary>
+    private readonly List<Candidate> reserve = [];
+
+    private readonly Lazy<Candidate> kernel;
+    private readonly Lazy<Candidate?> differences;
+    private (int Contenders, int Rejected, Blend? Blend) best;
+    private long start;
+    private long spent;
+
+    /// <param name="problem">The model.</param>
+    /// <param name="question">What is asked.</param>
+    /// <param name="survey">Where to sample.</param>
+    /// <param name="earlier">The planner of the same question on plain points, or of a quantile beside it, whose findings save work.</param>
+    /// <param name="firstOrder">For the density's derivatives, the estimator that gave the density.</param>
+    public Planner(Problem problem, Question question, TailSurvey survey, Planner? earlier = null, Candidate? firstOrder = null)
+    {
+        (this.problem, this.question, this.survey) = (problem, question, survey);
+        double[] scores = question.Scores(survey);
+        int[] sorted = [.. question.AllRows.OrderBy(row => scores[row])];
+        int count = Math.Min(problem.Cost > ModelCost.Large ? 2 : MostPilotRows, sorted.Length);
+        PilotRows = [.. Enumerable.Range(0, count).Select(k => sorted[(int)((k + 0.5) * sorted.Length / count)])];
+        piloted = question.Only(PilotRows);
+        Shortlist = new Shortlist(problem, question, survey);
+        candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
+        kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
+        differences = new(Differences);
+        PilotDerived(earlier);
+    }
+
+    public Shortlist Shortlist { get; }
+
+    public int[] PilotRows { get; }
+
+    /// <summary>The relative error that the main run is expected to have; ∞ if no contender can be trusted.</summary>
+    public double Error => Best() is { } blend && !blend.Members[0].IsDistrusted
+        ? blend.Error * Math.Sqrt((double)Pilot.Count / problem.Layout.Total)
+        : double.PositiveInfinity;
+
+    private Trial Pilot => problem.PilotUnder(survey, question.Cdf);
+
+    private IEnumerable<Contender> Standing => contenders.Where(contender => !rejected.Contains(contender.Candidate));
+
+    /// <summary>The best plan from the candidates not yet rejected; null if none is left.</summary>
+    public Plan? Next()
+    {
+        bool smooths = question.Target is not (Target.Excess or Target.Mean) && (problem.Model.Y.Has(Traits.Varies) || question.Kind == Family.Quantile);
+        if (smooths && Error > Precise)
+        {
+            Try(kernel.Value);
+        }
+
+        if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
+        {
+            Try(steps);
+        }
+
+        if (Best() is { } blend)
+        {
+            double[] scores = piloted.Scores(survey);
+            return new Plan(survey, [.. blend.Members.Select(member => member.Candidate)], [.. scores.Select((score, row) => (score, blend.Weights(row)))]);
+        }
+
+        Candidate? left = reserve.FirstOrDefault(candidate => !rejected.Contains(candidate))
+            ?? (differences.Value is { } last && !rejected.Contains(last) && Shortlist.Cost(last) is not null ? last : null);
+        return left is null ? null : Plan.Of(survey, left);
+    }
+
+    public void Reject(Candidate candidate) => rejected.Add(candidate);
+
+    /// <summary>Whether a sound contender outside a plan contradicts its results.</summary>
+    public bool Disputes(Plan plan, Outcome[] outcomes) => Standing.Any(other => other.IsWellSpread && !other.Candidate.IsBiased
+        && !plan.Estimators.Contains(other.Candidate) && !Contender.Agree(outcomes.Pick(PilotRows), other.Pilot));
+
+    /// <summary>Whether anything else is worth a try, should these turn out to rest on a few samples.</summary>
+    public bool HasAlternativeTo(IEnumerable<Candidate> some) =>
+        Standing.Any(other => !other.IsDistrusted && !some.Contains(other.Candidate)) || (!differences.IsValueCreated && DifferencesMayPay());
+
+    public IEnumerable<string> Reasons()
+    {
+        foreach ((string name, string reason) in Best()?.Reasons ?? [])
+        {
+            Shortlist.PassOver(name, reason);
+        }
+
+        return Shortlist.Reasons;
+    }
+
+    private Blend? Best()
+    {
+        if ((best.Contenders, best.Rejected) != (contenders.Count, rejected.Count))
+        {
+            best = (contenders.Count, rejected.Count, Standing.Any() ? new Blend(Standing, problem.Model.Theta, SizeOf) : null);
+        }
+
+        return best.Blend;
+    }
+
+    /// <summary>What an entry's error is judged against.</summary>
+    private double SizeOf(int row, int entry, double value) => (question.Kind, entry) switch
+    {
+        (Family.Probability or Family.Cdf, 0) => Math.Min(Math.Abs(value), 1 - Math.Abs(value)),
+        (Family.Density, 1) => Math.Abs(value) + Math.Abs(Standing.First().Pilot[row].Entries[0].Value / piloted.Width(row, survey)),
+        (Family.Cdf or Family.Density, _) => Math.Abs(value),
+        _ => Math.Abs(value - problem.Derivation.Survey.Quantile(0.5)) + problem.Derivation.Survey.Spread,
+    };
+
+    private void PilotDerived(Planner? earlier)
+    {
+        // A smoothing hides the steps of an output that takes separate values, but cannot give its quantile a density.
+        if (question.Kind == Family.Quantile && !problem.Model.Y.Has(Traits.Varies))
+        {
+            reserve.Add(kernel.Value);
+            return;
+        }
+
+        Blend? before = earlier?.Best();
+        IEnumerable<Candidate> stream = before is null ? candidates.For(question.Target, () => reserve.Count > 0) : Carried(earlier!, before);
+        start = problem.Model.Graph.Work;
+        Explore(stream);
+        Explore(reserve.Count == 0 && problem.Cost < ModelCost.Medium ? [new Candidate.Pathwise()] : []);
+
+        // GLR weights would spoil Euler's identity, which users rely on to split a risk into contributions.
+        if (before is null && question.Target == question.Cdf && Error > Precise / 10 && !contenders.Exists(IsHomogeneous))
+        {
+            spent = 0;
+            Explore(candidates.Complements([.. Best()?.Ranking.Take(2).Select(contender => contender.Candidate) ?? []]));
+        }
+
+        if (Best()?.Members[0].Candidate is { } first && earlier?.question != question && LeavesNothingRare(first))
+        {
+            Try(new Candidate.Unweighted(first));
+        }
+    }
+
+    /// <summary>Derives and pilots candidates in turn, until the search has cost a good part of what the run will.</summary>
+    private void Explore(IEnumerable<Candidate> stream)
+    {
+        foreach (Candidate candidate in stream)
+        {
+            if (Shortlist.Cost(candidate) is { } cost && Shortlist.IsNew(candidate))
+            {
+                Consider(candidate, cost);
+            }
+
+            // A pilot for a distortion would cost more than it saves.
+            bool isSettled = question.Kind == Family.Distortion ? reserve.Count > 0 : contenders.Exists(contender => contender.IsExact);
+            if (isSettled || spent + (NodeCost * (problem.Model.Graph.Work - start)) > Allowance())
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>In operations. It never falls below that for a default run, so a small one chooses alike.</summary>
+    private double Allowance()
+    {
+        long run = Blend.Overhead + (Best()?.Members[0].Cost ?? (3 * problem.Cost));
+        return (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, 1 << 17);
+    }
+
+    private void Consider(Candidate candidate, long cost)
+    {
+        // Before a costly smoothing, a kernel shows what a cheap estimator can do.
+        if (question.Target == question.Cdf && cost > CostliestRatio * (problem.Cost + Blend.Overhead) && problem.Cost <= ModelCost.Huge)
+        {
+            Try(kernel.Value);
+        }
+
+        if (question.Kind == Family.Distortion)
+        {
+            reserve.Add(candidate);
+        }
+        else if (Best() is { } blend && cost > CostliestRatio * (blend.Members[0].Cost + Blend.Overhead) && Error < Rough)
+        {
+            reserve.Add(candidate);
+            Shortlist.PassOver(Shortlist.Bind(candidate).Name, "valid, but far costlier than another");
+        }
+        else
+        {
+            Try(candidate);
+        }
+    }
+
+    /// <summary>
+    /// The best few for the same question on plain points, whose smoothings also stand as they were; or for a quantile
+    /// beside this shortfall.
+    /// </summary>
+    private List<Candidate> Carried(Planner earlier, Blend before)
+    {
+        if (earlier.question == question)
+        {
+            contenders.AddRange(before.Members.Where(member => Shortlist.Bind(member.Candidate).SolvesQuantile && !member.IsDistrusted)
+                .Select(member => member with { Candidate = new Candidate.Unweighted(member.Candidate) }));
+        }
+
+        IEnumerable<Candidate> best = before.Ranking.Take(2).Select(contender => contender.Candidate)
+            .Select(candidate => candidate is Candidate.Unweighted plain ? plain.Smoothing : candidate)
+            .Select(candidate => candidate is Candidate.Scored scored ? scored.Smoothing : candidate);
+        return [.. best.Prepend(new Candidate.Pathwise()).Skip(question.Target == question.Cdf ? 1 : 0).Where(candidate => !candidate.IsBiased).Distinct()];
+    }
+
+    /// <summary>Whether plain points reach every region in the inputs that a smoothing leaves, although it was shifted.</summary>
+    private bool LeavesNothingRare(Candidate candidate)
+    {
+        Recipe recipe = Shortlist.Bind(candidate);
+        return recipe.SolvesQuantile && recipe.For(question.Target, survey.Measure).Weight is not null && recipe.Remaining(survey.Measure).RemoteShare == 0;
+    }
+
+    private void Try(Candidate candidate)
+    {
+        if (!tried.Add(candidate) || rejected.Contains(candidate) || Shortlist.Cost(candidate) is not { } cost)
+        {
+            return;
+        }
+
+        reserve.Add(candidate);
+        spent += PilotPasses * cost * (Pilot.Count + CompileCost);
+        Outcome[]? Compute(Recipe _) => Refinement.Unrefined(problem, candidate, piloted, Pilot, Shortlist.Width);
+        if (Shortlist.Try(candidate, Compute) is { } outcomes)
+        {
+            contenders.Add(new Contender(candidate, Shortlist.Bind(candidate).Name, outcomes, cost));
+        }
+    }
+
+    /// <summary>Whether Σ θ · ∂q/∂θ = q.</summary>
+    private bool IsHomogeneous(Contender contender)
+    {
+        LinearizedEstimate[] entries = contender.Pilot[0].Entries;
+        double euler = entries.Skip(1).Zip(problem.Model.Theta, (slope, theta) => slope.Value * theta.Value).Sum();
+        return question.Kind == Family.Quantile && Math.Abs(euler - entries[0].Value) <= 1e-6 * Math.Abs(entries[0].Value);
+    }
+
+    private double[] Atoms() => problem.Model.Y.Has(Traits.Varies) ? survey.Atoms : [];
+
+    private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
+        || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + Blend.Overhead));
+
+    private Candidate? Differences()
+    {
+        int[][] axes = [.. Enumerable.Range(0, problem.Model.Theta.Length).Select(k => new[] { k })];
+        var sizer = new StepSizer(problem, question, survey);
+        ParameterStep?[] steps = [.. axes.Chunk(MostSizedSteps).SelectMany(sizer.Along)];
+        if (Array.IndexOf(steps, null) is >= 0 and var stuck)
+        {
+            Shortlist.PassOver("differences", $"{Modeling.Text.Name(problem.Model.ParameterNames[stuck])} can move neither way within its range");
+            return null;
+        }
+
+        bool follows = question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
+        IEnumerable<ParameterStep> sized = steps.OfType<ParameterStep>();
+        var first = new Candidate.Differences([.. follows ? sized.Chunk(MostSizedSteps).SelectMany(sizer.Following) : sized], Atoms());
+        return question.Kind == Family.Density ? new Candidate.DensityDifferences(first, question.Cdf) : first;
+    }
+}

@@ -1,0 +1,106 @@
+using GlrSensitivity.Methods;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>A mixture of normals while it is being fitted. Its shifts name inputs by their positions in a <see cref="ScoreSpace"/>.</summary>
+internal sealed record Mixture(List<Mixture.Part> Parts)
+{
+    /// <summary>Leaving out shifts of this much squared length in all raises the variance by about this share.</summary>
+    private const double Trifle = 0.05;
+
+    /// <summary>A term this many e-folds under the plain density adds nothing to the mixture's.</summary>
+    private const double Faint = -30;
+
+    /// <summary>The shifts of a mean and scales, without those that are too slight to pay for their arithmetic.</summary>
+    public static Shift[] Sparse(double[] means, double[]? scales = null)
+    {
+        static double[] Trimmed(double[] values, double neutral, double weight)
+        {
+            double[] sizes = Array.ConvertAll(values, value => weight * (value - neutral) * (value - neutral));
+            double[] sorted = [.. sizes.Order()];
+            double dropped = 0, least = Array.Find(sorted, size => (dropped += size) > Trifle);
+            return [.. values.Select((value, i) => dropped > Trifle && sizes[i] >= least ? value : neutral)];
+        }
+
+        (means, scales) = (Trimmed(means, 0, 1), scales is null ? null : Trimmed(scales, 1, 2));
+        return [.. means.Select((mean, i) => new Shift(i, mean, scales?[i] ?? 1)).Where(shift => shift is not { Mean: 0, Scale: 1 })];
+    }
+
+    /// <summary>At each point, share · a part's density over the plain one.</summary>
+    public static double[] Ratios(Part part, Cloud cloud)
+    {
+        double[] logs = new double[cloud.Count];
+        double constant = Math.Log(part.Share);
+        foreach ((int input, double mean, double scale) in part.Shifts)
+        {
+            double precision = 1 / (scale * scale);
+            Vectors.Add(logs, cloud.Columns[input], mean * precision, (1 - precision) / 2);
+            constant -= (mean * mean * precision / 2) + Math.Log(scale);
+        }
+
+        for (int j = 0; j < logs.Length; j++)
+        {
+            logs[j] = logs[j] + constant < Faint ? 0 : Math.Exp(logs[j] + constant);
+        }
+
+        return logs;
+    }
+
+    /// <summary>At each point, the mixture's density over the plain one: the reciprocal of its weight.</summary>
+    public double[] Ratios(Cloud cloud)
+    {
+        double[] total = new double[cloud.Count];
+        Array.Fill(total, Math.Exp(Faint));
+        Parts.ForEach(part => Vectors.Add(total, Ratios(part, cloud), 1));
+        return total;
+    }
+
+    /// <summary>A sample in which each part has its share of the points, as nearly as can be.</summary>
+    public Cloud Draw(ScoreSpace space, int count)
+    {
+        Cloud cloud = space.Draw(count);
+        (double edge, int next) = (0, 0);
+        foreach (Part part in Parts)
+        {
+            edge += part.Share;
+            int end = Math.Min((int)Math.Round(edge * count), count);
+            foreach ((int input, double mean, double scale) in part.Shifts)
+            {
+                foreach (ref double z in cloud.Columns[input].AsSpan(next..end))
+                {
+                    z = mean + (scale * z);
+                }
+            }
+
+            next = end;
+        }
+
+        return cloud;
+    }
+
+    public Mixture Normalized()
+    {
+        double total = Parts.Sum(part => part.Share);
+        return new(Parts.ConvertAll(part => part with { Share = part.Share / total }));
+    }
+
+    /// <summary>The parts as components of a measure, with this share in all.</summary>
+    public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => Normalized().Parts
+        .Where(part => part.Shifts.Length > 0)
+        .Select(part => new SamplingMeasure.Component(
+            share * part.Share, Array.ConvertAll(part.Shifts, shift => shift with { Input = space.Coordinates[shift.Input].Index })));
+
+    /// <param name="Share">Of the samples.</param>
+    /// <param name="Shifts">Its means and scales.</param>
+    /// <param name="Prior">For a part that began at a design point, that point's share of the first-order probability.</param>
+    public sealed record Part(double Share, Shift[] Shifts, double Prior = 0)
+    {
+        public double[] Mean(int dimensions)
+        {
+            double[] mean = new double[dimensions];
+            Array.ForEach(Shifts, shift => mean[shift.Input] = shift.Mean);
+            return mean;
+        }
+    }
+}

@@ -1,0 +1,219 @@
+using Part = GlrSensitivity.Estimation.Mixture.Part;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// Fits a mixture to the law of the scores given an event, by the cross-entropy method: draw, weigh, and take a step of EM
+/// (Cappé, Douc, Guillin, Marin and Robert 2008). Particles that the mixture leaves uncovered start parts of their own.
+/// </summary>
+internal sealed class MixtureFit
+{
+    private const int FewestRounds = 2;
+    private const int MostRounds = 6;
+    private const int MostFreeParts = 24;
+    private const int MostNewParts = 6;
+
+    /// <summary>A part that is worth fewer points than this keeps its shape.</summary>
+    private const double FewestPoints = 12;
+
+    /// <summary>A point whose weight is this many times the event's probability is poorly covered.</summary>
+    private const double Uncovered = 40;
+
+    /// <summary>At this multiple, a default run meets such points too seldom to count them.</summary>
+    private const double Lost = 1e4;
+
+    /// <summary>With a variance under this many times the probability squared, further rounds gain little.</summary>
+    private const double GoodEnough = 12;
+
+    /// <summary>Design points keep this share between them, however slight their regions look.</summary>
+    private const double Reserved = 0.1;
+
+    private const double LeastShare = 0.01;
+
+    /// <summary>Particles are copies of a fifth as many, partly mixed.</summary>
+    private const double ParticleWorth = 0.4;
+
+    private readonly LimitState limit;
+    private readonly TailGoal goal;
+
+    /// <param name="limit">The event.</param>
+    /// <param name="goal">Its threshold, which is adjusted if it stands for a level.</param>
+    /// <param name="start">Parts at the design points.</param>
+    /// <param name="particles">Typical points of the event, found independently.</param>
+    public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles)
+    {
+        (this.limit, this.goal, Threshold, Probability) = (limit, goal, goal.Threshold, goal.Probability);
+        Mixture = Begin(start, particles);
+        for (int round = 1; ; round++)
+        {
+            double before = Probability;
+            bool moved = Sample();
+            Cloud relevant = Inside(particles);
+            (Mixture covering, MissedShare) = Cover(Mixture, relevant);
+            bool settled = !moved && RelativeVariance < GoodEnough && covering.Parts.Count == Mixture.Parts.Count;
+            if (round == MostRounds || (round >= FewestRounds && settled) || Points.Count == 0)
+            {
+                Probability = Points.Count == 0 ? before : Probability;
+                return;
+            }
+
+            Mixture = Step(covering, Points, Targets(), 1);
+        }
+    }
+
+    public Mixture Mixture { get; private set; }
+
+    public double Threshold { get; private set; }
+
+    public double Probability { get; private set; }
+
+    /// <summary>The variance of one weighted sample, over the probability squared.</summary>
+    public double RelativeVariance { get; private set; }
+
+    /// <summary>The share of the particles that lie where the mixture all but never goes.</summary>
+    public double MissedShare { get; private set; }
+
+    /// <summary>The last sample's depths and weights.</summary>
+    public TailCurve Curve { get; private set; } = new([], []);
+
+    /// <summary>The last sample's points in the event.</summary>
+    public Cloud Points { get; private set; } = new([], 0);
+
+    /// <summary>Their weights, which add up to the probability.</summary>
+    public double[] Weights { get; private set; } = [];
+
+    private double[] Excesses { get; set; } = [];
+
+    private int Dimensions => limit.Space.Dimensions;
+
+    private static double Worth(double[] weights)
+    {
+        double total = weights.Sum();
+        return total > 0 ? 1 / weights.Sum(weight => weight / total * (weight / total)) : 0;
+    }
+
+    private Mixture Begin(List<Part> start, Cloud particles)
+    {
+        if (particles.Count == 0)
+        {
+            return Floored(start);
+        }
+
+        double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
+        var whole = new Part(1, NormalFit.Of(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]));
+        return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, ParticleWorth);
+    }
+
+    /// <summary>Draws from the mixture, and says whether that moved a level's threshold far.</summary>
+    private bool Sample()
+    {
+        Cloud cloud = Mixture.Draw(limit.Space, Dimensions > 2000 ? 1024 : 2048);
+        double[] depths = limit.Depths(cloud);
+        double[] weights = Array.ConvertAll(Mixture.Ratios(cloud), ratio => 1 / ratio / cloud.Count);
+        Curve = new TailCurve(depths, weights);
+        bool moved = goal.IsLevel && Math.Abs(Math.Log(Curve.Beyond(Threshold) / goal.Probability)) > 1;
+        Threshold = goal.IsLevel ? Math.BitDecrement(Curve.DepthAt(goal.Probability, leaving: cloud.Count / 32)) : Threshold;
+
+        int[] inside = [.. Enumerable.Range(0, cloud.Count).Where(j => depths[j] > Threshold)];
+        (Points, Weights, Excesses) = (cloud.Only(inside), weights.Pick(inside), Array.ConvertAll(inside, j => depths[j] - Threshold));
+        Probability = Weights.Sum();
+        RelativeVariance = (cloud.Count / Worth(Weights)) - 1;
+        return moved;
+    }
+
+    /// <summary>For an average over the tail, half the effort goes where the excess lies.</summary>
+    private double[] Targets()
+    {
+        double meanExcess = Vectors.Dot(Weights, Excesses) / Probability;
+        return goal.Averages && meanExcess > 0 ? [.. Weights.Zip(Excesses, (weight, excess) => weight * (1 + (excess / meanExcess)))] : Weights;
+    }
+
+    private Cloud Inside(Cloud particles)
+    {
+        double[] excess = limit.Excess(particles, Threshold);
+        return particles.Only([.. Enumerable.Range(0, particles.Count).Where(j => excess[j] > 0)]);
+    }
+
+    private Cloud? Normals(Cloud points)
+    {
+        if (!limit.HasGradient)
+        {
+            return null;
+        }
+
+        Cloud gradients = limit.Gradients(points);
+        double[] squares = new double[points.Count];
+        Array.ForEach(gradients.Columns, column => Vectors.Add(squares, column, 0, 1));
+        double[] factors = Array.ConvertAll(squares, square => square is > 0 and < double.PositiveInfinity ? 1 / Math.Sqrt(square) : 0);
+        foreach (double[] column in gradients.Columns)
+        {
+            for (int j = 0; j < column.Length; j++)
+            {
+                column[j] = factors[j] == 0 ? 0 : column[j] * factors[j];
+            }
+        }
+
+        return Array.Exists(factors, factor => factor > 0) ? gradients : null;
+    }
+
+    private Mixture Step(Mixture mixture, Cloud points, double[] targets, double worthOfEach)
+    {
+        Cloud? normals = Normals(points);
+        double[] ratios = mixture.Ratios(points);
+        double total = targets.Sum(), worth = worthOfEach * Worth(targets), pseudo = 2 * mixture.Parts.Count(part => part.Prior > 0);
+        Part Updated(Part part)
+        {
+            limit.Space.Cancellation.ThrowIfCancellationRequested();
+            double[] weights = Mixture.Ratios(part, points);
+            for (int j = 0; j < weights.Length; j++)
+            {
+                weights[j] *= targets[j] / total / ratios[j];
+            }
+
+            double share = weights.Sum(), own = worthOfEach * Worth(weights);
+            bool refits = own >= FewestPoints && share > LeastShare / 4;
+            return part with
+            {
+                Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
+                Shifts = refits ? NormalFit.Of(points, normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
+            };
+        }
+
+        List<Part> parts = mixture.Parts.ConvertAll(Updated);
+        double least = Math.Min(LeastShare, parts.Max(part => part.Share));
+        return Floored(parts.FindAll(part => part.Prior > 0 || part.Share >= least));
+    }
+
+    private static Mixture Floored(List<Part> parts)
+    {
+        double floor = Reserved / Math.Max(parts.Count(part => part.Prior > 0), 4), total = parts.Sum(part => part.Share);
+        return new Mixture(parts.ConvertAll(part => part with { Share = Math.Max(total > 0 ? part.Share / total : 0, floor) })).Normalized();
+    }
+
+    /// <summary>The mixture with parts added at the worst-covered particles, and the share that it had all but missed.</summary>
+    private (Mixture Mixture, double Missed) Cover(Mixture mixture, Cloud particles)
+    {
+        double[] ratios = mixture.Ratios(particles);
+        double missed = ratios.Count(ratio => ratio * Probability * Lost < 1) / (particles.Count + 1e-9);
+        List<Part> parts = [.. mixture.Parts];
+        int[] worst = [.. Enumerable.Range(0, particles.Count).Where(j => ratios[j] * Probability * Uncovered < 1).OrderBy(j => ratios[j])];
+        Cloud seeds = particles.Only(worst);
+        Cloud? normals = worst.Length == 0 ? null : Normals(seeds);
+        int room = Math.Min(MostNewParts, MostFreeParts - parts.Count(part => part.Prior == 0));
+        foreach ((int k, int j) in worst.Index())
+        {
+            if (parts.Count - mixture.Parts.Count < room && ratios[j] * Probability * Uncovered < 1)
+            {
+                var part = new Part(Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room), NormalFit.Around(seeds.Point(k), normals?.Point(k)));
+                double[] added = Mixture.Ratios(part, particles);
+                if (added[j] > 2 * ratios[j])
+                {
+                    parts.Add(part);
+                    Vectors.Add(ratios, added, 1);
+                }
+            }
+        }
+
+        return (parts.Count == mixture.Parts.Count ? mixture : new Mixture(parts).Normalized(), missed);
+    }
+}

@@ -1,0 +1,74 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using Part = GlrSensitivity.Estimation.Mixture.Part;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// An average, unlike a quantile, can be decided by outcomes that a plain sample lacks: far along one input, or behind a
+/// condition that seldom holds. Each that could show in an error bar gets a part of the mixture.
+/// </summary>
+internal static class RareOutcomes
+{
+    /// <summary>Plain sampling meets what lies nearer than this often enough.</summary>
+    private const double Near = 3;
+
+    /// <summary>An outcome is far out at this many times the distance from the median to the outermost two-hundredth.</summary>
+    private const double Far = 6;
+
+    /// <summary>What adds less than this share of the output's spread to a mean is under the error of any default run.</summary>
+    private const double Slight = 3e-6;
+
+    /// <summary>Wide enough to follow a power tail.</summary>
+    private const double AxisScale = 1.4;
+
+    /// <summary>Parts whose shares are the square roots of what they add, so that the lesser ones are seen too.</summary>
+    public static List<Part> Find(LimitState limit, OutputSurvey bulk, double tail)
+    {
+        double median = bulk.Quantile(0.5), edge = bulk.Quantile(limit.Sign > 0 ? 0.995 : 0.005);
+        double reach = Far * Math.Max(Math.Abs(edge - median), bulk.Spread), least = Slight * tail * bulk.Spread;
+        int dimensions = limit.Space.Dimensions;
+        (Rays.Crossing Hit, double Adds)[] axes = [.. Rays.AlongAxes(limit, (limit.Sign * median) + reach, new double[dimensions], Enumerable.Range(0, dimensions))
+            .Where(hit => Math.Abs(hit.Score) > Near)
+            .Select(hit => (hit, (reach + hit.Excess) * Cloud.NormalTail(Math.Abs(hit.Score))))];
+        double total = axes.Sum(axis => axis.Adds);
+        List<Part> parts = [.. axes.Where(axis => total > least && axis.Adds > 1e-3 * least)
+            .Select(axis => new Part(Math.Sqrt(axis.Adds), [new Shift(axis.Hit.Axis, axis.Hit.Score, AxisScale)]))];
+        if (limit.Sign > 0)
+        {
+            parts.AddRange(BehindConditions(limit, least).Select(found => new Part(Math.Sqrt(found.Adds), Mixture.Sparse(found.Point))));
+        }
+
+        return parts;
+    }
+
+    /// <summary>The design points at which the output jumps, or a parameter acts that otherwise does not.</summary>
+    private static IEnumerable<(double[] Point, double Adds)> BehindConditions(LimitState limit, double least)
+    {
+        const double Hair = 0.01;
+        ScoreSpace space = limit.Space;
+        double[][] points = [.. new DesignPoints(limit, 0, mostSteps: 6).OfRoutes(Enumerable.Range(1, limit.Conditions))
+            .OfType<double[]>().Where(point => Vectors.Norm(point) > Near)];
+        if (points.Length == 0)
+        {
+            return [];
+        }
+
+        Node[] slopes = space.Model.Theta.Length > 64 ? [] : space.Copy(Derivatives.Gradient(space.Model.Y, space.Model.Theta));
+        Execution.PointEvaluator function = space.Compile([space.Output, .. slopes]);
+        double[][] At(double factor) => space.Evaluate(function, Cloud.Of([.. points.Select(point => Vectors.Scaled(factor, point))], space.Dimensions));
+        (double[][] usual, double[][] past, double[][] before, double[][] earlier) =
+            (space.Evaluate(function, space.Draw(512)), At(1 + Hair), At(1 - Hair), At(1 - (3 * Hair)));
+        int[] idle = [.. Enumerable.Range(1, slopes.Length).Where(k => Array.TrueForAll(usual[k], slope => slope == 0))];
+
+        double Adds(int j)
+        {
+            double jump = Math.Abs(past[0][j] - (2 * before[0][j]) + earlier[0][j]);
+            double adds = jump * Cloud.NormalTail(Vectors.Norm(points[j]));
+            return idle.Any(k => Math.Abs(past[k][j]) > 0) ? double.MaxNumber(adds, 2 * least + double.Epsilon) : adds;
+        }
+
+        return points.Select((point, j) => (Point: point, Adds: Adds(j))).Where(found => found.Adds > least);
+    }
+}

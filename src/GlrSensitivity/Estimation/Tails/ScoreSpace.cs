@@ -1,0 +1,95 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>The model at its parameters, as a function of its inputs' normal scores, in a graph of its own.</summary>
+internal sealed class ScoreSpace
+{
+    /// <summary>The search's random streams start here, clear of the main run's, the pilot's and the witness's.</summary>
+    private const int FirstStream = 1 << 29;
+
+    private readonly TracedModel model;
+    private readonly Engine engine;
+    private readonly long seed;
+    private readonly Dictionary<Node, Node> leaves = [];
+    private readonly Dictionary<Node, Node> atScores = [];
+    private readonly Dictionary<Node, int> positions;
+    private int streams;
+
+    public ScoreSpace(TracedModel model, Engine engine, long seed)
+    {
+        (this.model, this.engine, this.seed) = (model, engine, seed);
+        (Graph.Cancellation, Graph.MostBytes) = (model.Graph.Cancellation, model.Graph.MostBytes);
+        Coordinates = Cone.Coordinates(model.Y);
+        positions = Coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        Scores = Array.ConvertAll(Coordinates, _ => Graph.NewData());
+        Route = Graph.NewData();
+        Threshold = Graph.NewVariable();
+        Array.ForEach(model.Theta, theta => leaves[theta] = Graph.Constant(theta.Value));
+        foreach ((Node u, Node z) in Coordinates.Zip(Scores))
+        {
+            leaves[u] = Graph.NewCoordinate();
+            Methods.Coordinates.SetScore(atScores, leaves[u], z, farUp: true);
+        }
+
+        Output = Copy([model.Y])[0];
+    }
+
+    public Graph Graph { get; } = new();
+
+    /// <summary>The model's own coordinates, in the order of the scores.</summary>
+    public Node[] Coordinates { get; }
+
+    public Node[] Scores { get; }
+
+    /// <summary>One more column beside the scores, which says which of several functions a point is evaluated in.</summary>
+    public Node Route { get; }
+
+    public Node Threshold { get; }
+
+    public Node Output { get; }
+
+    public int Dimensions => Scores.Length;
+
+    public TracedModel Model => model;
+
+    public CancellationToken Cancellation => engine.Cancellation;
+
+    /// <summary>Which score belongs to one of the model's coordinates; null if the output ignores it.</summary>
+    public int? PositionOf(Node coordinate) => positions.TryGetValue(coordinate, out int position) ? position : null;
+
+    /// <summary>Expressions of the model, in the scores. An input that the output ignores is at its median.</summary>
+    public Node[] Copy(IReadOnlyList<Node> nodes)
+    {
+        foreach (Node idle in Cone.Coordinates(nodes))
+        {
+            leaves.TryAdd(idle, Graph.Constant(0.5));
+        }
+
+        return Rewriting.Replace(Rewriting.Transplant(nodes, Graph, leaves), atScores);
+    }
+
+    public PointEvaluator Compile(IReadOnlyList<Node> nodes) => new(engine, nodes, Threshold);
+
+    /// <summary>Fresh standard normals, in new memory or in that of a cloud which is done with.</summary>
+    public Cloud Draw(int count, Cloud? spare = null) =>
+        (spare ?? new([.. Scores.Select(_ => new double[count])], count)).Redraw(seed, FirstStream + streams++);
+
+    public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, double[]? routes = null) => function.Run(
+        cloud.Count,
+        (column, start, destination) =>
+        {
+            if ((column < Dimensions ? cloud.Columns[column] : routes) is { } values)
+            {
+                values.AsSpan(start, destination.Length).CopyTo(destination);
+            }
+            else
+            {
+                destination.Clear();
+            }
+        },
+        threshold);
+}

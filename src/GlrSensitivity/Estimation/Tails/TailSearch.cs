@@ -1,0 +1,146 @@
+using GlrSensitivity.Execution;
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using Part = GlrSensitivity.Estimation.Mixture.Part;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>The survey stage for rare events: finds where they happen, and returns a measure that samples there.</summary>
+internal sealed class TailSearch(Derivation derivation, Engine engine, long seed)
+{
+    /// <summary>Left unshifted, so that no weight is over ten.</summary>
+    public const double Defensive = 0.1;
+
+    /// <summary>One mixture serves events whose normal scores are within about half of this from its own.</summary>
+    private const double GoalSpacing = 1.2;
+
+    /// <summary>Importance sampling costs more a sample, and spoils some of Sobol's evenness, so it must gain this much.</summary>
+    private const double LeastGain = 2.5;
+
+    /// <summary>The share of the samples for far outcomes, which only need to be seen.</summary>
+    private const double FarShare = 0.125;
+
+    /// <summary>The unshifted samples meet an event that plain ones would meet this often, so no region of it can be missed.</summary>
+    private const double Met = 1000;
+
+    private const int MostConditions = 16;
+    private const int MostBranches = 2000;
+    private const int CostlyModel = 6000;
+
+    private readonly Lazy<ScoreSpace> space = new(() => new ScoreSpace(derivation.Untouched, engine, seed));
+    private readonly Dictionary<int, LimitState> limits = [];
+    private BranchSurvey? branches;
+
+    /// <summary>The value at which the output rests in nearly all samples, if there is one.</summary>
+    public double? Plateau => derivation.Survey.Quantile(0.5) is var median
+        && derivation.Survey.Values.Count(value => value == median) > 0.9 * derivation.Survey.Values.Length ? median : null;
+
+    /// <summary>The goals of a mean that leaving a plateau decides: one on each side that the output's range allows.</summary>
+    public IEnumerable<(int Sign, TailGoal Goal)> PlateauGoals() => Plateau is not { } value ? []
+        : new[] { (Sign: 1, End: derivation.Model.Y.Range.High), (Sign: -1, End: derivation.Model.Y.Range.Low) }
+            .Where(side => side.End != value)
+            .Select(side => (side.Sign, new TailGoal(side.Sign * value, double.NaN, IsLevel: false, Averages: true)));
+
+    /// <param name="goals">The events, each in the upper tail (1) or the lower (−1).</param>
+    /// <param name="averaged">The tails that are averaged over, and in how much probability.</param>
+    /// <param name="unshifted">The least share to leave for the bulk.</param>
+    public TailSurvey Survey(IEnumerable<(int Sign, TailGoal Goal)> goals, (int Sign, double Tail)[] averaged, double unshifted = Defensive)
+    {
+        double resolution = 1;
+        var found = new List<(int Sign, MixtureFit Fit, List<Part> Designs)>();
+        foreach (IGrouping<int, TailGoal> side in goals.GroupBy(goal => goal.Sign, goal => goal.Goal))
+        {
+            var particles = new ParticleSearch(
+                Limit(side.Key),
+                side.Where(goal => !goal.IsLevel).Select(goal => goal.Threshold).DefaultIfEmpty(double.NegativeInfinity).Max(),
+                side.Where(goal => goal.IsLevel).Select(goal => goal.Probability).DefaultIfEmpty(1).Min());
+            found.AddRange(Fit(Limit(side.Key), side, particles).Select(one => (side.Key, one.Fit, one.Designs)));
+            resolution = Math.Min(resolution, particles.Resolution);
+        }
+
+        List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))];
+        MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(fit => LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability)];
+        double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare) / Math.Max(paying.Length, 1);
+        SamplingMeasure.Component[] components =
+        [
+            .. paying.SelectMany(fit => fit.Mixture.Components(space.Value, each)),
+            .. new Mixture(far).Components(space.Value, farShare),
+        ];
+        IEnumerable<double> chances = paying.Select(fit => fit.Probability)
+            .Concat(far.Select(part => Cloud.NormalTail(Vectors.Norm([.. part.Shifts.Select(shift => shift.Mean)]))));
+        SamplingMeasure measure = components.Length == 0 ? SamplingMeasure.Plain : new SamplingMeasure(components, chances.Min());
+        (List<TailRegion> regions, int count) = found.Count > 0 && unshifted == Defensive && found.MinBy(one => one.Fit.Probability) is var rarest
+            ? Regions(Limit(rarest.Sign)).Describe(rarest.Fit, rarest.Designs)
+            : ([], 0);
+        TailSurvey.Curve[] curves = [.. found.Select(one => new TailSurvey.Curve(one.Sign, one.Fit.Probability, one.Fit.Curve.AtLeast(Limit(one.Sign).Floor)))];
+        return new TailSurvey(() => derivation.Survey, measure, curves)
+        {
+            Regions = regions,
+            RegionCount = count,
+            Resolution = resolution,
+            MissedShare = found.Where(one => one.Fit.Probability * derivation.SampleCount < Met).Select(one => one.Fit.MissedShare).DefaultIfEmpty().Max(),
+        };
+    }
+
+    private RegionSearch Regions(LimitState limit) => new(limit, costly: Cone.Cost(derivation.Model.Y) > CostlyModel);
+
+    /// <summary>From the rarest goal inward, a mixture for each that is not close to the one before.</summary>
+    private List<(MixtureFit Fit, List<Part> Designs)> Fit(LimitState limit, IEnumerable<TailGoal> goals, ParticleSearch particles)
+    {
+        TailGoal Guessed(TailGoal goal) => goal.IsLevel
+            ? goal with { Threshold = Math.BitDecrement(particles.DepthAt(goal.Probability)) }
+            : goal with { Probability = particles.ProbabilityOf(goal.Threshold) };
+
+        var fitted = new List<(MixtureFit Fit, List<Part> Designs)>();
+        double served = double.PositiveInfinity;
+        int unreached = 0;
+        foreach (TailGoal goal in goals.Select(Guessed).OrderByDescending(goal => goal.Threshold).ThenBy(goal => goal.Probability))
+        {
+            // Of thresholds that no particle reached, ever fewer are tried.
+            bool skips = goal.Probability > 0
+                ? Cloud.ScoreOf(goal.Probability) > served - GoalSpacing
+                : !int.IsPow2(++unreached);
+            Cloud typical = skips ? new([], 0) : particles.Beyond(goal.Threshold);
+            List<Part> designs = skips ? [] : Regions(limit).Find(goal.Threshold, typical);
+            if (designs.Count + typical.Count == 0)
+            {
+                continue;
+            }
+
+            double firstOrder = designs.Sum(part => Cloud.NormalTail(Vectors.Norm([.. part.Shifts.Select(shift => shift.Mean)])));
+            var fit = new MixtureFit(limit, goal.Probability > 0 ? goal : goal with { Probability = firstOrder }, designs, typical);
+            if (fit.Points.Count > 0)
+            {
+                fitted.Add((fit, designs));
+                served = Cloud.ScoreOf(goal.IsLevel ? goal.Probability : fit.Probability);
+            }
+        }
+
+        return fitted;
+    }
+
+    private LimitState Limit(int sign)
+    {
+        if (!limits.TryGetValue(sign, out LimitState? limit))
+        {
+            int count = Cone.Random(derivation.Untouched.Y).Count(node => node.Op is Op.Less or Op.Seam or Op.Max or Op.Min);
+            branches ??= count > 0 && (count <= MostBranches || Plateau is not null) ? new BranchSurvey(space.Value) : null;
+            (double, Node)? plateau = Plateau is { } value && branches?.Escape() is { } escape ? (value, escape) : null;
+            limits[sign] = limit = new LimitState(space.Value, sign, plateau, [.. RareConditions().Take(MostConditions)]);
+        }
+
+        return limit;
+    }
+
+    /// <summary>The margins of the counts that seldom leave zero, then of the branches that no probe turned, jumps first.</summary>
+    private IEnumerable<Node> RareConditions()
+    {
+        const double Seldom = 0.005;
+        IEnumerable<Node> counts = derivation.Untouched.Inputs
+            .Where(input => input.Chance is > 0 and < Seldom && space.Value.PositionOf(input.Coordinate) is not null)
+            .Select(input => space.Value.Scores[space.Value.PositionOf(input.Coordinate)!.Value] - Cloud.ScoreOf(input.Chance!.Value));
+        IEnumerable<BranchSurvey.Branch> rare = (branches?.Lopsided ?? []).Where(branch => branch.Share < Seldom)
+            .OrderBy(branch => branch.Node.Op != Op.Less).ThenBy(branch => branch.Distance);
+        return counts.Concat(rare.Select(branch => branch.Margin));
+    }
+}

@@ -1,0 +1,106 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Methods;
+
+/// <summary>A sum within an expression, whose terms are independent given the inputs that they share.</summary>
+/// <param name="Total">The node of the whole sum.</param>
+/// <param name="Terms">What it adds up.</param>
+internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
+{
+    private const int MostSumsTried = 3;
+    private const int Shared = -1;
+
+    /// <summary>The longest sum under the root that has at least so many suitable terms.</summary>
+    public static IndependentSum? Find(Node root, int fewest, Func<Term, bool> suits)
+    {
+        List<Node> cone = Cone.Random(root);
+        Dictionary<Node, int> uses = Cone.Uses(cone);
+        bool IsInner(Node node) => uses.GetValueOrDefault(node) == 1 && Parts(node) is not null;
+
+        HashSet<Node> inner = [.. cone.SelectMany(node => Parts(node) ?? []).Select(part => part.Node).Where(IsInner)];
+        return cone.Where(node => !inner.Contains(node) && Parts(node) is not null)
+            .Select(total => (Total: total, Leaves: Leaves(total, IsInner)))
+            .Where(sum => sum.Leaves.Count >= fewest)
+            .OrderByDescending(sum => sum.Leaves.Count)
+            .Take(MostSumsTried)
+            .Select(sum => new IndependentSum(sum.Total, WithOwnNodes(sum.Leaves, cone, uses)))
+            .FirstOrDefault(sum => sum.Terms.Count(suits) >= fewest);
+    }
+
+    /// <summary>What a sum, or a fixed multiple of one, is made of; null for any other node.</summary>
+    private static (Node Factor, Node Node)[]? Parts(Node node)
+    {
+        static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract or Op.Linear;
+
+        Graph graph = node.Graph;
+        return !node.Has(Traits.Random) ? null : node.Op switch
+        {
+            Op.Add => [(graph.One, node.A), (graph.One, node.B)],
+            Op.Subtract => [(graph.One, node.A), (-graph.One, node.B)],
+            Op.Negate => [(-graph.One, node.A)],
+            Op.Linear => [.. ((double[])node.Payload!).Select(graph.Constant).Zip(node.Arguments)],
+            Op.Multiply when node.A.IsFixed && IsSum(node.B) => [(node.A, node.B)],
+            Op.Multiply when node.B.IsFixed && IsSum(node.A) => [(node.B, node.A)],
+            Op.Divide when node.B.IsFixed && IsSum(node.A) => [(1 / node.B, node.A)],
+            _ => null,
+        };
+    }
+
+    private static List<(Node Factor, Node Node)> Leaves(Node total, Func<Node, bool> isInner)
+    {
+        var leaves = new List<(Node, Node)>();
+        var stack = new Stack<(Node Factor, Node Node)>([(total.Graph.One, total)]);
+        while (stack.TryPop(out (Node Factor, Node Node) next))
+        {
+            if (next.Node != total && !isInner(next.Node))
+            {
+                leaves.Add(next);
+                continue;
+            }
+
+            foreach ((Node factor, Node part) in Enumerable.Reverse(Parts(next.Node)!))
+            {
+                stack.Push((next.Factor * factor, part));
+            }
+        }
+
+        return leaves;
+    }
+
+    /// <summary>A node is a term's own if every path from it to the root passes through that term.</summary>
+    private static Term[] WithOwnNodes(List<(Node Factor, Node Node)> leaves, List<Node> cone, Dictionary<Node, int> uses)
+    {
+        Term[] terms = [.. leaves.Select(leaf => new Term(leaf.Factor, leaf.Node, []))];
+        Dictionary<Node, int> sole = leaves.Index()
+            .Where(leaf => uses.GetValueOrDefault(leaf.Item.Node) == 1 && leaf.Item.Node.Has(Traits.Random))
+            .ToDictionary(leaf => leaf.Item.Node, leaf => leaf.Index);
+        var owners = new Dictionary<Node, int>(cone.Count);
+        foreach (Node node in Enumerable.Reverse(cone))
+        {
+            int owner = sole.TryGetValue(node, out int term) ? term : owners.GetValueOrDefault(node, Shared);
+            if (owner != Shared)
+            {
+                terms[owner].Own.Add(node);
+            }
+
+            foreach (Node argument in node.Arguments)
+            {
+                owners[argument] = owners.GetValueOrDefault(argument, owner) == owner ? owner : Shared;
+            }
+        }
+
+        return terms;
+    }
+
+    /// <param name="Factor">Fixed.</param>
+    /// <param name="Leaf">What the factor multiplies.</param>
+    /// <param name="Own">The random nodes, inputs included, that act through this term alone.</param>
+    public sealed record Term(Node Factor, Node Leaf, List<Node> Own)
+    {
+        public Node Value => Factor * Leaf;
+
+        /// <summary>Its own coordinates under a node, oldest first.</summary>
+        public Node[] CoordinatesUnder(Node node) =>
+            [.. Cone.Of(node, Own.ToHashSet().Contains).Where(part => part.Op == Op.Coordinate).OrderBy(part => part.Id)];
+    }
+}
