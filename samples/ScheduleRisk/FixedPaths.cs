@@ -17,6 +17,7 @@ internal sealed class FixedPaths
     private readonly List<(string Task, string StandIn)> _credits = [];
     private readonly SortedSet<string> _tied = new(StringComparer.Ordinal);
     private readonly List<Activity> _folded = [];
+    private readonly Dictionary<(Moment, Stretch), string> _made = [];
     private readonly HashSet<string> _ids;
 
     public FixedPaths(IReadOnlyList<Activity> tasks)
@@ -100,15 +101,25 @@ internal sealed class FixedPaths
             }
             else if (!stretch.Unavoidable.IsEmpty || stretch.Days > 0)
             {
-                string id = Unused($"fixed path {_folded.Count}");
-                Link[] from = source == Edge ? [] : [Join(source, toFinish: false, 0)];
-                _folded.Add(new Activity(id, "", stretch.Days, stretch.Days, stretch.Days, from) { IsStandIn = true });
-                _credits.AddRange(stretch.Unavoidable.Select(member => (member, id)));
-                links.Add(Join(new Moment(id, IsStart: false), toFinish, 0));
+                links.Add(Join(new Moment(StandIn(source, stretch), IsStart: false), toFinish, 0));
             }
         }
 
         return links;
+    }
+
+    // Tasks at the end of the same path share its stand-in, which saves a parameter for each.
+    private string StandIn(Moment source, Stretch stretch)
+    {
+        if (!_made.TryGetValue((source, stretch), out string? id))
+        {
+            _made[(source, stretch)] = id = Unused($"fixed path {_folded.Count}");
+            Link[] from = source == Edge ? [] : [Join(source, toFinish: false, 0)];
+            _folded.Add(new Activity(id, "", stretch.Days, stretch.Days, stretch.Days, from) { IsStandIn = true });
+            _credits.AddRange(stretch.Unavoidable.Select(member => (member, id)));
+        }
+
+        return id;
     }
 
     private static Link Join(Moment source, bool toFinish, double lag) => (source.IsStart, toFinish) switch
