@@ -93,6 +93,7 @@ public class ScheduleShapesTests
     [Theory]
     [InlineData("% Complete", "100%", "25%")]
     [InlineData("percent_complete", "100", "25")]
+    [InlineData("Done", "100%", "0.25")]
     [InlineData("Progress", "1", "0.25")]
     [InlineData("Remaining Duration", "0", "6 days")]
     public void Read_Progress_LeavesWhatRemains(string heading, string first, string second)
@@ -108,6 +109,7 @@ public class ScheduleShapesTests
     [InlineData("Risk Probability (%),Risk Impact (days),Risk Cost", "30,10,500")]
     [InlineData("Likelihood,Delay", "30%,10 days")]
     [InlineData("risk1_prob,risk1_days,risk2_prob,risk2_days", "0.3,10,0,0")]
+    [InlineData("Chance,Delay", "0.3,10\nC,1,1,1,A,50%,0")]
     public void Read_RiskEvent(string headings, string cells) =>
         Read($"{Points},{headings}\nA,3,5,9,,{cells}\nB,1,1,1,A").Tasks.SelectMany(task => task.Risks)
             .Should().Equal(new RiskEvent(0.3, 10, 10, 10));

@@ -20,6 +20,10 @@ public sealed class Proportions
     public static bool SaysPercent(string heading) =>
         HasSign(heading) || Row.Words(heading).Any(word => word is "pct" or "percent" or "percentage");
 
+    /// <summary>The largest number that has no sign, which shows whether such numbers are fractions. It is 0 if none.</summary>
+    public static double LargestBare(IEnumerable<string> cells) =>
+        NumberReader.Glance(cells.Where(cell => !HasSign(cell))).Where(double.IsFinite).DefaultIfEmpty().Max();
+
     public static string WithoutSign(string text) => text.Replace("%", "").Trim();
 
     /// <summary>The cell as a fraction. One without a sign is in per cent if <paramref name="bareIsPercent"/>.</summary>

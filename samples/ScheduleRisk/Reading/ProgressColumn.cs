@@ -48,7 +48,7 @@ internal sealed partial class ProgressColumn
         Row[] rows = [.. _table.Rows
             .Where(row => !Row.IsBlank(row[Index]) && byId.ContainsKey(row[id]))
             .DistinctBy(row => row[id])];
-        bool inPercent = NumberReader.Glance(rows.Select(row => row[Index])).Any(value => value > 1);
+        bool inPercent = Proportions.LargestBare(rows.Select(row => row[Index])) > 1;
         var shares = new Proportions(_table, [Index], mark);
         double Left(Row row)
         {

@@ -41,7 +41,8 @@ internal sealed partial class RiskColumns
             }
 
             // Under a heading in per cent, a spreadsheet still saves 30% as 0.3.
-            if (values.Max() > 1 || (values.Max() == 1 && Proportions.SaysPercent(table.Header[chance])))
+            double largest = Proportions.LargestBare(table.Rows.Select(row => row[chance]));
+            if (largest > 1 || (largest == 1 && Proportions.SaysPercent(table.Header[chance])))
             {
                 _inPercent.Add(chance);
             }
