@@ -2,6 +2,7 @@ using GlrSensitivity.Estimation;
 using GlrSensitivity.Examples;
 using GlrSensitivity.Execution;
 using GlrSensitivity.Methods;
+using GlrSensitivity.Modeling;
 using GlrSensitivity.Sampling;
 
 namespace GlrSensitivity.Orleans.Tests;
@@ -16,6 +17,20 @@ public class WorkloadTests
         Estimate[] spread = await RecordingRunner.EverythingAsync(options with { Runner = new RecordingRunner() });
 
         spread.Should().Equal(await RecordingRunner.EverythingAsync(options));
+    }
+
+    [Theory]
+    [InlineData(typeof(ShiftedLattice))]
+    [InlineData(typeof(OwenSobol))]
+    public void Estimate_OtherBuiltInPointsAndTables_TravelWithTheSameBits(Type generator)
+    {
+        var options = new EstimatorOptions { SampleSize = 512, Points = (IPointGenerator)Activator.CreateInstance(generator)! };
+        double[] data = [.. Enumerable.Range(0, 50).Select(k => Math.Sqrt(k))];
+        IStochasticModel model = StochasticModel.Define(m =>
+            m.Empirical("e", data) + m.Binomial("n", 9, m.Parameter("p", 0.3)) + m.Gumbel("g", 0, 1));
+        Estimate Slope(EstimatorOptions how) => new QuantileSensitivityEstimator(how).Estimate(model, [0.9])[0].Gradient["p"];
+
+        Slope(options with { Runner = new RecordingRunner() }).Should().Be(Slope(options));
     }
 
     [Fact]

@@ -149,7 +149,7 @@ internal sealed class TapeCompiler
                 coefficients.AddRange((double[])node.Payload!);
                 return new(Code.Linear, 0, 0, List(node), node.Arguments.Length, coefficients.Count - node.Arguments.Length);
             case Op.Lookup:
-                double[] entries = (double[])node.Payload!;
+                double[] entries = ((LookupTable)node.Payload!).Entries;
                 if (lookups.TryAdd(entries, coefficients.Count))
                 {
                     coefficients.AddRange(entries);

@@ -35,7 +35,7 @@ internal sealed class Node
     /// <summary>Which coordinate, column or shape function this is.</summary>
     public int Index { get; }
 
-    /// <summary>The numbers of <see cref="Op.Linear"/> or <see cref="Op.Lookup"/>, or the solver's <see cref="Slice"/>.</summary>
+    /// <summary>The coefficients of <see cref="Op.Linear"/>, a <see cref="LookupTable"/> or a <see cref="Slice"/>.</summary>
     public object? Payload { get; }
 
     public Traits Traits { get; }
@@ -61,8 +61,8 @@ internal sealed class Node
 
     public bool IsConstant => Op == Op.Constant;
 
-    /// <summary>How a count's arguments move it. Null for any other node.</summary>
-    public CountRule? CountRule => Rules.Continuity.Count;
+    /// <summary>How a count's arguments move it, if it is drawn from a coordinate. Null for any other node.</summary>
+    public CountRule? CountRule => Rules.Continuity.Count is { } rule && A.Op == Op.Coordinate ? rule : null;
 
     /// <summary>Whether the ranges of its arguments leave room for a sample at which the node has no value.</summary>
     public bool MayBeUndefined => IsFixed ? double.IsNaN(Value) : Rules.Domain.MayBeLeft(this);

@@ -74,4 +74,28 @@ internal enum Op : byte
     /// <summary>The automatic method's smoothing kernel, and its integral.</summary>
     KernelPdf,
     KernelCdf,
+
+    Sin,
+    Cos,
+    Tanh,
+    Atan,
+
+    /// <summary>−log(1 − exp(−x)), which turns −log(1 − u) into −log u with the digits of both tails.</summary>
+    Mirror,
+
+    /// <summary>(exp(shape · x) − 1) / shape, which is x at shape zero.</summary>
+    ShapedExp,
+    ShapedExpByShape,
+
+    /// <summary>log(1 + shape · x) / shape, the inverse of <see cref="ShapedExp"/>.</summary>
+    ShapedLog,
+
+    /// <summary>(x, low, high): a value that is between the bounds but for rounding, which this takes back.</summary>
+    Within,
+
+    /// <summary>(probability, trials, p).</summary>
+    BinomialQuantile,
+
+    /// <summary>(probability, size, mean).</summary>
+    NegativeBinomialQuantile,
 }

@@ -101,3 +101,10 @@ internal readonly struct FloorOperator : IUnaryOperator
         return T.IfLess(x, nearest, nearest - 1.0, nearest);
     }
 }
+
+/// <summary>a, kept between b and c.</summary>
+internal readonly struct WithinOperator : ITernaryOperator
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Invoke<T>(T a, T b, T c) where T : struct, ILanes<T> => T.AtMost(T.AtLeast(a, b), c);
+}

@@ -24,6 +24,8 @@ internal static class ShapeCurves
         GammaCdf => Cdf(new GammaLaw(a)),
         GammaCdfByShape => CdfByShape(new GammaLaw(a)),
         GammaQuantile or GammaQuantileByShape => GammaQuantiles(new GammaLaw(a), Math.Log(a), f != GammaQuantile),
+        GammaUpperCdf => UpperCdf(new GammaLaw(a)),
+        GammaUpperQuantile or GammaUpperQuantileByShape => UpperQuantiles(new GammaLaw(a), Math.Log(a), f != GammaUpperQuantile),
         BetaCdf => Cdf(new BetaLaw(a, b)),
         BetaCdfByA or BetaCdfByB => CdfByShape(new BetaLaw(a, b, f == BetaCdfByB)),
         BetaQuantile or BetaQuantileByA or BetaQuantileByB =>
@@ -39,6 +41,16 @@ internal static class ShapeCurves
             double t = LawInverse.AtScore(law, z);
             return t + logShape + (derivative ? Math.Log(law.At(t).Shift) : 0);
         });
+
+    /// <summary>The same curve against the score of the upper tail, and as far out as a truncation may reach.</summary>
+    private static Curve UpperQuantiles(GammaLaw law, double logShape, bool derivative)
+    {
+        Curve lower = GammaQuantiles(law, logShape, derivative);
+        return lower with { Value = z => lower.Value(-z), Knots = [-DeepestScore, -18, .. Scores] };
+    }
+
+    private static Curve UpperCdf(GammaLaw law) =>
+        new(t => -Score(law.At(t)), ScoreTolerance, Knots(law, DeepestScore), double.PositiveInfinity, double.NegativeInfinity);
 
     private static Curve BetaQuantiles(BetaLaw law, bool derivative) =>
         Quantiles(Scores, derivative, z =>

@@ -20,4 +20,9 @@ internal enum ShapeFunction
     StudentQuantile,
     StudentCdfByFreedom,
     StudentQuantileByFreedom,
+
+    /// <summary>The probability above a point, with the digits that one less the CDF loses. The next two invert it.</summary>
+    GammaUpperCdf,
+    GammaUpperQuantile,
+    GammaUpperQuantileByShape,
 }

@@ -18,8 +18,9 @@ internal static class ShapeFunctions
 
         return f switch
         {
-            GammaCdf or GammaCdfByShape => GammaAtPoint(f, x, a),
-            GammaQuantile or GammaQuantileByShape => GammaAtProbability(f, x, a),
+            GammaCdf or GammaUpperCdf or GammaCdfByShape => GammaAtPoint(f, x, a),
+            GammaQuantile or GammaQuantileByShape => GammaAtProbability(f != GammaQuantile, x, 1 - x, a),
+            GammaUpperQuantile or GammaUpperQuantileByShape => GammaAtProbability(f != GammaUpperQuantile, 1 - x, x, a),
             BetaCdf or BetaCdfByA or BetaCdfByB => BetaAtPoint(f, x, a, b),
             BetaQuantile or BetaQuantileByA or BetaQuantileByB => BetaAtProbability(f, x, a, b),
             StudentCdf or StudentCdfByFreedom => StudentAtPoint(f, x, a),
@@ -37,24 +38,24 @@ internal static class ShapeFunctions
     {
         if (x is <= 0 or double.PositiveInfinity)
         {
-            return f == GammaCdf && x > 0 ? 1 : 0;
+            return f == (x > 0 ? GammaCdf : GammaUpperCdf) ? 1 : 0;
         }
 
         var law = new GammaLaw(a);
         Tail tail = law.At(law.FromPoint(x));
-        return f == GammaCdf ? tail.Lower : tail.CdfByShape;
+        return f == GammaCdf ? tail.Lower : f == GammaUpperCdf ? tail.Upper : tail.CdfByShape;
     }
 
-    private static double GammaAtProbability(ShapeFunction f, double u, double a)
+    private static double GammaAtProbability(bool derivative, double below, double above, double a)
     {
-        if (u is <= 0 or >= 1)
+        if (below <= 0 || above <= 0)
         {
-            return f == GammaQuantile && u > 0 ? double.PositiveInfinity : 0;
+            return !derivative && below > 0 ? double.PositiveInfinity : 0;
         }
 
         var law = new GammaLaw(a);
-        double t = LawInverse.AtProbability(law, u);
-        return f == GammaQuantile ? law.ToPoint(t) : law.ToPoint(t) * law.At(t).Shift;
+        double t = LawInverse.Solve(law, Math.Min(below, above), upper: below > 0.5);
+        return derivative ? law.ToPoint(t) * law.At(t).Shift : law.ToPoint(t);
     }
 
     private static double BetaAtPoint(ShapeFunction f, double x, double a, double b)

@@ -59,7 +59,7 @@ internal sealed unsafe class ShapeTable
         var column = new Operand(variable, 1);
         switch (_function)
         {
-            case GammaCdf or GammaCdfByShape:
+            case GammaCdf or GammaUpperCdf or GammaCdfByShape:
                 ScaledLog(x, 1 / _a, variable, count);
                 break;
             case BetaCdf or BetaCdfByA or BetaCdfByB:
@@ -86,7 +86,7 @@ internal sealed unsafe class ShapeTable
         Operand column = new(values, 1), factor = new(variable, 1);
         switch (_function)
         {
-            case GammaCdf or BetaCdf:
+            case GammaCdf or GammaUpperCdf or BetaCdf:
                 Columns.NormalCdf(column, values, count);
                 break;
             case StudentCdf:

@@ -18,7 +18,7 @@ internal sealed class CountCeiling
 
     private readonly Node count;
     private readonly Node[] coordinates;
-    private readonly Dictionary<Node, double> parameters;
+    private readonly (Node, double)[] parameters;
     private readonly int size;
     private long spent;
     private double[] best;
@@ -32,7 +32,7 @@ internal sealed class CountCeiling
         this.count = count;
         size = cone.Count;
         coordinates = Cone.Coordinates(count);
-        parameters = cone.Where(node => node.Op == Op.Parameter).ToDictionary(node => node, valueOf);
+        parameters = [.. cone.Where(node => node.Op == Op.Parameter).Select(node => (node, valueOf(node)))];
         best = new double[coordinates.Length];
         highest = At(best);
         Climb();
@@ -109,15 +109,9 @@ internal sealed class CountCeiling
     /// <summary>NaN where the law's own arguments are out of range, which their requirements report.</summary>
     private double At(double[] scores)
     {
-        var graph = new Graph();
-        Dictionary<Node, Node> leaves = parameters.ToDictionary(pair => pair.Key, pair => graph.Constant(pair.Value));
-        foreach ((Node coordinate, double z) in coordinates.Zip(scores))
-        {
-            leaves[coordinate] = graph.Constant(Elementary.NormalCdf(Math.Clamp(z, -Slice.Reach, Slice.Reach)));
-        }
-
+        IEnumerable<double> point = scores.Select(z => Elementary.NormalCdf(Math.Clamp(z, -Slice.Reach, Slice.Reach)));
+        double value = Folding.At([count], [.. parameters, .. coordinates.Zip(point)])[0];
         spent += size;
-        double value = Rewriting.Transplant([count], graph, leaves)[0].Value;
         Misfit ??= value < 0 || value > Math.Floor(value) ? value : null;
         return value;
     }

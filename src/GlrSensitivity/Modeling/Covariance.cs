@@ -45,6 +45,20 @@ public static class Covariance
         return valid.MapIndexed((i, j, _) => deviations[i] * deviations[j] * Correlation(i, j), Zeros.Include);
     }
 
+    /// <summary>
+    /// The correlation that gives a Gaussian copula these Spearman's rank correlations: 2 sin(π ρ / 6). For a Student copula
+    /// that is only close, and <see cref="FromKendall"/> is exact. Pass a result that is refused through <see cref="Nearest"/>.
+    /// </summary>
+    public static Matrix<double> FromSpearman(Matrix<double> rankCorrelation) =>
+        FromRanks("Spearman's matrix", rankCorrelation, rho => 2 * double.SinPi(rho / 6));
+
+    /// <summary>
+    /// The correlation that gives a Gaussian or Student copula these Kendall's rank correlations: sin(π τ / 2). Pass a result
+    /// that is refused through <see cref="Nearest"/>.
+    /// </summary>
+    public static Matrix<double> FromKendall(Matrix<double> rankCorrelation) =>
+        FromRanks("Kendall's matrix", rankCorrelation, tau => double.SinPi(tau / 2));
+
     /// <summary>The rows of L with L·Lᵀ = covariance, as principal components, largest first.</summary>
     internal static double[][] Factor(string name, Matrix<double> covariance, CancellationToken cancellation = default)
     {
@@ -71,7 +85,8 @@ public static class Covariance
             double negative = covariance.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
             throw new ModelException(
                 $"{subject} has the negative eigenvalue {Text.Number(negative)}, so no variables have it as their covariance. "
-                + "Correct it, or pass Covariance.Nearest(matrix) for the nearest valid one.");
+                + "Correct it, or pass Covariance.Nearest(matrix) for the nearest valid one. "
+                + "A matrix converted from valid rank correlations can need that too.");
         }
 
         double negligible = ZeroEigenvalue * values.Length * largest;
@@ -82,6 +97,22 @@ public static class Covariance
             [.. kept.Zip(scales, (k, scale) => Math.Abs(vectors[i, k]) < ZeroEntry ? 0 : deviation * vectors[i, k] * scale)];
 
         return [.. deviations.Select(Loadings)];
+    }
+
+    private static Matrix<double> FromRanks(string subject, Matrix<double> rankCorrelation, Func<double, double> convert)
+    {
+        ArgumentNullException.ThrowIfNull(rankCorrelation);
+        foreach ((int i, int j, double value) in rankCorrelation.EnumerateIndexed(Zeros.Include))
+        {
+            if (!(Math.Abs(value) <= 1 + Rounding) || (i == j && value < 1 - Rounding))
+            {
+                string rule = i == j ? "the diagonal must be 1" : "a rank correlation must be between -1 and 1";
+                throw new ModelException($"{subject} has {Text.Number(value)} at [{i}, {j}], but {rule}.");
+            }
+        }
+
+        return Standardize(subject, rankCorrelation).Correlation
+            .Map(rank => Math.Abs(rank) >= 1 ? Math.Sign(rank) : convert(rank));
     }
 
     private static (Matrix<double> Correlation, double[] Deviations) Standardize(string subject, Matrix<double> covariance)

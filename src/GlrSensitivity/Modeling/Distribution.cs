@@ -56,12 +56,56 @@ public abstract class Distribution
     /// <inheritdoc cref="ModelBuilder.Poisson"/>
     public static Distribution Poisson(Real mean) => new PoissonDistribution(mean);
 
+    /// <inheritdoc cref="ModelBuilder.Gumbel"/>
+    public static Distribution Gumbel(Real location, Real scale) => new ExtremeValueDistribution(location, scale, 0);
+
+    /// <inheritdoc cref="ModelBuilder.GeneralizedExtremeValue"/>
+    public static Distribution GeneralizedExtremeValue(Real location, Real scale, Real shape) =>
+        new ExtremeValueDistribution(location, scale, shape);
+
+    /// <inheritdoc cref="ModelBuilder.GeneralizedPareto"/>
+    public static Distribution GeneralizedPareto(Real location, Real scale, Real shape) =>
+        new GeneralizedParetoDistribution(location, scale, shape);
+
+    /// <inheritdoc cref="ModelBuilder.LogNormalWithMoments"/>
+    public static Distribution LogNormalWithMoments(Real mean, Real standardDeviation) =>
+        new MomentLogNormalDistribution(mean, standardDeviation);
+
+    /// <inheritdoc cref="ModelBuilder.Binomial"/>
+    public static Distribution Binomial(int trials, Real p) => new BinomialDistribution(trials, p);
+
+    /// <inheritdoc cref="ModelBuilder.NegativeBinomial"/>
+    public static Distribution NegativeBinomial(Real size, Real mean) => new NegativeBinomialDistribution(size, mean);
+
+    /// <inheritdoc cref="ModelBuilder.Categorical(string, IReadOnlyList{Real})"/>
+    public static Distribution Categorical(IReadOnlyList<Real> probabilities) =>
+        new CategoricalDistribution([.. probabilities ?? throw new ArgumentNullException(nameof(probabilities))]);
+
+    /// <inheritdoc cref="ModelBuilder.Categorical(string, IReadOnlyList{Real})"/>
+    public static Distribution Categorical(IReadOnlyList<double> probabilities) =>
+        new CategoricalDistribution([.. probabilities ?? throw new ArgumentNullException(nameof(probabilities))]);
+
+    /// <inheritdoc cref="ModelBuilder.Empirical(string, IReadOnlyList{Real})"/>
+    public static Distribution Empirical(IReadOnlyList<Real> values) =>
+        new EmpiricalDistribution([.. values ?? throw new ArgumentNullException(nameof(values))]);
+
+    /// <inheritdoc cref="ModelBuilder.Empirical(string, IReadOnlyList{double})"/>
+    public static Distribution Empirical(IReadOnlyList<double> values) =>
+        EmpiricalDistribution.Of(values ?? throw new ArgumentNullException(nameof(values)));
+
+    /// <summary>This law given that its value is from low to high, ends included. Either bound may be infinite.</summary>
+    public Distribution Truncated(Real low, Real high) => new TruncatedDistribution(this, low, high);
+
     /// <summary>The inverse CDF, at a probability strictly between 0 and 1.</summary>
     public abstract Real Quantile(Real probability);
 
     internal virtual void Check(ArgumentCheck check)
     {
     }
+
+    /// <summary>(exp(shape · x) − 1) / shape, which bends an exponential tail into a power's.</summary>
+    private protected static Real Bent(Real x, Real shape) =>
+        shape.IsConstant && shape.Known == 0 ? x : Real.Apply(Op.ShapedExp, x, shape);
 
     /// <summary>The quantile of a law in standard form.</summary>
     private protected static Real Standard(Law.Family family, Real probability, Real? a = null, Real? b = null)

@@ -15,6 +15,22 @@ public sealed partial class ModelBuilder
         return Loaded(name, loadings[0].Length, loadings);
     }
 
+    /// <summary>Zero-mean normals with a covariance that may depend on parameters and on earlier inputs.</summary>
+    public Real[] MultivariateNormal(string name, Real[,] covariance)
+    {
+        ArgumentNullException.ThrowIfNull(covariance);
+        Real[] entries = [.. covariance.Cast<Real>()];
+        if (Array.TrueForAll(entries, entry => entry.IsConstant) || covariance.GetLength(0) != covariance.GetLength(1))
+        {
+            return MultivariateNormal(name, CholeskyFactor.Values(covariance));
+        }
+
+        RequireNewInput(name, "[0]");
+        Real[][] loadings = CholeskyFactor.Of(scope + name, covariance, this);
+        Real[] factors = [.. loadings.Select((_, k) => Normal($"{name}[{k}]", 0, 1))];
+        return Array.ConvertAll(loadings, row => Real.Sum(row.Zip(factors, (loading, factor) => loading * factor)));
+    }
+
     /// <summary>Zero-centred multivariate Student. Its covariance is scale · freedom / (freedom − 2).</summary>
     public Real[] MultivariateStudent(string name, Matrix<double> scale, Real freedom)
     {
@@ -72,7 +88,8 @@ public sealed partial class ModelBuilder
     private static Real Marginal(Distribution marginal, Real probability)
     {
         // Far out a CDF rounds to 1, where a quantile may be infinite. A normal marginal undoes the CDF exactly instead.
-        bool undoesCdf = marginal is NormalDistribution or LogNormalDistribution && probability.Node?.Op == Op.NormalCdf;
+        bool undoesCdf = marginal is NormalDistribution or LogNormalDistribution or MomentLogNormalDistribution
+            && probability.Node?.Op == Op.NormalCdf;
         return marginal.Quantile(undoesCdf ? probability : Math.BitDecrement(1.0) * probability);
     }
 

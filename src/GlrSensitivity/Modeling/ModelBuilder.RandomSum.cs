@@ -58,21 +58,6 @@ public sealed partial class ModelBuilder
         + $"{Text.Count(limit)}. Truncate the count or the inputs that it depends on, or draw the total of the many small terms "
         + "as one Gamma or Normal input.");
 
-    /// <summary>Whether the operations alone show that a node takes only whole values.</summary>
-    private static bool IsWhole(Node count)
-    {
-        static bool KeepsWhole(Node node) => node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Max or Op.Min or Op.Select;
-        static bool StartsWhole(Node node) => node.Op switch
-        {
-            Op.Constant => double.IsInteger(node.Value),
-            Op.Lookup => Array.TrueForAll((double[])node.Payload!, double.IsInteger),
-            _ => node.CountRule is not null || node.Op is Op.Floor or Op.Less or Op.Seam or Op.And or Op.Not,
-        };
-
-        return Cone.Of(count, KeepsWhole).SelectMany(node => node.Arguments).Append(count)
-            .All(node => KeepsWhole(node) || StartsWhole(node));
-    }
-
     private int TermsNeeded(string sum, Node count)
     {
         const string Whole = "a whole number, zero or more: use a law such as Poisson, NegativeBinomial or Binomial";
@@ -97,11 +82,7 @@ public sealed partial class ModelBuilder
 
         var check = new ArgumentCheck(this, $"{sum}.count");
         var n = new Real(count);
-        if (!IsWhole(count) || count.Range.Low < 0)
-        {
-            check.Require("its value", n, n >= 0 & Real.Apply(Op.Floor, n) >= n, Whole);
-        }
-
+        check.Require("its value", n, Tables.IsIndex(n, double.PositiveInfinity), Whole);
         if (Cone.Coordinates(count).Length > 1)
         {
             string rule = $"at most {Text.Count(bound)}, the most that a search found. Truncate the inputs that it depends on";

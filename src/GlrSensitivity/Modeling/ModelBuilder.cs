@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using GlrSensitivity.Graphs;
 
 namespace GlrSensitivity.Modeling;
@@ -9,12 +10,20 @@ namespace GlrSensitivity.Modeling;
 /// </summary>
 public sealed partial class ModelBuilder
 {
+    private static readonly ConditionalWeakTable<Graph, ModelBuilder> Owners = [];
+
     private readonly (string Name, double Step)? shift;
 
     /// <summary>The value that the model gave to the parameter that is shifted.</summary>
     private double unshifted;
 
-    internal ModelBuilder((string Name, double Step)? shift) => this.shift = shift;
+    internal ModelBuilder((string Name, double Step)? shift)
+    {
+        this.shift = shift;
+        Owners.Add(Graph, this);
+    }
+
+    internal bool IsShifted => shift is not null;
 
     internal Graph Graph { get; } = new();
 
@@ -70,46 +79,11 @@ public sealed partial class ModelBuilder
         return new Real(value);
     }
 
-    /// <summary>Uniform between low and high.</summary>
-    public Real Uniform(string name, Real low, Real high) => Input(name, Distribution.Uniform(low, high));
-
-    /// <summary>Normal; a constant when the standard deviation is zero.</summary>
-    public Real Normal(string name, Real mean, Real standardDeviation) =>
-        Input(name, Distribution.Normal(mean, standardDeviation));
-
-    /// <summary>The exponential of a normal with mean mu and standard deviation sigma.</summary>
-    public Real LogNormal(string name, Real mu, Real sigma) => Input(name, Distribution.LogNormal(mu, sigma));
-
-    /// <summary>Exponential, with mean 1 / rate.</summary>
-    public Real Exponential(string name, Real rate) => Input(name, Distribution.Exponential(rate));
-
-    /// <summary>Gamma, with mean shape / rate.</summary>
-    public Real Gamma(string name, Real shape, Real rate) => Input(name, Distribution.Gamma(shape, rate));
-
-    /// <summary>Beta on (0, 1), with mean a / (a + b).</summary>
-    public Real Beta(string name, Real a, Real b) => Input(name, Distribution.Beta(a, b));
-
-    /// <summary>Weibull, with F(x) = 1 − exp(−(x / scale)^shape).</summary>
-    public Real Weibull(string name, Real shape, Real scale) => Input(name, Distribution.Weibull(shape, scale));
-
-    /// <summary>Pareto from x = scale, with F(x) = 1 − (scale / x)^shape.</summary>
-    public Real Pareto(string name, Real scale, Real shape) => Input(name, Distribution.Pareto(scale, shape));
-
-    /// <summary>location + scale · T, where T is Student's t with these degrees of freedom.</summary>
-    public Real StudentT(string name, Real location, Real scale, Real freedom) =>
-        Input(name, Distribution.StudentT(location, scale, freedom));
-
-    /// <summary>Triangular; a constant when the three points are equal.</summary>
-    public Real Triangular(string name, Real low, Real mode, Real high) => Input(name, Distribution.Triangular(low, mode, high));
-
-    /// <summary>Beta-PERT, with mean (low + 4 · mode + high) / 6; a constant when the three points are equal.</summary>
-    public Real Pert(string name, Real low, Real mode, Real high) => Input(name, Distribution.Pert(low, mode, high));
-
-    /// <summary>1 with probability p, otherwise 0.</summary>
-    public Real Bernoulli(string name, Real p) => Input(name, Distribution.Bernoulli(p));
-
-    /// <summary>A Poisson count with this mean.</summary>
-    public Real Poisson(string name, Real mean) => Input(name, Distribution.Poisson(mean));
+    /// <summary>The builder that these values came from; a new one if all are constants.</summary>
+    internal static ModelBuilder Owning(IEnumerable<Real> values) =>
+        values.FirstOrDefault(value => value.Node is not null).Node is { } node && Owners.TryGetValue(node.Graph, out var owner)
+            ? owner
+            : new ModelBuilder(null);
 
     private static void RequireNew(string kind, [NotNull] string? name, Func<string, bool> taken)
     {

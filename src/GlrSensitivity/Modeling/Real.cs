@@ -17,6 +17,12 @@ public readonly struct Real
 
     internal Node? Node => node;
 
+    /// <summary>Whether it depends on no parameter and no input.</summary>
+    internal bool IsConstant => node?.IsConstant ?? true;
+
+    /// <summary>Whether it is the same in every sample.</summary>
+    internal bool IsFixed => node?.IsFixed ?? true;
+
     /// <summary>A constant.</summary>
     public static implicit operator Real(double value) => new(value);
 
@@ -78,6 +84,36 @@ public readonly struct Real
     /// <summary>The absolute value.</summary>
     public static Real Abs(Real x) => Apply(Op.Abs, x);
 
+    /// <summary>The sine of an angle in radians.</summary>
+    public static Real Sin(Real x) => Apply(Op.Sin, x);
+
+    /// <summary>The cosine of an angle in radians.</summary>
+    public static Real Cos(Real x) => Apply(Op.Cos, x);
+
+    /// <summary>The hyperbolic tangent.</summary>
+    public static Real Tanh(Real x) => Apply(Op.Tanh, x);
+
+    /// <summary>The angle between −π / 2 and π / 2 whose tangent is x.</summary>
+    public static Real Atan(Real x) => Apply(Op.Atan, x);
+
+    /// <summary>The largest whole number that is at most x. Derivatives take its jumps into account.</summary>
+    public static Real Floor(Real x) => Tables.Floor(x);
+
+    /// <summary>The broken line through the points (knots[k], values[k]) at x, flat past the ends. Knots must increase.</summary>
+    public static Real Interpolate(Real x, IReadOnlyList<Real> knots, IReadOnlyList<Real> values)
+    {
+        ArgumentNullException.ThrowIfNull(knots);
+        ArgumentNullException.ThrowIfNull(values);
+        return Tables.Interpolate(x, knots, values);
+    }
+
+    /// <summary>The option at an index, which is a whole number from zero. The others may be undefined in that sample.</summary>
+    public static Real Choose(Real index, IReadOnlyList<Real> options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return Tables.Choose(index, options);
+    }
+
     /// <summary>The standard normal distribution function Φ.</summary>
     public static Real NormalCdf(Real x) => Apply(Op.NormalCdf, x);
 
@@ -122,6 +158,10 @@ public readonly struct Real
     internal static Real Apply(Op op, Real a, Real b) => (a.node ?? b.node)?.Graph is { } graph
         ? new Real(graph.Make(op, a.In(graph), b.In(graph)))
         : Primitives.Evaluate(op, a.constant, b.constant);
+
+    internal static Real Apply(Op op, Real a, Real b, Real c) => (a.node ?? b.node ?? c.node)?.Graph is { } graph
+        ? new Real(graph.Make(op, a.In(graph), b.In(graph), c.In(graph)))
+        : Primitives.Of(op).Kernel.AsSampled(a.constant, b.constant, c.constant);
 
     internal Node In(Graph graph)
     {

@@ -1,6 +1,6 @@
 namespace GlrSensitivity.Sampling;
 
-/// <summary>The generators that the library vouches for. They have no state, so a number is enough to send one to a worker.</summary>
+/// <summary>The generators that the library vouches for. They have no state, so a number sends one to a worker.</summary>
 internal static class BuiltInPoints
 {
     public static IReadOnlyList<IPointGenerator> All { get; } =

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace GlrSensitivity.Sampling;
 
 /// <summary>One shifted lattice, in 52-digit integers. tools/lattice_vector.py constructs its generating vector.</summary>
-/// <remarks>Reversing digits keeps sums that carry nothing, so an aligned run of points is the first run plus one constant.</remarks>
+/// <remarks>Reversing digits keeps sums that carry nothing, so an aligned run is the first run plus one constant.</remarks>
 internal sealed class LatticePointSet(PointSetShape shape, RandomStreams streams) : IPointSet
 {
     public const int Dimensions = 2048;

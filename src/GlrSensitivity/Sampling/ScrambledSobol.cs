@@ -18,8 +18,8 @@ public sealed class ScrambledSobol : IPointGenerator
     public bool IsIndependent => false;
 
     /// <inheritdoc/>
-    public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) =>
-        new SobolPointSet(PointSetShape.PowerOfTwo("Sobol", dimensions, count), new RandomStreams(seed, replicate), scramble: true);
+    public IPointSet CreateSet(long seed, int replicate, int dimensions, long count) => new SobolPointSet(
+        PointSetShape.PowerOfTwo("Sobol", dimensions, count), new RandomStreams(seed, replicate), scramble: true);
 
     /// <summary>Says which dimensions are pseudo-random when there are more than 21,201; otherwise null.</summary>
     /// <param name="dimensions">The number of coordinates of each point.</param>

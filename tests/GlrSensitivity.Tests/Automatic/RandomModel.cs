@@ -6,7 +6,7 @@ namespace GlrSensitivity.Tests.Automatic;
 /// <summary>
 /// A small model with parameters a and b, drawn from every operation and distribution. Its text is for the failure message.
 /// </summary>
-internal sealed class RandomModel(int seed) : IStochasticModel
+internal sealed class RandomModel(int seed, bool withWords = false) : IStochasticModel
 {
     private Random random;
     private ModelBuilder builder;
@@ -20,12 +20,13 @@ internal sealed class RandomModel(int seed) : IStochasticModel
         parameters = [(m.Parameter("a", 0.83), "a"), (m.Parameter("b", 1.37), "b")];
         for (int inputs = random.Next(1, 5); known.Count < inputs;)
         {
-            Record(Input($"x{known.Count}"));
+            string name = $"x{known.Count}";
+            Record(withWords && random.Next(3) > 0 ? RandomWords.Input(random, m, name, Number(), Number()) : Input(name));
         }
 
         for (int steps = random.Next(2, 7); steps > 0; steps--)
         {
-            Record(Operation());
+            Record(withWords && random.Next(2) == 0 ? RandomWords.Operation(random, known[^1], Operand(), Number()) : Operation());
         }
 
         return known[^1].Value;

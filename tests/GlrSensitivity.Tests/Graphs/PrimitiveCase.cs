@@ -46,6 +46,23 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
         new(Op.TriangularCdf, x => Triangular.CDF(0, 1, x[1], x[0]), Unit, Unit),
         new(Op.TriangularQuantile, x => Triangular.InvCDF(0, 1, x[1], x[0]), Unit, Unit),
         new(Op.PoissonQuantile, x => FirstToReach(x[0], k => Poisson.CDF(x[1], k)), Unit, (0.1, 60)),
+        new(Op.BinomialQuantile, x => FirstToReach(x[0], k => Binomial.CDF(x[2], 70, k)), Unit, (70, 70), Unit),
+        new(Op.NegativeBinomialQuantile, NegativeBinomialQuantile, Unit, Positive, (0.1, 60)),
+        new(Op.Sin, x => Math.Sin(x[0]), (-9, 7)),
+        new(Op.Sin, x => Math.Sin(x[0]), Positive),
+        new(Op.Sin, x => Math.Sin(x[0]), (2, 4)),
+        new(Op.Cos, x => Math.Cos(x[0]), Negative),
+        new(Op.Cos, x => Math.Cos(x[0]), (-3, -1)),
+        new(Op.Tanh, x => Math.Tanh(x[0]), Signed),
+        new(Op.Atan, x => Math.Atan(x[0]), Signed),
+        new(Op.Mirror, x => -Math.Log(1 - Math.Exp(-x[0])), Positive),
+        new(Op.ShapedExp, x => (Math.Exp(x[0] * x[1]) - 1) / x[1], Signed, (-0.7, 0.9)),
+        new(Op.ShapedExpByShape, x => (1 + (((x[0] * x[1]) - 1) * Math.Exp(x[0] * x[1]))) / (x[1] * x[1]), Signed, (0.1, 0.9))
+        {
+            HasDerivatives = 1,
+        },
+        new(Op.ShapedLog, x => Math.Log(1 + (x[0] * x[1])) / x[1], Positive, (-0.2, 0.9)),
+        new(Op.Within, x => x[0], Unit, (-1, -1), (2, 2)),
         new(Op.Floor, x => Math.Floor(x[0]), Signed),
         new(Op.Less, x => x[0] < x[1] ? 1 : 0, Signed, Signed),
         new(Op.Seam, x => x[0] < x[1] ? 1 : 0, Signed, Signed),
@@ -53,9 +70,11 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
         new(Op.And, x => x[0] * x[1], Truth, Truth),
         new(Op.Select, x => x[0] != 0 ? x[1] : x[2], Truth, Signed, Positive),
         new(Op.Linear, x => (2 * x[0]) - (3 * x[1]) + x[2], Signed, Positive, Unit) { Payload = new[] { 2.0, -3, 1 } },
-        new(Op.Lookup, x => x[0] < 1 ? 5 : x[0] < 2 ? -1 : 7, (-2, 5)) { Payload = new[] { 5.0, -1, 7 } },
+        new(Op.Lookup, x => x[0] < 1 ? 5 : x[0] < 2 ? -1 : 7, (-2, 5)) { Payload = new LookupTable([5, -1, 7]) },
         Shaped(ShapeFunction.GammaCdf, x => Gamma.CDF(x[1], 1, x[0]), Positive),
         Shaped(ShapeFunction.GammaQuantile, x => Invert(x[0], t => Gamma.CDF(x[1], 1, t), 0, 50), Unit),
+        Shaped(ShapeFunction.GammaUpperCdf, x => 1 - Gamma.CDF(x[1], 1, x[0]), Positive),
+        Shaped(ShapeFunction.GammaUpperQuantile, x => Invert(1 - x[0], t => Gamma.CDF(x[1], 1, t), 0, 50), Unit),
         Shaped(ShapeFunction.BetaCdf, x => Beta.CDF(x[1], x[2], x[0]), Unit),
         Shaped(ShapeFunction.BetaQuantile, x => Invert(x[0], t => Beta.CDF(x[1], x[2], t), 0, 1), Unit),
         Shaped(ShapeFunction.StudentCdf, x => StudentT.CDF(0, 1, x[1], x[0]), Signed),
@@ -83,6 +102,9 @@ internal sealed record PrimitiveCase(Op Op, Func<double[], double> Oracle, param
         {
             Index = (int)function,
         };
+
+    private static double NegativeBinomialQuantile(double[] x) =>
+        FirstToReach(x[0], k => NegativeBinomial.CDF(x[1], x[1] / (x[1] + x[2]), k));
 
     private static double FirstToReach(double u, Func<int, double> cdf) => Enumerable.Range(0, 100_000).First(k => cdf(k) >= u);
 

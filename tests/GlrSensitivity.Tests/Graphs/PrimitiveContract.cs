@@ -103,6 +103,9 @@ public class PrimitiveContract
     /// <summary>For φ = 1{N ≤ k}, both forms of a count's rule must give the derivative of the CDF.</summary>
     [Theory]
     [InlineData((int)Op.PoissonQuantile, 3.7, 0)]
+    [InlineData((int)Op.BinomialQuantile, 9, 0.3)]
+    [InlineData((int)Op.BinomialQuantile, 6, 0.7)]
+    [InlineData((int)Op.NegativeBinomialQuantile, 1.6, 3.7)]
     public void CountRule_SummedOverTheLaw_GivesTheDerivativeOfTheCdf(int op, double a, double b)
     {
         const int K = 3;
@@ -112,13 +115,16 @@ public class PrimitiveContract
         double Cdf(int k, Node[] arguments) => PrimitiveCase.Invert(k + 0.5, u => CountAt(u, arguments).Value, 0, 1);
         double[] cdf = [0, .. Enumerable.Range(0, K + 2).Select(k => Cdf(k, law))];
 
-        foreach (Node by in law)
+        CountRule rule = Primitives.Of((Op)op).Continuity.Count;
+        rule.AtMost(law, graph.Constant(K)).Value.ShouldMatch(cdf[K + 1], 1e-12, "at most");
+        rule.Beyond(law, graph.Constant(K)).Value.ShouldMatch(1 - cdf[K + 1], 1e-12, "beyond");
+
+        foreach (Node by in law.Skip((Op)op == Op.BinomialQuantile ? 1 : 0))
         {
             (double byRates, double byScore) = (0, 0);
             for (int k = 0; k <= K + 1; k++)
             {
                 Node count = CountAt((cdf[k] + cdf[k + 1]) / 2, law);
-                CountRule rule = count.CountRule;
                 double mass = cdf[k + 1] - cdf[k], here = k <= K ? 1 : 0, there = rule.Neighbour(count).Value <= K ? 1 : 0;
                 byRates += mass * Derivatives.Gradient(rule.Rates(count), [by])[0].Value * (there - here);
                 byScore += mass * Derivatives.Gradient([rule.Score(count).Value], [by])[0].Value * here;

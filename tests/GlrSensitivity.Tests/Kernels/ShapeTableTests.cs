@@ -12,7 +12,8 @@ public unsafe class ShapeTableTests
     public void Evaluate_MatchesTheScalarFunction(string name)
     {
         ShapeFunction f = Enum.Parse<ShapeFunction>(name);
-        ShapeFunction quantile = f < BetaCdf ? GammaQuantile : f < StudentCdf ? BetaQuantile : StudentQuantile;
+        ShapeFunction quantile = f >= GammaUpperCdf ? GammaUpperQuantile
+            : f < BetaCdf ? GammaQuantile : f < StudentCdf ? BetaQuantile : StudentQuantile;
         bool atPoints = name.Contains("Cdf");
         bool isDerivative = name.Contains("By");
         double[] u = Column.Uniforms(100, 1);

@@ -14,7 +14,10 @@ public class RandomSumTests
         { m => m.RandomSum("s", new Scaled(0.5), Claim), ["'s'", ".5", "whole number"] },
         { m => m.RandomSum("s", new Scaled(-1), Claim), ["'s'", "can be -", "zero or more"] },
         { m => m.RandomSum("s", Distribution.Poisson(1e8), Claim), ["'s'", "can reach 100,", "200,000", "Gamma"] },
-        { m => m.RandomSum("s", Distribution.Poisson(2e3), t => t.RandomSum("t", Distribution.Poisson(2e3), Claim)), ["operations"] },
+        {
+            m => m.RandomSum("s", Distribution.Poisson(2e3), t => t.RandomSum("t", Distribution.Poisson(2e3), Claim)),
+            ["'s'", "operations", "3,000,000"]
+        },
         { m => m.RandomSum("s", Distribution.Poisson(1), t => Claim(t) + Claim(t)), ["'size'", "twice"] },
         { m => m.RandomSum("s", Distribution.Poisson(1), t => t.Exponential("x", -1)), ["'s[0].x'", "rate is -1"] },
         { m => m.RandomSum("s", Distribution.Poisson(1), Claim) + m.RandomSum("s", Distribution.Poisson(1), Claim), ["twice"] },
@@ -64,12 +67,19 @@ public class RandomSumTests
     [InlineData(40, 0.2, 30, 350)]
     public void RandomSum_Bound_LeavesOutAChanceOf1e15AndLittleMore(double mean, double shape, int factors, int needed)
     {
-        Real Mixing(ModelBuilder m) => Real.Sum(Enumerable.Range(0, factors).Select(i => m.Gamma($"g{i}", shape, shape * factors)));
+        Real Mixing(ModelBuilder m) =>
+            Real.Sum(Enumerable.Range(0, factors).Select(i => m.Gamma($"g{i}", shape, shape * factors)));
         TracedModel model = TracedModel.Trace(Model(m =>
             m.RandomSum("s", Distribution.Poisson(mean * (factors == 0 ? 1 : Mixing(m))), Claim)));
 
         (model.Inputs.Count() - factors - 1).Should().BeInRange(needed + 1, (int)(1.5 * needed) + 2);
     }
+
+    /// <summary>A deferred check costs a pass over the whole model.</summary>
+    [Fact]
+    public void RandomSum_OfABuiltInCountWithFixedArguments_DefersNoCheck() =>
+        TracedModel.Trace(Model(m => m.RandomSum("s", Distribution.Poisson(m.Parameter("mean", 3)), Claim)))
+            .Requirements.Should().BeEmpty();
 
     [Theory]
     [MemberData(nameof(Faults))]

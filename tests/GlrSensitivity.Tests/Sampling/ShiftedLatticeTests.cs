@@ -30,7 +30,8 @@ public sealed class ShiftedLatticeTests() : PointGeneratorContract(new ShiftedLa
         const int Count = 8192;
         IPointSet set = Generator.CreateSet(0, 0, 8, Count);
         double[][] columns = [.. Enumerable.Range(0, 8).Select(dimension => Read(set, dimension, 0, Count))];
-        double Product(int i) => columns.Select((u, j) => 1 + (3 * ((u[i] * u[i]) - u[i] + (1.0 / 6)) / (j + 1))).Aggregate((a, b) => a * b);
+        double Product(int i) =>
+            columns.Select((u, j) => 1 + (3 * ((u[i] * u[i]) - u[i] + (1.0 / 6)) / (j + 1))).Aggregate((a, b) => a * b);
 
         Enumerable.Range(0, Count).Average(Product).Should().BeApproximately(1, 3e-5);
     }

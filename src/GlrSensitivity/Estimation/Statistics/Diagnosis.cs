@@ -5,7 +5,7 @@ using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Estimation;
 
-/// <summary>Finds the sample, the operation and the inputs behind a failure.</summary>
+/// <summary>Finds the sample behind a failure.</summary>
 internal static class Diagnosis
 {
     /// <summary>The error for a sum that was not finite, at threshold <paramref name="y"/> if it had one.</summary>
@@ -28,18 +28,7 @@ internal static class Diagnosis
                 + "Sqrt is at 0, or the sums may overflow. Rescale the output, or try another method.");
         }
 
-        Dictionary<Node, double> values = cone.Zip(found).ToDictionary();
-        Node culprit = model.Y;
-        while (Cause(culprit, values) is { } earlier)
-        {
-            culprit = earlier;
-        }
-
-        string arguments = Text.List(culprit.Arguments.Select(argument => Text.Number(values[argument])));
-        string what = culprit.IsConstant ? "A constant in the model is" : $"{culprit.Op}({arguments}) in the model is";
-        return new EstimationException(
-            $"{what} {Text.Number(values[culprit])}{Where(model, culprit, values)}. "
-            + "Keep that operation within its domain, or guard it with Real.If or Real.Max.");
+        return new EstimationException(new FailureText(model, cone.Zip(found).ToDictionary()).NotFinite());
     }
 
     /// <summary>
@@ -62,28 +51,6 @@ internal static class Diagnosis
 
         Dictionary<Node, double> values = shown.Zip(found).ToDictionary();
         Requirement broken = rules.First(rule => values[rule.Holds] == 0);
-        return broken.Broken(values[broken.Value], Where(model, broken.Holds, values));
-    }
-
-    private static Node? Cause(Node node, Dictionary<Node, double> values)
-    {
-        if (node.Op == Op.Select && !double.IsNaN(values[node.A]))
-        {
-            return values[node.A] != 0 ? node.B : node.C;
-        }
-
-        return Array.Find(node.Arguments, argument => !double.IsFinite(values[argument]));
-    }
-
-    private static string Where(TracedModel model, Node node, Dictionary<Node, double> values)
-    {
-        IEnumerable<RandomInput> inputs = Cone.Coordinates(node).Select(model.InputOf).OfType<RandomInput>();
-        IEnumerable<Node> parameters = Cone.Of(node).Where(part => part.Op == Op.Parameter);
-        string[] parts =
-        [
-            .. inputs.Select(input => $"{Text.Name(input.Name)} = {Text.Number(values[input.Value])}"),
-            .. parameters.Select(parameter => $"{Text.Name(model.NameOf(parameter))} = {Text.Number(parameter.Value)}"),
-        ];
-        return parts.Length == 0 ? "" : $" when {Text.List(parts)}";
+        return broken.Broken(values[broken.Value], new FailureText(model, values).Where(broken.Holds));
     }
 }

@@ -5,9 +5,7 @@ namespace GlrSensitivity.Graphs;
 /// <param name="Jumps">It is not continuous.</param>
 /// <param name="Adds">Traits that it has of itself.</param>
 /// <param name="Drops">Traits that it does not inherit.</param>
-/// <param name="Count">For a count, how its arguments move it.</param>
-internal sealed record Continuity(
-    bool Kinks, bool Jumps, Traits Adds = Traits.None, Traits Drops = Traits.None, CountRule? Count = null)
+internal sealed record Continuity(bool Kinks, bool Jumps, Traits Adds = Traits.None, Traits Drops = Traits.None)
 {
     public static Continuity Smooth { get; } = new(Kinks: false, Jumps: false);
 
@@ -18,6 +16,12 @@ internal sealed record Continuity(
 
     /// <summary>Constant between jumps.</summary>
     public static Continuity Stepped { get; } = new(Kinks: true, Jumps: true, Drops: Traits.Differentiable | Traits.Drifts);
+
+    /// <summary>For a count, how its arguments move it.</summary>
+    public CountRule? Count { get; init; }
+
+    /// <summary>For a staircase, which climbs the whole numbers with its first argument: where the node reaches k.</summary>
+    public Func<Node, Node, Node>? Edge { get; init; }
 
     public Traits Inherit(Node[] arguments)
     {

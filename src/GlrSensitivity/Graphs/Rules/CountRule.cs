@@ -14,4 +14,13 @@ internal sealed record CountRule
 
     /// <summary>The seed whose gradient is ∂ log P(N), or null at an end of the arguments' range, where there is none.</summary>
     public required Func<Node, (Node Node, Node Weight)?> Score { get; init; }
+
+    /// <summary>P(N ≤ k), or with the flag P(N &gt; k), given the law's arguments and a whole k from zero up.</summary>
+    public required Func<Node[], Node, bool, Node> Tail { get; init; }
+
+    /// <summary>P(N ≤ k) for any whole k.</summary>
+    public Node AtMost(Node[] law, Node k) => Algebra.Gate(!Algebra.Seam(k, k.Graph.Zero), Tail(law, k, false));
+
+    /// <summary>P(N &gt; k) for any whole k.</summary>
+    public Node Beyond(Node[] law, Node k) => Algebra.Select(Algebra.Seam(k, k.Graph.Zero), k.Graph.One, Tail(law, k, true));
 }

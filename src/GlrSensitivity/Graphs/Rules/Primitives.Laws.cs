@@ -132,12 +132,14 @@ internal static partial class Primitives
             {
                 GammaCdf or BetaCdf or StudentCdf when i == 0 => Density(node),
                 GammaQuantile or BetaQuantile or StudentQuantile when i == 0 => Sparsity(node),
+                GammaUpperCdf => -(i == 0 ? Gamma(node).Density(node.A) : Algebra.Shaped(GammaCdfByShape, node.A, node.B, node.C)),
+                GammaUpperQuantile when i == 0 => -1 / Gamma(node).InnerDensity(node),
                 ShapeFunction function => Algebra.Shaped(ByShape(function, i), node.A, node.B, node.C),
             }),
             Bounds = node => Function(node) switch
             {
-                GammaQuantile => NotNegative(node),
-                BetaQuantile or GammaCdf or BetaCdf or StudentCdf => ZeroToOne(node),
+                GammaQuantile or GammaUpperQuantile => NotNegative(node),
+                BetaQuantile or GammaCdf or GammaUpperCdf or BetaCdf or StudentCdf => ZeroToOne(node),
                 _ => Unbounded(node),
             },
             Nonzero = (node, nonzero) => Function(node) is GammaQuantile or BetaQuantile && nonzero(node.A),
@@ -145,11 +147,15 @@ internal static partial class Primitives
             {
                 StudentCdf when of[1].Direction == 0 && of[2].Direction == 0 => Monotony.RisingInFirst(node, of),
                 GammaQuantile or BetaQuantile or StudentQuantile => Monotony.RisingInFirst(node, of),
+                GammaUpperQuantile => Monotony.RisingInFirst(node, of).Reversed,
                 _ => Monotony.Unknown(node, of),
             },
-            Inverse = (node, i, t) => i == 0 && Function(node) == StudentCdf
-                ? new(node.A, Law.OfCdf(node)!.Value.Quantile(t))
-                : ByCdf(node, i, t),
+            Inverse = (node, i, t) => Function(node) switch
+            {
+                StudentCdf when i == 0 => new(node.A, Law.OfCdf(node)!.Value.Quantile(t)),
+                GammaUpperQuantile when i == 0 => new(node.A, Algebra.Shaped(GammaUpperCdf, t, node.B, node.C), Falls: true),
+                _ => ByCdf(node, i, t),
+            },
             Continuity = Continuity.SmoothWithFixedEnds,
             Domain = Domain.Probabilities,
             Cost = node => node.B.IsFixed && node.C.IsFixed ? 30 : 5000,
@@ -157,6 +163,8 @@ internal static partial class Primitives
         };
 
         private static ShapeFunction Function(Node shaped) => (ShapeFunction)shaped.Index;
+
+        private static Law Gamma(Node shaped) => new(Law.Family.Gamma, shaped.B, shaped.C);
 
         private static Node Density(Node cdf) => Law.OfCdf(cdf)!.Value.Density(cdf.A);
 
@@ -173,6 +181,7 @@ internal static partial class Primitives
         {
             GammaCdf => GammaCdfByShape,
             GammaQuantile => GammaQuantileByShape,
+            GammaUpperQuantile => GammaUpperQuantileByShape,
             BetaCdf => i == 1 ? BetaCdfByA : BetaCdfByB,
             BetaQuantile => i == 1 ? BetaQuantileByA : BetaQuantileByB,
             StudentCdf => StudentCdfByFreedom,

@@ -7,15 +7,6 @@ internal static partial class Primitives
     /// <summary>Functions with very many steps.</summary>
     private static unsafe class Steps
     {
-        public static Primitive PoissonQuantile => Count(
-            new(&Columns.PoissonQuantile),
-            new()
-            {
-                Neighbour = count => count + 1,
-                Rates = count => [(count.B, count.Graph.One)],
-                Score = count => count.B.Value == 0 ? null : (count.B, (count / count.B) - 1),
-            });
-
         public static Primitive Floor => new()
         {
             Kernel = new(&Columns.Map<FloorOperator>, (x, _) => Math.Floor(x)),
@@ -24,39 +15,20 @@ internal static partial class Primitives
             Nonzero = Unproved,
             Monotony = Monotony.Unknown,
             Inverse = NoInverse,
-            Continuity = Continuity.Stepped,
+            Continuity = Continuity.Stepped with { Edge = (_, k) => k },
             Domain = Domain.Everywhere,
             Cost = _ => 1,
             Print = Call,
         };
 
         /// <summary>It takes a whole number, whose jumps are its own.</summary>
-        public static Primitive Lookup => new()
+        public static Primitive Lookup => Floor with
         {
-            Kernel = new((_, payload, of) => Columns.Lookup(of[0].Value, (double[])payload!)),
-            Derivative = Flat,
-            Bounds = node => (((double[])node.Payload!).Min(), ((double[])node.Payload!).Max()),
-            Nonzero = (node, _) => !((double[])node.Payload!).Contains(0),
-            Monotony = Monotony.Unknown,
-            Inverse = NoInverse,
+            Kernel = new((_, table, of) => Columns.Lookup(of[0].Value, ((LookupTable)table!).Entries)),
+            Bounds = node => ((LookupTable)node.Payload!).Bounds,
+            Nonzero = (node, _) => ((LookupTable)node.Payload!).Zeros == 0,
             Continuity = Continuity.Stepped with { Jumps = false },
-            Domain = Domain.Everywhere,
             Cost = _ => 4,
-            Print = Call,
-        };
-
-        private static Primitive Count(Kernel kernel, CountRule rule) => new()
-        {
-            Kernel = kernel,
-            Derivative = Flat,
-            Bounds = NotNegative,
-            Nonzero = Unproved,
-            Monotony = Monotony.Unknown,
-            Inverse = NoInverse,
-            Continuity = Continuity.Stepped with { Count = rule },
-            Domain = Domain.Probabilities,
-            Cost = _ => 20,
-            Print = Call,
         };
     }
 }

@@ -53,7 +53,7 @@ internal static partial class Primitives
         Op.Pow => Powers.Pow,
         Op.TriangularCdf => Laws.TriangularCdf,
         Op.TriangularQuantile => Laws.TriangularQuantile,
-        Op.PoissonQuantile => Steps.PoissonQuantile,
+        Op.PoissonQuantile => Counts.Poisson,
         Op.Less => Branches.Less,
         Op.Seam => Branches.Seam,
         Op.Not => Branches.Not,
@@ -65,6 +65,17 @@ internal static partial class Primitives
         Op.Turn => Solved.Turn,
         Op.Lookup => Steps.Lookup,
         Op.Floor => Steps.Floor,
+        Op.Sin => Angles.Sin,
+        Op.Cos => Angles.Cos,
+        Op.Tanh => Angles.Tanh,
+        Op.Atan => Angles.Atan,
+        Op.Mirror => Tails.Mirror,
+        Op.ShapedExp => Tails.ShapedExp,
+        Op.ShapedExpByShape => Tails.ShapedExpByShape,
+        Op.ShapedLog => Tails.ShapedLog,
+        Op.Within => Tails.Within,
+        Op.BinomialQuantile => Counts.Binomial,
+        Op.NegativeBinomialQuantile => Counts.NegativeBinomial,
     };
 #pragma warning restore CS8524
 

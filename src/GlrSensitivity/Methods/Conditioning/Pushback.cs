@@ -108,9 +108,9 @@ internal abstract partial class Pushback(Derivation derivation, Node[] chosen)
     {
         Dependence.Fact fact = Dependence[node];
         string names = derivation.Model.NamesOf(fact.Other is null ? [fact.Source!] : [fact.Source!, fact.Other]);
-        if (Dependence.Under(node).Exists(inner => inner.CountRule is not null))
+        if (Dependence.Under(node).Exists(inner => inner.Rules.Continuity.Edge is not null))
         {
-            return new($"a Poisson count depends on {names}");
+            return new($"a count or a Floor depends on {names}");
         }
 
         return fact.Other is null

@@ -6,7 +6,8 @@ namespace GlrSensitivity.Methods;
 
 /// <summary>
 /// Smoothed perturbation analysis. A condition 1{d &lt; 0} adds −E[δ(d) · ∂d · (φ where it holds − φ where it fails)],
-/// and the δ is integrated out by solving d = 0 for an input. A count adds the terms of its <see cref="CountRule"/>.
+/// and the δ is integrated out by solving d = 0 for an input. A count adds the terms of its <see cref="CountRule"/>,
+/// and one of the <see cref="Staircases"/> those of the condition at its next step.
 /// </summary>
 internal static class Crossings
 {
@@ -41,26 +42,27 @@ internal static class Crossings
     {
         Graph graph = derivation.Graph;
         CountRule? count = jump.CountRule;
-        (Node Level, Node Rate)[] seeds = count is null ? [(jump.A - jump.B, graph.One)] : count.Rates(jump);
-        Node size = count is null
-            ? value.Replace(jump, graph.Zero) - value.Replace(jump, graph.One)
-            : value.Replace(jump, count.Neighbour(jump)) - value;
+        Node? held = Staircases.Is(jump) ? Staircases.HeldStep(derivation) : null;
+        (Node Level, Node Rate)[] seeds = count?.Rates(jump)
+            ?? [(jump.A - (held is null ? jump.B : Staircases.Edge(jump, held + 1)), graph.One)];
+        Node size = count is not null ? value.Replace(jump, count.Neighbour(jump)) - value
+            : held is not null ? value.Replace(jump, held + 1) - value.Replace(jump, held)
+            : value.Replace(jump, graph.Zero) - value.Replace(jump, graph.One);
         Dictionary<Node, Node> speeds = Derivatives.Sparse(seeds, variables, Discontinuities.Moves);
         if (size.Is(0) || speeds.Count == 0)
         {
             yield break;
         }
 
-        IEnumerable<(Node Density, Dictionary<Node, Node> Place)> patches = count is null
-            ? LevelSurface.Of(derivation, seeds[0].Level, owner).Select(patch => (patch.Density, patch.Substitution()))
-            : [(graph.One, [])];
-        foreach ((Node rate, Dictionary<Node, Node> place) in patches)
+        LevelSurface.Patch?[] patches = count is null ? [.. LevelSurface.Of(derivation, seeds[0].Level, owner)] : [null];
+        foreach (LevelSurface.Patch? patch in patches)
         {
-            Node[] there = Rewriting.Replace([rate, size, .. speeds.Values], place);
-            Node density = there[0], sizeThere = there[1];
-            foreach ((Node variable, Node speed) in speeds.Keys.Zip(there.Skip(2)))
+            Node[] there = Rewriting.Replace([patch?.Density ?? graph.One, size, .. speeds.Values], patch?.Substitution() ?? []);
+            Node[] terms = [.. there.Skip(2).Select(speed => Times(Times(there[0], speed), there[1]))];
+            terms = held is null ? terms : Staircases.Weigh(derivation, jump, held, patch!.Coordinate, terms);
+            foreach ((Node variable, Node term) in speeds.Keys.Zip(terms))
             {
-                yield return (variable, Times(Times(density, speed), sizeThere));
+                yield return (variable, term);
             }
         }
     }
@@ -72,7 +74,7 @@ internal static class Crossings
     /// </summary>
     private static Dictionary<Node, Node> Separate(Derivation derivation, Node value, List<Node> shared)
     {
-        if (shared.Count < 2 && !shared.Exists(jump => (jump.A - jump.B).Has(Traits.Piecewise)))
+        if (shared.Count < 2 && !shared.Exists(jump => (Staircases.Is(jump) ? jump.A : jump.A - jump.B).Has(Traits.Piecewise)))
         {
             return [];
         }
@@ -80,20 +82,25 @@ internal static class Crossings
         Dictionary<Node, double> hairs = Hairs(derivation, shared);
         return Rewriting.Map(Cone.Random(value), (node, copy) =>
             hairs.TryGetValue(node, out double hair) && copy.Op == node.Op
-                ? copy.Graph.Make(copy.Op, copy.A + hair, copy.B)
+                ? copy.Graph.Make(copy.Op, [copy.A + hair, .. copy.Arguments[1..]])
                 : copy);
     }
 
     private static Dictionary<Node, double> Hairs(Derivation derivation, List<Node> conditions)
     {
-        Node[] sides = [.. conditions.SelectMany(condition => condition.Arguments)];
+        static Node[] Sides(Node jump) => Staircases.Is(jump) ? [jump.A, Staircases.Edge(jump, jump)] : jump.Arguments;
+
+        Node[] sides = [.. conditions.SelectMany(Sides)];
         double[][] samples = derivation.Probe.Evaluate(sides, Probes, derivation.TypicalThreshold(conditions));
         var hairs = new Dictionary<Node, double>();
         foreach ((int k, Node condition) in conditions.Index())
         {
             double[] left = samples[2 * k], right = samples[(2 * k) + 1];
             double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b));
-            hairs.Add(condition, Hair.Weight(k) * Hair.InFormula(gap, Probe.TypicalSize(left)));
+
+            // A count has no value at a probability past 1.
+            double side = Staircases.Is(condition) ? -1 : 1;
+            hairs.Add(condition, side * Hair.Weight(k) * Hair.InFormula(gap, Probe.TypicalSize(left)));
         }
 
         return hairs;

@@ -17,6 +17,11 @@ internal static class SampledCrossing
 
     public static Node[] Of(Derivation derivation, Node value, List<Node> jumps)
     {
+        if (jumps.Exists(Staircases.Is))
+        {
+            throw new RefusalException("a Floor or a dependent count has no single boundary to draw");
+        }
+
         Graph graph = derivation.Graph;
         List<Node> cone = Cone.Random(value);
         ILookup<Node, Node> users = cone.SelectMany(node => node.Arguments, (user, argument) => (user, argument))

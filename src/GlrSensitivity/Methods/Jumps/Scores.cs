@@ -32,7 +32,7 @@ internal static class Scores
     /// <summary>The seed whose gradient is the score ∂θ log P(outcome), or null where the outcome has none.</summary>
     public static (Node Node, Node Weight)? Of(Derivation derivation, Node jump, Node coordinate)
     {
-        if (EitherSideHas(jump, Traits.Slides))
+        if (EitherSideHas(jump, Traits.Slides) || Staircases.Is(jump))
         {
             return null;
         }
@@ -52,15 +52,14 @@ internal static class Scores
     {
         Dictionary<Node, int> uses = jumps.Count == 0 ? [] : Cone.Uses(Cone.Random(roots));
         var scores = new List<(Node Node, Node Weight)>();
-        foreach (Node jump in jumps)
+        HashSet<Node> scored = [];
+        foreach (Node jump in jumps.Where(jump => !scored.Contains(jump)))
         {
             Node? owner = uses.ContainsKey(jump) ? PrivateCoordinate(jump, uses) : null;
-            if (owner is null || derivation.Model.InputOf(owner) is not { IsDiscrete: true })
-            {
-                throw Unhandled(derivation.Model, jump);
-            }
-
-            scores.Add(Of(derivation, jump, owner) ?? throw Unhandled(derivation.Model, jump));
+            (Node, Node)? score = owner is null ? OfCategory(derivation, jump, roots, scored)
+                : derivation.Model.InputOf(owner) is { IsDiscrete: true } ? Of(derivation, jump, owner)
+                : null;
+            scores.Add(score ?? throw Unhandled(derivation.Model, jump));
         }
 
         return scores;
@@ -76,5 +75,29 @@ internal static class Scores
 
         string parameters = Text.Names(Cone.Of(jump).Where(node => node.Op == Op.Parameter).Select(model.NameOf));
         return new($"a condition on {inputs} moves with {parameters}, so the output jumps");
+    }
+
+    /// <summary>The score of a discrete input that is a ladder of conditions edge &lt; u, all of which it marks as scored.</summary>
+    private static (Node Node, Node Weight)? OfCategory(Derivation derivation, Node jump, Node[] roots, HashSet<Node> scored)
+    {
+        if (jump is not { Op: Op.Less, B: { Op: Op.Coordinate } u } || derivation.Model.InputOf(u) is not { IsDiscrete: true })
+        {
+            return null;
+        }
+
+        Node[] rungs = [.. Cone.Random(roots).Where(node => node.Arguments.Contains(u))];
+        bool IsRung(Node node) => node.Op == Op.Less && node.B == u && node.A is { IsFixed: true, Value: > 0 and < 1 };
+
+        // A category with no probability is never drawn, so no score shows what a parameter would put in it.
+        if (!Array.TrueForAll(rungs, IsRung) || rungs.DistinctBy(rung => rung.A.Value).Count() < rungs.Length)
+        {
+            return null;
+        }
+
+        scored.UnionWith(rungs);
+        Node[] rising = [.. rungs.OrderBy(rung => rung.A.Value)];
+        Node chance = rising.Reverse().Aggregate(u.Graph.One, (top, rung) => Select(rung, top, rung.A))
+            - rising.Aggregate(u.Graph.Zero, (bottom, rung) => Select(rung, rung.A, bottom));
+        return (chance, 1 / chance);
     }
 }

@@ -51,7 +51,8 @@ internal static class TermByTerm
         return (Derivatives.Gradient(seeds, derivation.Model.Theta, held: new HashSet<Node> { sum.Total }), covered);
     }
 
-    private static bool IsStep(Node node) => Discontinuities.IsJump(node, Traits.Varies | Traits.Shifts, seams: false);
+    private static bool IsStep(Node node) =>
+        Discontinuities.IsJump(node, Traits.Varies | Traits.Shifts, seams: false) && !Staircases.Is(node);
 
     /// <summary>A term's outcomes over the inputs that its conditions turn on, and the steps that are dealt with.</summary>
     private static (List<(Node Chance, Node Value)> Cases, List<Node> Steps) Cases(Derivation derivation, IndependentSum.Term term)

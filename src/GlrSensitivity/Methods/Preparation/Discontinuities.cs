@@ -7,7 +7,7 @@ internal static class Discontinuities
 {
     public const Traits Moves = Traits.Slides | Traits.Shifts;
 
-    /// <summary>The comparisons whose boundaries move through a continuum of samples, and the counts whose laws move.</summary>
+    /// <summary>The comparisons and staircases that move through a continuum of samples, and the counts whose laws move.</summary>
     public static List<Node> Find(IEnumerable<Node> roots, bool seams, Traits moving = Moves) =>
         Cone.Random(roots).FindAll(node => IsJump(node, moving, seams));
 
@@ -18,7 +18,8 @@ internal static class Discontinuities
             return node.Arguments.Skip(1).Any(argument => argument.Has(moving));
         }
 
-        bool compares = node.Op == Op.Less || (seams && node.Op == Op.Seam && !node.B.Is(Law.Far));
+        bool compares = node.Op == Op.Less || node.Rules.Continuity.Edge is not null
+            || (seams && node.Op == Op.Seam && !node.B.Is(Law.Far));
         return compares && EitherSideHas(node, moving) && EitherSideHas(node, Traits.Varies);
     }
 

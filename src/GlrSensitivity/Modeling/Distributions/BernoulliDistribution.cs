@@ -8,8 +8,5 @@ internal sealed class BernoulliDistribution(Real p) : Distribution
     public override Real Quantile(Real probability) =>
         Real.If(probability > 1 - p, 1, 0);
 
-    internal override void Check(ArgumentCheck check)
-    {
-        check.Require(nameof(p), p, p >= 0 & p <= 1, "between 0 and 1", p, 1 - p);
-    }
+    internal override void Check(ArgumentCheck check) => check.Probability(nameof(p), p);
 }
