@@ -9,6 +9,7 @@ var parts = new OrderedDictionary<string, Action<int>>
     ["regions"] = RegionStudy.PrintDefault,
     ["glr-regions"] = RegionStudy.PrintCentredGlr,
     ["tolerances"] = ToleranceStudy.Print,
+    ["generators"] = GeneratorStudy.Print,
 };
 var names = new Argument<string[]>("parts") { Description = "The parts to run; all of them by default." };
 names.AcceptOnlyFromAmong([.. parts.Keys]);
