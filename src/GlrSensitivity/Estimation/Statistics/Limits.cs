@@ -56,7 +56,8 @@ internal static class Limits
         if (exceedsArray || bytes > available)
         {
             string most = Footprint.Text(available) + (exceedsArray ? $" and at most {Text.Count(Array.MaxLength)} samples" : "");
-            throw new EstimationException($"{cause}: {Footprint.Text(bytes)}, where {most} can be held. {remedy}.");
+            var refusal = new EstimationException($"{cause}: {Footprint.Text(bytes)}, where {most} can be held. {remedy}.");
+            throw new MachineryException(refusal, runner: null);
         }
     }
 }
