@@ -32,27 +32,28 @@ internal sealed class MemoryBudget(long available)
 
     public void Release(long bytes) => Interlocked.Add(ref cached, -bytes);
 
-    /// <exception cref="InsufficientMemoryException">The graph and a tape of these roots do not fit together.</exception>
+    /// <summary>Ends the call unless something fits in its <see cref="Share"/>.</summary>
+    public void Require(string what, long bytes)
+    {
+        if (bytes > Share)
+        {
+            throw new InsufficientMemoryException($"{what} needs {Footprint.Text(bytes)}, but may take {Footprint.Text(Share)}");
+        }
+    }
+
     public void RequireRoomToCompile(Graph graph, IEnumerable<Node> roots)
     {
         // A tape takes at most a few times its graph, so most passes are spared the walk.
         const int MostGrowth = 4;
-        long needed = graph.Bytes + (MostGrowth * graph.Bytes > Share ? Footprint.OfCompiling(roots) : 0);
-        if (needed > Share)
-        {
-            throw new InsufficientMemoryException(
-                $"The formulas of this estimate need {Footprint.Text(needed)} to compile, but may take {Footprint.Text(Share)}");
-        }
+        long compiling = MostGrowth * graph.Bytes > Share ? Footprint.OfCompiling(roots) : 0;
+        Require("Compiling the formulas of this estimate", graph.Bytes + compiling);
     }
 
-    /// <summary>How many threads of a job fit.</summary>
-    /// <exception cref="InsufficientMemoryException">Not even one does.</exception>
+    /// <summary>How many threads of a job fit. At least one must.</summary>
     public int Threads(Job job, int wanted)
     {
         long each = Footprint.OfThread(job);
-        return each <= Share
-            ? (int)Math.Min(wanted, Share / each)
-            : throw new InsufficientMemoryException(
-                $"One thread of this estimate needs {Footprint.Text(each)}, but may take {Footprint.Text(Share)}");
+        Require("One thread of this estimate", each);
+        return (int)Math.Min(wanted, Share / each);
     }
 }

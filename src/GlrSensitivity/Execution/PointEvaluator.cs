@@ -16,6 +16,7 @@ internal sealed class PointEvaluator
     {
         TapeCompiler.Sink[] sinks = [.. nodes.Select((node, k) => new TapeCompiler.Sink(Instruction.Code.Keep, node, k))];
         this.engine = engine.Local;
+        engine.Caches.Budget.RequireRoomToCompile(threshold.Graph, nodes);
         tape = TapeCompiler.Compile(sinks, threshold, hoist: false, new Dictionary<Node, int>(), source => source.Index);
         outputs = nodes.Count;
     }

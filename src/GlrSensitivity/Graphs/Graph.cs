@@ -138,6 +138,7 @@ internal sealed class Graph
             throw TooLarge();
         }
 
+        Cancellation.ThrowIfCancellationRequested();
         Bytes += NodeBytes + ((long)ArgumentBytes * arguments.Length);
         if (Bytes > MostBytes)
         {

@@ -3,6 +3,7 @@ using GlrSensitivity.Estimation;
 using GlrSensitivity.Examples;
 using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using GlrSensitivity.Sampling;
 using static GlrSensitivity.Tests.Estimation.Runs;
@@ -134,7 +135,19 @@ public class HostTests
         TracedModel model = TracedModel.Trace(Path(steps: 400));
         using var sample = new Sample(Within(8 << 20), new PseudoRandom(), new Layout(0, 0, 1, 64), model.Cutoff);
 
-        Refused<EstimationException>(() => ToleranceRounds.Guarded(() => sample.Collect([model.Y])), "to compile", "may take 4 MiB");
+        Refused<EstimationException>(() => ToleranceRounds.Guarded(() => sample.Collect([model.Y])), "Compiling", "may take 4 MiB");
+    }
+
+    [Fact]
+    public void IndependentSum_AmongManyLinearForms_MakesNoNodeForEachCoefficient()
+    {
+        const int Steps = 100;
+        TracedModel model = TracedModel.Trace(Path(Steps));
+        int before = model.Graph.Count;
+
+        IndependentSum.Find(model.Y, fewest: 2, _ => true).Should().NotBeNull();
+
+        (model.Graph.Count - before).Should().BeLessThan(10 * Steps);
     }
 
     [Fact]
@@ -170,7 +183,8 @@ public class HostTests
     }
 
     private static IStochasticModel Path(int steps) => Model(m => Real.Sum(
-        m.BrownianPath("w", [.. Enumerable.Range(1, steps).Select(i => (double)i)], PathOrder.PrincipalComponents)));
+        m.BrownianPath("w", [.. Enumerable.Range(1, steps).Select(i => (double)i)], PathOrder.PrincipalComponents)
+            .Select(w => Real.Exp(w / steps))));
 
     private static Engine Within(long bytes) => new(1, null, null, default) { Caches = new(new MemoryBudget(bytes)) };
 

@@ -75,8 +75,15 @@ internal sealed class ScoreSpace
     public PointEvaluator Compile(IReadOnlyList<Node> nodes) => new(engine, nodes, Threshold);
 
     /// <summary>Fresh standard normals, in new memory or in that of a cloud which is done with.</summary>
-    public Cloud Draw(int count, Cloud? spare = null) =>
-        (spare ?? new([.. Scores.Select(_ => new double[count])], count)).Redraw(seed, FirstStream + streams++);
+    public Cloud Draw(int count, Cloud? spare = null)
+    {
+        // Those that are picked from a cloud are copied.
+        engine.Caches.Budget.Require("The search for this model's tail", 2L * count * Dimensions * sizeof(double));
+        Cancellation.ThrowIfCancellationRequested();
+        Cloud cloud = (spare ?? new([.. Scores.Select(_ => new double[count])], count)).Redraw(seed, FirstStream + streams++);
+        Cancellation.ThrowIfCancellationRequested();
+        return cloud;
+    }
 
     public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, double[]? routes = null) => function.Run(
         cloud.Count,

@@ -17,36 +17,41 @@ internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
         Dictionary<Node, int> uses = Cone.Uses(cone);
         bool IsInner(Node node) => uses.GetValueOrDefault(node) == 1 && Parts(node) is not null;
 
-        HashSet<Node> inner = [.. cone.SelectMany(node => Parts(node) ?? []).Select(part => part.Node).Where(IsInner)];
+        HashSet<Node> inner = [.. cone.SelectMany(node => Parts(node) ?? []).Where(IsInner)];
         return cone.Where(node => !inner.Contains(node) && Parts(node) is not null)
-            .Select(total => (Total: total, Leaves: Leaves(total, IsInner)))
-            .Where(sum => sum.Leaves.Count >= fewest)
-            .OrderByDescending(sum => sum.Leaves.Count)
+            .Select(total => (Total: total, Length: Leaves(total, IsInner, (_, _) => null).Count))
+            .Where(sum => sum.Length >= fewest)
+            .OrderByDescending(sum => sum.Length)
             .Take(MostSumsTried)
-            .Select(sum => new IndependentSum(sum.Total, WithOwnNodes(sum.Leaves, cone, uses)))
+            .Select(sum => new IndependentSum(sum.Total, WithOwnNodes(Leaves(sum.Total, IsInner, FactorOf), cone, uses)))
             .FirstOrDefault(sum => sum.Terms.Count(suits) >= fewest);
     }
 
     /// <summary>What a sum, or a fixed multiple of one, is made of; null for any other node.</summary>
-    private static (Node Factor, Node Node)[]? Parts(Node node)
+    private static Node[]? Parts(Node node)
     {
         static bool IsSum(Node node) => node.Op is Op.Add or Op.Subtract or Op.Linear;
 
-        Graph graph = node.Graph;
+        node.Graph.Cancellation.ThrowIfCancellationRequested();
         return !node.Has(Traits.Random) ? null : node.Op switch
         {
-            Op.Add => [(graph.One, node.A), (graph.One, node.B)],
-            Op.Subtract => [(graph.One, node.A), (-graph.One, node.B)],
-            Op.Negate => [(-graph.One, node.A)],
-            Op.Linear => [.. ((double[])node.Payload!).Select(graph.Constant).Zip(node.Arguments)],
-            Op.Multiply when node.A.IsFixed && IsSum(node.B) => [(node.A, node.B)],
-            Op.Multiply when node.B.IsFixed && IsSum(node.A) => [(node.B, node.A)],
-            Op.Divide when node.B.IsFixed && IsSum(node.A) => [(1 / node.B, node.A)],
+            Op.Add or Op.Subtract or Op.Negate or Op.Linear => node.Arguments,
+            Op.Multiply when node.A.IsFixed && IsSum(node.B) => [node.B],
+            Op.Multiply or Op.Divide when node.B.IsFixed && IsSum(node.A) => [node.A],
             _ => null,
         };
     }
 
-    private static List<(Node Factor, Node Node)> Leaves(Node total, Func<Node, bool> isInner)
+    /// <summary>What a part is multiplied by. It is a new node, so it is made only for the sums that are tried.</summary>
+    private static Node FactorOf(Node sum, int part) => sum.Op switch
+    {
+        Op.Linear => sum.Graph.Constant(((double[])sum.Payload!)[part]),
+        Op.Multiply => sum.A.IsFixed ? sum.A : sum.B,
+        Op.Divide => 1 / sum.B,
+        _ => sum.Op == Op.Negate || (sum.Op == Op.Subtract && part == 1) ? -sum.Graph.One : sum.Graph.One,
+    };
+
+    private static List<(Node Factor, Node Node)> Leaves(Node total, Func<Node, bool> isInner, Func<Node, int, Node?> factorOf)
     {
         var leaves = new List<(Node, Node)>();
         var stack = new Stack<(Node Factor, Node Node)>([(total.Graph.One, total)]);
@@ -58,9 +63,10 @@ internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
                 continue;
             }
 
-            foreach ((Node factor, Node part) in Enumerable.Reverse(Parts(next.Node)!))
+            Node[] parts = Parts(next.Node)!;
+            for (int k = parts.Length - 1; k >= 0; k--)
             {
-                stack.Push((next.Factor * factor, part));
+                stack.Push((factorOf(next.Node, k) is { } factor ? next.Factor * factor : next.Factor, parts[k]));
             }
         }
 
