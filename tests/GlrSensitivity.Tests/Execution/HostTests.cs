@@ -90,8 +90,9 @@ public class HostTests
     [Fact]
     public void Estimate_WithNoRoomForCaches_GivesTheSameBits()
     {
-        Estimate[] Run() => [.. new[] { Models.Network, Models.BarrierOption, Models.NineAssets }.SelectMany(model =>
-            Risks(model, Small with { Replicates = 8 }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9)).Entries())];
+        static Estimate[] At(IStochasticModel model, double level) =>
+            Risks(model, Small with { Replicates = 8 }, RiskMeasure.Quantile(level), RiskMeasure.ExpectedShortfall(level)).Entries();
+        static Estimate[] Run() => [.. At(Models.Network, 0.99999), .. At(Models.BarrierOption, 0.9), .. At(Models.NineAssets, 0.9)];
         Estimate[] cached = Run();
         MemoryBudget budget = MemoryBudget.OfProcess;
 
