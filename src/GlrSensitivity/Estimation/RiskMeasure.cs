@@ -35,6 +35,9 @@ public sealed class RiskMeasure
     /// <summary>The level of a quantile or an expected shortfall; otherwise null.</summary>
     public double? Level { get; }
 
+    /// <summary>Names the row of a fit's report. No estimator takes it.</summary>
+    internal static RiskMeasure LogLikelihood { get; } = new(Family.Mean, "log-likelihood", null, survival => survival);
+
     internal Family Kind { get; }
 
     /// <summary>The threshold of a probability; otherwise null.</summary>

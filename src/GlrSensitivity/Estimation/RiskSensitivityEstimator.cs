@@ -32,7 +32,7 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
         return ToleranceRounds.Start(() => Estimate(model, rows, cancellationToken), cancellationToken);
     }
 
-    private static RiskMeasure[] Checked(IReadOnlyList<RiskMeasure> measures)
+    internal static RiskMeasure[] Checked(IReadOnlyList<RiskMeasure> measures)
     {
         RiskMeasure[] rows = Limits.Rows(measures, Limits.Measures, nameof(measures));
         if (Array.Exists(rows, measure => measure is null))
@@ -40,6 +40,8 @@ public sealed class RiskSensitivityEstimator(EstimatorOptions? options = null)
             throw new ArgumentException("A measure is null. Give a RiskMeasure.", nameof(measures));
         }
 
-        return rows;
+        return rows.Contains(RiskMeasure.LogLikelihood)
+            ? throw new ArgumentException("The log-likelihood needs observations. Use RiskOptimizer.Fit.", nameof(measures))
+            : rows;
     }
 }

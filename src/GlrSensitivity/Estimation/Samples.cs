@@ -8,7 +8,7 @@ namespace GlrSensitivity.Estimation;
 /// Independent outputs of a simulator of your own, with a weight or a derivative for each parameter. Pass it to an
 /// estimator in place of a model; the options' points, sample size and seed are then unused. Immutable: it copies its data.
 /// </summary>
-public sealed class Samples : IStochasticModel
+public sealed class Samples : IStochasticModel, IUntracedModel
 {
     private readonly double[][] columns;
     private readonly string[] names;
@@ -21,6 +21,9 @@ public sealed class Samples : IStochasticModel
     }
 
     internal bool HasWeights { get; }
+
+    IStochasticModel IUntracedModel.At(IReadOnlyDictionary<string, double> values) => throw new ModelException(
+        "Samples were drawn at one set of parameter values, and cannot be moved to another. Use a model or a Simulator.");
 
     /// <summary>
     /// Outputs Y that are continuous in the parameters. Add each ∂Y/∂θ with <see cref="WithParameter"/>, or none for the

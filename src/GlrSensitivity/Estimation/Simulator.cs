@@ -8,7 +8,7 @@ namespace GlrSensitivity.Estimation;
 /// A simulation that cannot be traced, differentiated by finite differences with common random numbers. Pass it to an
 /// estimator in place of a model. It is called from one thread at a time.
 /// </summary>
-public sealed class Simulator : IStochasticModel
+public sealed class Simulator : IStochasticModel, IUntracedModel
 {
     private const int BlockLength = 256;
 
@@ -32,6 +32,12 @@ public sealed class Simulator : IStochasticModel
 
     Real IStochasticModel.Simulate(ModelBuilder m) =>
         throw new ModelException("A Simulator cannot be part of another model. Pass it to an estimator itself.");
+
+    IStochasticModel IUntracedModel.At(IReadOnlyDictionary<string, double> values)
+    {
+        ParameterValues.RequireDeclared(values.Keys, [.. parameters.Select(parameter => parameter.Name)]);
+        return new Simulator(Dimensions, parameters.Select(one => (one.Name, values.GetValueOrDefault(one.Name, one.Value))), simulation);
+    }
 
     /// <summary>A model that has its parameters and stands for its output.</summary>
     internal TracedModel Trace() => TracedModel.Trace(StochasticModel.Define(m =>

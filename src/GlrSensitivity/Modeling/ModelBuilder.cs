@@ -39,9 +39,21 @@ public sealed partial class ModelBuilder
     /// <summary>Inputs whose parameters leave them no spread.</summary>
     internal List<string> Degenerate { get; } = [];
 
+    /// <summary>Values that take the place of the declared ones.</summary>
+    internal IReadOnlyDictionary<string, double>? Overrides { get; set; }
+
+    /// <summary>If set, the parameters that it does not name are recorded as constants, and cost no derivative.</summary>
+    internal IReadOnlySet<string>? Differentiated { get; set; }
+
     /// <summary>A number that results are differentiated in.</summary>
     public Real Parameter(string name, double value)
     {
+        value = name is not null && Overrides is not null ? Overrides.GetValueOrDefault(name, value) : value;
+        if (name is not null && Differentiated?.Contains(name) == false)
+        {
+            return value;
+        }
+
         if (scope != "" && name is not null && termParameters.TryGetValue(name, out double first))
         {
             return first == value ? new Real(Parameters[name]) : throw new ModelException(

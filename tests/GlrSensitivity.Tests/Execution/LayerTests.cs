@@ -13,6 +13,7 @@ public class LayerTests
         ["Execution"] = 3,
         ["Methods"] = 4,
         ["Estimation"] = 5,
+        ["Optimization"] = 6,
     };
 
     [Fact]

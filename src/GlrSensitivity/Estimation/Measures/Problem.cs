@@ -65,6 +65,12 @@ internal sealed class Problem : IDisposable
 
     public Findings Findings { get; }
 
+    /// <summary>The plan that answered each question.</summary>
+    public List<(Question Question, Plan Plan)> Plans { get; } = [];
+
+    /// <summary>Plans made at other parameter values, which take the place of the search, the pilot and the witness.</summary>
+    public SavedPlans? Inherited { get; set; }
+
     /// <summary>The method's recipe, unless the method is automatic or has none.</summary>
     public Recipe? Named { get; }
 

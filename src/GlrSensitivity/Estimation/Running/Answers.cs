@@ -8,6 +8,11 @@ internal static class Answers
     public static Outcome[][] Of(Problem problem, Question[] questions)
     {
         Preflight.Run(problem);
+        if (problem.Inherited is { } plans)
+        {
+            return plans.Answer(problem, questions);
+        }
+
         Outcome[][] outcomes = problem.IsAutomatic ? new Pipeline(problem).Answer(questions) : Array.ConvertAll(questions, new NamedRun(problem).Answer);
 
         double Tail(Question question, int row, Outcome outcome) => question.Kind switch

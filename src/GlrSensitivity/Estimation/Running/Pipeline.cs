@@ -128,6 +128,7 @@ internal sealed class Pipeline(Problem problem)
     {
         (Plan plan, Outcome[] outcomes, Verdict verdict) = answer;
         (Findings findings, TailSurvey survey) = (problem.Findings, plan.Survey);
+        problem.Plans.Add((question, plan));
         firstOrder[question.Side] = question.Kind == Family.Density ? firstOrder[question.Side] : plan.Estimators[0];
         string Describe(Candidate candidate)
         {

@@ -114,7 +114,7 @@ internal static class ToleranceRounds
     }
 
     /// <summary>Sobol errors often fall faster than the square root, so a long way is covered in steps.</summary>
-    private static int NextSize(int size, double excess, long affordable)
+    public static int NextSize(int size, double excess, long affordable)
     {
         double wanted = size * Math.Min(Math.Pow(excess / Margin, 2), MostGrowth);
         while (size < wanted && 2L * size <= affordable)
@@ -126,7 +126,7 @@ internal static class ToleranceRounds
     }
 
     /// <summary>An interval's half-width over the tolerance.</summary>
-    private static double Excess(Estimate estimate, EstimatorOptions options)
+    public static double Excess(Estimate estimate, EstimatorOptions options)
     {
         double tolerance = Math.Max(options.AbsoluteTolerance ?? 0, (options.RelativeTolerance ?? 0) * Math.Abs(estimate.Value));
         return estimate.StandardError == 0 ? 0 : (estimate.Upper - estimate.Lower) / 2 / tolerance;

@@ -1,0 +1,48 @@
+using GlrSensitivity.Graphs;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>
+/// The plans of one call, for the same questions at other parameter values. They run with no search, pilot or witness, so
+/// their answers may steer a search, but are never reported.
+/// </summary>
+internal sealed class SavedPlans
+{
+    private readonly (Question Question, Plan Plan, bool IsPlain)[] parts;
+    private readonly string[] inputs;
+
+    private SavedPlans(Problem problem)
+    {
+        parts = [.. problem.Plans.Select(part => (part.Question, part.Plan, part.Plan.Survey == problem.Plain))];
+        inputs = InputsOf(problem);
+    }
+
+    /// <summary>Those of a problem that has been answered; null if its method makes none.</summary>
+    public static SavedPlans? Of(Problem problem) => problem.Plans.Count > 0 ? new SavedPlans(problem) : null;
+
+    /// <exception cref="RefusalException">They do not apply at these values.</exception>
+    public Outcome[][] Answer(Problem problem, Question[] questions)
+    {
+        // Plans name inputs by their places, which move when a random sum gains a term.
+        if (!inputs.SequenceEqual(InputsOf(problem)))
+        {
+            throw new RefusalException("the model has other inputs at these values");
+        }
+
+        var answers = new Dictionary<(Question.Family, double At), Outcome>();
+        foreach ((Question question, Plan saved, bool isPlain) in parts)
+        {
+            Plan plan = isPlain ? saved with { Survey = problem.Plain } : saved;
+            Trial main = problem.MainUnder(plan.Survey, question.Cdf);
+            Outcome[][] members = Array.ConvertAll(plan.Estimators, one => Refinement.Run(problem, one, question, main));
+            foreach ((double at, Outcome outcome) in question.At.Zip(plan.Combine(question, members)))
+            {
+                answers[(question.Kind, at)] = outcome;
+            }
+        }
+
+        return Array.ConvertAll(questions, question => Array.ConvertAll(question.At, at => answers[(question.Kind, at)]));
+    }
+
+    private static string[] InputsOf(Problem problem) => [.. problem.Model.Inputs.Select(input => input.Name)];
+}
