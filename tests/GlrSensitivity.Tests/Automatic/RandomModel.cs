@@ -17,16 +17,17 @@ internal sealed class RandomModel(int seed, bool withWords = false) : IStochasti
     public Real Simulate(ModelBuilder m)
     {
         (random, builder, known, lines) = (new Random(seed), m, [], []);
+        RandomWords words = withWords ? new(random, seed) : null;
         parameters = [(m.Parameter("a", 0.83), "a"), (m.Parameter("b", 1.37), "b")];
         for (int inputs = random.Next(1, 5); known.Count < inputs;)
         {
             string name = $"x{known.Count}";
-            Record(withWords && random.Next(3) > 0 ? RandomWords.Input(random, m, name, Number(), Number()) : Input(name));
+            Record(words?.WantsInput == true ? words.Input(m, name, Number(), Number()) : Input(name));
         }
 
         for (int steps = random.Next(2, 7); steps > 0; steps--)
         {
-            Record(withWords && random.Next(2) == 0 ? RandomWords.Operation(random, known[^1], Operand(), Number()) : Operation());
+            Record(words?.WantsOperation == true ? words.Operation(known[^1], Operand(), Number()) : Operation());
         }
 
         return known[^1].Value;

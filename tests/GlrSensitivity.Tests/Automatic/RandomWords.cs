@@ -3,17 +3,30 @@ using Term = (GlrSensitivity.Modeling.Real Value, string Text);
 
 namespace GlrSensitivity.Tests.Automatic;
 
-/// <summary>The waves, tables, extreme-value laws, counts, truncations and random sums that a random model may draw.</summary>
-internal static class RandomWords
+/// <summary>
+/// The waves, tables, extreme-value laws, counts, truncations and random sums that a random model may draw. The seed fixes
+/// the first input and the first operation, so that any <see cref="Inputs"/> seeds in a row meet them all.
+/// </summary>
+internal sealed class RandomWords(Random random, int seed)
 {
+    public const int Inputs = 20;
+
+    private const int Operations = 9;
     private const double Inf = double.PositiveInfinity;
 
+    private int inputs;
+    private int operations;
+
+    public bool WantsInput => inputs == 0 || random.Next(2) == 0;
+
+    public bool WantsOperation => operations == 0 || random.Next(3) == 0;
+
     /// <summary>An input with two positive arguments, each under about 2.3.</summary>
-    public static Term Input(Random random, ModelBuilder m, string name, Term first, Term second)
+    public Term Input(ModelBuilder m, string name, Term first, Term second)
     {
         (Real p, Real q) = (first.Value, second.Value);
         Real Draw(Distribution law) => m.Input(name, law);
-        (Real value, string text) = random.Next(20) switch
+        (Real value, string text) = (inputs++ == 0 ? seed % Inputs : random.Next(Inputs)) switch
         {
             0 => (m.Gumbel(name, p, q / 2), "Gumbel(p, q/2)"),
             1 => (m.GeneralizedExtremeValue(name, 0, p, (q - 1.37) / 8), "GEV(0, p, (q-1.37)/8)"),
@@ -44,10 +57,10 @@ internal static class RandomWords
     }
 
     /// <summary>A function of two earlier values and a positive number.</summary>
-    public static Term Operation(Random random, Term first, Term second, Term number)
+    public Term Operation(Term first, Term second, Term number)
     {
         (Real x, Real y, Real n) = (first.Value, second.Value, number.Value);
-        (Real value, string text) = random.Next(9) switch
+        (Real value, string text) = (operations++ == 0 ? seed % Operations : random.Next(Operations)) switch
         {
             0 => (Real.Sin(n * x) + y, "Sin(n*x)+y"),
             1 => (x * Real.Cos(y + n), "x*Cos(y+n)"),

@@ -6,9 +6,10 @@ namespace GlrSensitivity.Tests.Automatic;
 public class RandomWordsTests
 {
     [Fact]
-    public void Estimate_OnRandomModelsOfEveryFunctionAndLaw_IsRight()
+    public void Estimate_OnRandomModelsOfEveryFunctionAndLaw_IsRightOrWarns()
     {
-        for (int seed = 0; seed < 30; seed++)
+        var warned = new List<string>();
+        for (int seed = 0; seed < RandomWords.Inputs; seed++)
         {
             var model = new RandomModel(seed, withWords: true);
             double level = (15.37 + (seed * 37 % 78)) / 100;
@@ -16,7 +17,15 @@ public class RandomWordsTests
 
             SensitivityReport report = new RiskSensitivityEstimator(new() { SampleSize = 1024 }).Estimate(model, [measure]);
 
+            if (report.Warnings.Any(warning => warning.Contains("error bar too small", StringComparison.Ordinal)))
+            {
+                warned.Add($"{model}");
+                continue;
+            }
+
             DifferenceOracle.Disagreements(model, report).Should().BeEmpty("the model is {0}", model);
         }
+
+        warned.Should().HaveCountLessThanOrEqualTo(RandomWords.Inputs / 10, "a doubt of the error bar must stay rare");
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using GlrSensitivity.Sampling;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -16,26 +18,24 @@ public abstract class PointGeneratorContract(IPointGenerator generator)
     public void Fill_HundredSeeds_StaysInsideTheUnitIntervalWithFiniteNormals()
     {
         double[] block = new double[1 << 16];
-        double low = 1, high = 0;
+        Vector<double> low = Vector<double>.One, high = Vector<double>.Zero;
         for (int seed = 0; seed < 100; seed++)
         {
             IPointSet set = generator.CreateSet(seed, 0, 64, block.Length);
             for (int dimension = 0; dimension < 64; dimension++)
             {
                 set.Fill(dimension, 0, block);
-                foreach (double u in block)
+                foreach (Vector<double> u in MemoryMarshal.Cast<double, Vector<double>>(block))
                 {
-                    if (!(u >= low && u <= high))
-                    {
-                        (low, high) = (Math.Min(low, u), Math.Max(high, u));
-                    }
+                    (low, high) = (Vector.Min(low, u), Vector.Max(high, u));
                 }
             }
         }
 
-        // The normal quantile is monotone, so the extremes decide.
-        Normal.InvCDF(0, 1, low).Should().BeInRange(-8.3, -4);
-        Normal.InvCDF(0, 1, high).Should().BeInRange(4, 8.3);
+        // The normal quantile is monotone, so the extremes decide. A NaN would survive as one.
+        IEnumerable<int> lanes = Enumerable.Range(0, Vector<double>.Count);
+        Normal.InvCDF(0, 1, lanes.Select(i => low[i]).Aggregate(Math.Min)).Should().BeInRange(-8.3, -4);
+        Normal.InvCDF(0, 1, lanes.Select(i => high[i]).Aggregate(Math.Max)).Should().BeInRange(4, 8.3);
     }
 
     [Theory]

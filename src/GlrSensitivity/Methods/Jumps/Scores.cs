@@ -77,7 +77,7 @@ internal static class Scores
         return new($"a condition on {inputs} moves with {parameters}, so the output jumps");
     }
 
-    /// <summary>The score of a discrete input that is a ladder of conditions edge &lt; u, all of which it marks as scored.</summary>
+    /// <summary>The score of a discrete input that is a ladder of conditions edge &lt; u, which it marks as scored.</summary>
     private static (Node Node, Node Weight)? OfCategory(Derivation derivation, Node jump, Node[] roots, HashSet<Node> scored)
     {
         if (jump is not { Op: Op.Less, B: { Op: Op.Coordinate } u } || derivation.Model.InputOf(u) is not { IsDiscrete: true })
