@@ -17,6 +17,9 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
     /// <summary>Inputs with less than this share of the strongest one's influence barely move the output.</summary>
     private const double SlightShare = 0.1;
 
+    /// <summary>An input that cuts a network on its own moves the output in more than this share of the samples.</summary>
+    private const double MostSamples = 0.5;
+
     private readonly TracedModel model = book.Derivation.Model;
     private Influence? influence;
     private List<Node[]>? sets;
@@ -89,11 +92,12 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
         }
 
         // On a large network only its natural cuts give formulas that grow in proportion to it.
-        if (IsLargeNetwork())
+        bool isLarge = IsLargeNetwork();
+        if (isLarge)
         {
             var cuts = new Cuts(model.Y);
             Node[][] natural = [cuts.Last([]), cuts.First()];
-            foreach (Node[] set in natural.Where(set => set.Length > 0))
+            foreach (Node[] set in natural.Where(set => set.Length > 1 || (set.Length == 1 && Influence.Reach(set[0]) > MostSamples)))
             {
                 yield return Integrating(set);
             }
@@ -121,7 +125,8 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
         sets ??= Sets();
         foreach (Node[] set in sets)
         {
-            if (set.Sum(Influence.Of) >= slight || !found())
+            bool suffices = !isLarge || set.Sum(Influence.Reach) > MostSamples;
+            if (suffices && (set.Sum(Influence.Of) >= slight || !found()))
             {
                 yield return Integrating(set);
             }

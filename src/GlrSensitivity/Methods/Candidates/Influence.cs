@@ -61,6 +61,9 @@ internal sealed class Influence
 
     public double Of(Node coordinate) => slopes[coordinate].Size;
 
+    /// <summary>The share of the samples in which it moves the output.</summary>
+    public double Reach(Node coordinate) => slopes[coordinate].Reach;
+
     private static bool IsContinuousCondition(Node node) =>
         node.Op == Op.Less && (node.A.Has(Traits.Varies) || node.B.Has(Traits.Varies));
 
@@ -113,13 +116,13 @@ internal sealed class Influence
         foreach ((Node u, double[] column) in coordinates.Zip(slopeColumns))
         {
             double[] values = Array.ConvertAll(near, i => double.IsFinite(column[i]) ? column[i] : 0);
-            measured.Add(u, new Slope(values.Average(), values.Average(Math.Abs)));
+            measured.Add(u, new Slope(values.Average(), values.Average(Math.Abs), values.Average(value => value == 0 ? 0.0 : 1)));
         }
 
         int moved = near.Count(i => slopeColumns.Any(column => column[i] != 0));
         return (measured, moved);
     }
 
-    /// <summary>The mean of a slope over some samples, and the mean of its absolute value.</summary>
-    private readonly record struct Slope(double Mean, double Size);
+    /// <summary>The mean of a slope over some samples, the mean of its absolute value, and the share in which it is not zero.</summary>
+    private readonly record struct Slope(double Mean, double Size, double Reach = 1);
 }
