@@ -3,15 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace GlrSensitivity.Benchmarks;
 
-/// <summary>Runs the NumPy peer, or this program again, and reads the one JSON line that it prints.</summary>
+/// <summary>Runs a Python peer, or this program again, and reads the one JSON line that it prints.</summary>
 internal static class Children
 {
     /// <summary>PYTHON names an interpreter with SciPy; by default the system's.</summary>
-    public static JsonNode Peer(string workload)
+    public static JsonNode Peer(string workload, string script = "numpy_peer.py")
     {
         string systemPython = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
         string python = Environment.GetEnvironmentVariable("PYTHON") ?? systemPython;
-        return Run(python, Path.Combine(AppContext.BaseDirectory, "numpy_peer.py"), workload);
+        return Run(python, Path.Combine(AppContext.BaseDirectory, script), workload);
     }
 
     public static JsonNode Self(params string[] arguments) => Run("dotnet", [typeof(Children).Assembly.Location, .. arguments]);
@@ -24,7 +24,7 @@ internal static class Children
         if (process.ExitCode != 0)
         {
             throw new InvalidOperationException(
-                $"{program} {string.Join(' ', arguments)} failed; its error is above. The peer needs NumPy and SciPy.");
+                $"{program} {string.Join(' ', arguments)} failed; its error is above. The peers need NumPy, SciPy and OpenTURNS.");
         }
 
         return JsonNode.Parse(output)!;

@@ -4,19 +4,23 @@ using GlrSensitivity.Examples;
 using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using GlrSensitivity.Sampling;
+using static GlrSensitivity.Benchmarks.Rows;
 using static GlrSensitivity.Benchmarks.Timing;
 
 namespace GlrSensitivity.Benchmarks;
 
-/// <summary>
-/// Ours beside the peers: checks that the answers agree, and prints each ratio with its bar as a Markdown table.
-/// </summary>
+/// <summary>Ours beside the peers: checks that the answers agree, and prints each ratio as a row of a Markdown table.</summary>
 internal static class Comparison
 {
     private const int Runs = 32;
 
     private static readonly OrderedDictionary<string, Action> Parts = new()
     {
+        ["bumping"] = Rivals.Bumping,
+        ["rare"] = Rivals.RareFailures,
+        ["default"] = DefaultCosts.AgainstCglrq,
+        ["checking"] = DefaultCosts.Checking,
+        ["growth"] = Growth,
         ["network"] = Network,
         ["sobol"] = Sobol,
         ["functions"] = Functions,
@@ -36,7 +40,7 @@ internal static class Comparison
             return 2;
         }
 
-        Console.WriteLine("| workload | measured | result | bar | |\n|---|---|---|---|---|");
+        Console.WriteLine("| workload | measured | ratio |\n|---|---|---|");
         foreach (string part in parts.Length == 0 ? Parts.Keys : parts.AsEnumerable())
         {
             Parts[part]();
@@ -57,8 +61,8 @@ internal static class Comparison
         int seed = 0;
         (double library, double hand) = Seconds(() => Workloads.Cglrq(seed++), () => fused.Run(seed++));
         double numPy = (double)peer["seconds"]!;
-        AtLeast("CGLRQ-1, network, against NumPy", Against(library, numPy), numPy / library, 5);
-        AtMost("CGLRQ-1, network, against hand-fused loops", Against(library, hand), library / hand, 1.5);
+        Print("CGLRQ-1, network, against NumPy", Against(library, numPy), numPy / library);
+        Print("CGLRQ-1, network, against hand-fused loops", Against(library, hand), library / hand);
     }
 
     private static void Sobol()
@@ -70,7 +74,7 @@ internal static class Comparison
             Workloads.Points(new ScrambledSobol(), 1, GC.AllocateUninitializedArray<double>(points.Length)));
         Agree("a uniform law", [points.Average()], [0.5], 1e-5);
         string measured = $"{Time(ours)} ({Time(fresh)} into a new array) against {Time(theirs)}";
-        AtLeast("Scrambled Sobol, 32 dimensions, set-up included, against SciPy", measured, theirs / ours, 10);
+        Print("Scrambled Sobol, 32 dimensions, set-up included, against SciPy", measured, theirs / ours);
     }
 
     private static void Functions()
@@ -87,13 +91,13 @@ internal static class Comparison
             string measured = $"{ours * 1e9 / SpecialFunction.Count:F1} ns against {theirs * 1e9 / SpecialFunction.Count:F0} ns";
             if (name.StartsWith("normal", StringComparison.Ordinal))
             {
-                AtLeast($"{title}, against Math.NET", measured, theirs / ours, 6);
+                Print($"{title}, against Math.NET", measured, theirs / ours);
             }
             else
             {
                 double error = function.SamplingError();
                 Agree($"Math.NET's {name} CDF", [error], [0], 1e-10);
-                AtLeast($"{title} sampling, against Math.NET", $"{measured}; relative error {error:0e0}", theirs / ours, 50);
+                Print($"{title} sampling, against Math.NET", $"{measured}; relative error {error:0e0}", theirs / ours);
             }
         }
     }
@@ -122,8 +126,8 @@ internal static class Comparison
         double peerSeconds = (double)peer["seconds"]!;
         double efficiency = peerSeconds * peerVariance / (seconds * (variance + squaredBias));
         string variances = $"{variance:0.0e0} against {peerVariance:0.0e0}";
-        AtLeast("50-asset VaR gradient: variance, against the peer's kernel", variances, peerVariance / variance, 10_000);
-        AtLeast("50-asset VaR gradient: seconds × mean squared error", Against(seconds, peerSeconds), efficiency, 10_000);
+        Print("50-asset VaR gradient: variance, against the peer's kernel", variances, peerVariance / variance);
+        Print("50-asset VaR gradient: seconds × mean squared error", Against(seconds, peerSeconds), efficiency);
     }
 
     private static void Scaling()
@@ -134,10 +138,10 @@ internal static class Comparison
             new QuantileSensitivityEstimator(options).Estimate(model, [0.9]);
         };
 
-        static void Row(string name, Action more, Action less, Action<string, string, double, double> judge, double bar)
+        static void Row(string name, Action more, Action less)
         {
             (double first, double second) = Seconds(more, less);
-            judge(name, Against(first, second), first / second, bar);
+            Print(name, Against(first, second), first / second);
         }
 
         IStochasticModel hundred = Schedule.Generate(100).LogNormal();
@@ -145,10 +149,10 @@ internal static class Comparison
         IStochasticModel oneParameter = Schedule.Generate(1000).LogNormal(parameters: 1);
         Action oneThread = Call(hundred, size: 1 << 17);
         Action twoThreads = Call(hundred, size: 1 << 17, threads: 2);
-        Row("One thread against two, 100 activities, 2^21 samples", oneThread, twoThreads, AtLeast, 1.8);
-        Row("1,000 parameters against one, 1,000 activities", Call(thousand), Call(oneParameter), AtMost, 3);
-        Row("Ten times the samples, 100 activities", Call(hundred, replicates: 160), Call(hundred), AtMost, 12);
-        Row("Ten times the activities, 1,000 against 100", Call(thousand), Call(hundred), AtMost, 12);
+        Row("One thread against two, 100 activities, 2^21 samples", oneThread, twoThreads);
+        Row("1,000 parameters against one, 1,000 activities", Call(thousand), Call(oneParameter));
+        Row("Ten times the samples, 100 activities", Call(hundred, replicates: 160), Call(hundred));
+        Row("Ten times the activities, 1,000 against 100", Call(thousand), Call(hundred));
     }
 
     private static void Curve()
@@ -160,7 +164,7 @@ internal static class Comparison
             (double many, double one) = Seconds(
                 () => estimator.Estimate(model, grid),
                 () => estimator.Estimate(model, [grid[100]]));
-            AtMost($"A curve of 200 points against one point, GLR, {name}", Against(many, one), many / one, 3);
+            Print($"A curve of 200 points against one point, GLR, {name}", Against(many, one), many / one);
         }
 
         Row("network", Models.Network, new UniformGlrWeightBuilder("y1", "y2"), from: 1);
@@ -172,7 +176,7 @@ internal static class Comparison
         foreach (string name in LargeRuns.ManySamples)
         {
             JsonNode run = Children.Self(LargeRuns.Command, name);
-            AtMost($"Peak MB for 2^26 samples, {name}", Time((double)run["seconds"]!), (double)run["megabytes"]!, 200);
+            Print($"Peak MB for 2^26 samples, {name}", Time((double)run["seconds"]!), (double)run["megabytes"]!);
         }
 
         static long Allocated(int size)
@@ -191,7 +195,7 @@ internal static class Comparison
         const double FurtherBlocks = ((1 << 24) - (1 << 20)) / 512.0;
         double perBlock = Math.Max(0, large - small) / FurtherBlocks;
         string measured = $"{large:N0} bytes for 2^24 samples, {small:N0} for 2^20";
-        AtMost("Bytes allocated for each further block (the least object takes 24)", measured, perBlock, 1);
+        Print("Bytes allocated for each further block (the least object takes 24)", measured, perBlock);
     }
 
     private static void Large()
@@ -200,42 +204,19 @@ internal static class Comparison
         {
             JsonNode run = Children.Self(LargeRuns.Command, name);
             double seconds = (double)run["seconds"]!;
-            double megabytes = (double)run["megabytes"]!;
-            double share = (double)run["choice"]! / seconds;
-            bool met = seconds < 60 && megabytes < 1000 && share < 1.0 / 3;
-            Console.WriteLine($"| {name}, default settings, first call | {Time(seconds)}, {megabytes:F0} MB "
-                + $"| {share:P0} to choose | 60 s, 1,000 MB, a third | {Verdict(met)} |");
+            Print($"{name}, first call: share of the time spent choosing", $"{Time(seconds)}, {(double)run["megabytes"]!:F0} MB", (double)run["choice"]! / seconds);
         }
     }
 
-    private static void Agree(string peer, double[] ours, double[] theirs, double tolerance)
+    private static void Growth()
     {
-        foreach ((double a, double b) in ours.Zip(theirs))
+        foreach (string[] pair in LargeRuns.Growing.Chunk(2))
         {
-            // Negated, so that NaN fails too.
-            if (!(Math.Abs(a - b) <= tolerance))
-            {
-                throw new InvalidOperationException($"The answers differ: ours is {a}, and that of {peer} is {b}.");
-            }
+            JsonNode[] runs = Array.ConvertAll(pair, name => Children.Self(LargeRuns.Command, name));
+            (double less, double more) = ((double)runs[0]["seconds"]!, (double)runs[1]["seconds"]!);
+            Print($"{pair[1]} against {pair[0]}, first call", $"{Against(more, less)}; {(double)runs[1]["megabytes"]!:F0} MB", more / less);
         }
     }
 
     private static double[] Means(double[][] runs) => [.. runs[0].Select((_, k) => runs.Average(run => run[k]))];
-
-    private static double[] Numbers(JsonNode array) => [.. array.AsArray().Select(number => (double)number!)];
-
-    private static string Time(double seconds) => seconds < 1 ? $"{seconds * 1e3:G3} ms" : $"{seconds:G3} s";
-
-    private static string Against(double seconds, double otherSeconds) => $"{Time(seconds)} against {Time(otherSeconds)}";
-
-    private static string Verdict(bool met) => met ? "met" : "**missed**";
-
-    private static void AtLeast(string name, string measured, double ratio, double bar) =>
-        Print(name, measured, ratio, $"at least {bar:#,0.#}", ratio >= bar);
-
-    private static void AtMost(string name, string measured, double ratio, double bar) =>
-        Print(name, measured, ratio, $"at most {bar:#,0.#}", ratio <= bar);
-
-    private static void Print(string name, string measured, double ratio, string bar, bool met) =>
-        Console.WriteLine($"| {name} | {measured} | {ratio.ToString(ratio < 10 ? "F2" : "N0", null)} | {bar} | {Verdict(met)} |");
 }

@@ -11,23 +11,34 @@ internal static class LargeRuns
 {
     public const string Command = "large-run";
 
-    public static string[] AtDefaults { get; } =
-        ["5,000 lognormal activities", "5,000 triangular activities", "5,000 PERT activities", "500 assets"];
+    private static readonly EstimatorOptions Many = new() { SampleSize = 1 << 22 };
 
-    public static string[] ManySamples { get; } = ["default method, toy", "CGLRQ-1, network"];
+    private static readonly OrderedDictionary<string, Func<Call>> Calls = new()
+    {
+        ["5,000 lognormal activities"] = () => Quantile(Schedule.Generate(5000).LogNormal(), 0.9),
+        ["5,000 triangular activities"] = () => Quantile(Schedule.Generate(5000).ThreePoint(pert: false), 0.9),
+        ["5,000 PERT activities"] = () => Quantile(Schedule.Generate(5000).ThreePoint(pert: true), 0.9),
+        ["500 assets"] = () => Quantile(Models.Portfolio(500), 0.99),
+        ["default method, toy"] = () => Quantile(Models.Toy, 0.9) with { Options = Many },
+        ["CGLRQ-1, network"] = () => Quantile(Models.Network, 0.9) with { Options = Many with { Method = Workloads.Cglr } },
+        ["1,000 obligors"] = () => Capital(FieldModels.OneFactorBook(1000, contributions: true)),
+        ["10,000 obligors with every contribution"] = () => Capital(FieldModels.OneFactorBook(10_000, contributions: true)),
+        ["1,000 claims"] = () => Capital(FieldModels.Claims(1000)),
+        ["10,000 expected claims"] = () => Capital(FieldModels.Claims(10_000)),
+        ["250 steps"] = () => Quantile(FieldModels.StopLoss(250), 0.99),
+        ["2,500 steps of a stop-loss"] = () => Quantile(FieldModels.StopLoss(2500), 0.99),
+    };
+
+    public static IEnumerable<string> AtDefaults => Calls.Keys.Take(4);
+
+    public static IEnumerable<string> ManySamples => Calls.Keys.Skip(4).Take(2);
+
+    /// <summary>In pairs: a model, and one of ten times its size.</summary>
+    public static IEnumerable<string> Growing => Calls.Keys.Skip(6);
 
     public static void Child(string name)
     {
-        var many = new EstimatorOptions { SampleSize = 1 << 22 };
-        (IStochasticModel model, EstimatorOptions options) = Array.IndexOf([.. AtDefaults, .. ManySamples], name) switch
-        {
-            0 => (Schedule.Generate(5000).LogNormal(), new()),
-            1 => (Schedule.Generate(5000).ThreePoint(pert: false), new()),
-            2 => (Schedule.Generate(5000).ThreePoint(pert: true), new()),
-            3 => (Models.Portfolio(500), new()),
-            4 => (Models.Toy, many),
-            _ => (Models.Network, many with { Method = Workloads.Cglr }),
-        };
+        (IStochasticModel model, RiskMeasure[] measures, EstimatorOptions options) = Calls[name]();
         var clock = Stopwatch.StartNew();
 
         // The choice runs from the end of tracing to the main run's first points, so it includes compiling that run.
@@ -40,11 +51,16 @@ internal static class LargeRuns
             return output;
         });
         var points = new WatchedSobol(() => choice ??= clock.Elapsed.TotalSeconds - traced);
-        double level = name == AtDefaults[3] ? 0.99 : 0.9;
-        _ = new QuantileSensitivityEstimator(options with { Points = points }).Estimate(timed, [level]);
+        _ = new RiskSensitivityEstimator(options with { Points = points }).Estimate(timed, measures);
 
         double seconds = clock.Elapsed.TotalSeconds;
         double megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
         Console.WriteLine(JsonSerializer.Serialize(new { seconds, choice, megabytes }));
     }
+
+    private static Call Quantile(IStochasticModel model, double level) => new(model, [RiskMeasure.Quantile(level)], new());
+
+    private static Call Capital(IStochasticModel model) => new(model, FieldModels.Capital, new());
+
+    private sealed record Call(IStochasticModel Model, RiskMeasure[] Measures, EstimatorOptions Options);
 }

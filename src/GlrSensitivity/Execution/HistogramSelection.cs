@@ -7,8 +7,11 @@ namespace GlrSensitivity.Execution;
 internal static class HistogramSelection
 {
     private const int BinsPerPass = 65_536;
-    private const int FewestPieces = 16;
+    private const int FewestPieces = 64;
     private const int MostPieces = 4096;
+
+    /// <summary>Every replicate clears and adds up its own bins, which must not rival the pass itself.</summary>
+    private const int SamplesPerPiece = 128;
 
     /// <summary>
     /// The least keys at which the weights add up to these ranks, or the largest key if they never do. Null if a key is
@@ -35,7 +38,7 @@ internal static class HistogramSelection
             }
 
             int[] open = [.. Enumerable.Range(0, ranks.Length).Where(k => found[k] is null)];
-            int pieces = Math.Clamp(BinsPerPass / open.Length, FewestPieces, MostPieces);
+            int pieces = (int)Math.Clamp(Math.Min(BinsPerPass / open.Length, sample.Layout.Total / SamplesPerPiece), FewestPieces, MostPieces);
             wanted = [double.MinValue, double.MaxValue];
             foreach (int k in open)
             {

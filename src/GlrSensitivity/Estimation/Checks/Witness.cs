@@ -74,7 +74,7 @@ internal sealed class Witness
     /// <summary>An eighth of the main sample at first, and then as much as a default run, whatever the sample size.</summary>
     private int Size(int stage)
     {
-        long wanted = stage == 1 ? Math.Clamp(problem.Layout.Total / (problem.Cost > ModelCost.Large ? 16 : 8), 2048, 1 << 15)
+        long wanted = stage == 1 ? Math.Clamp(problem.Layout.Total / (problem.Cost > ModelCost.Large ? 16 : 8), 2048, 1 << 14)
             : Math.Clamp(problem.Layout.Total, 1 << 14, problem.Cost > ModelCost.Large ? 1 << 15 : 1 << 17);
         return (1 << (int)Math.Log2(wanted)) / Replicates;
     }

@@ -12,6 +12,7 @@ internal sealed class BracketMeans
     private const long CostlyModel = 400;
     private const int Thinning = 8;
     private const int FewestSamples = 512;
+    private const int AmpleSamples = 1 << 16;
     private const int FewColumns = 24;
 
     private readonly Means means;
@@ -24,7 +25,7 @@ internal sealed class BracketMeans
             ? layout with { Replicates = layout.Replicates / Thinning }
             : layout with { Size = layout.Size / Thinning, Sections = 1 };
         bool canThin = part.Total >= FewestSamples && part.Size > 0 && (byReplicates || int.IsPow2(layout.Size));
-        IsPartial = !wholeSample && canThin && Cone.Cost(query.Outputs) > CostlyModel && !(trial.IsAutomatic && IsKept(query));
+        IsPartial = !wholeSample && canThin && (trial.IsAutomatic ? part.Total >= AmpleSamples || !IsCheap(query) : Cone.Cost(query.Outputs) > CostlyModel);
 
         using Sample? fewer = IsPartial ? sample.With(part) : null;
         means = trial.Run(query, fewer ?? sample, [.. places.SelectMany(place => new[] { place.Below, place.Above })]);
@@ -54,6 +55,7 @@ internal sealed class BracketMeans
         return share < 1 ? Math.Min((IsPartial ? 6 : 2) * share, 1) : 1;
     }
 
-    /// <summary>Whether the threshold meets so few columns that a default run keeps them, and a further row costs little.</summary>
-    private static bool IsKept(Means.Query query) => TapeCompiler.Frontier(query.Outputs).Length <= FewColumns;
+    /// <summary>Whether a further row costs little: the threshold meets so few columns that a default run keeps them.</summary>
+    private static bool IsCheap(Means.Query query) => Cone.Cost(query.Outputs) <= CostlyModel
+        || (TapeCompiler.Frontier(query.Outputs).Length <= FewColumns && ItemSize.Of(query.Outputs, manyRows: true).RowCost <= CostlyModel);
 }

@@ -16,6 +16,8 @@ internal static class QuantileSolver
     /// </summary>
     private const double CloseStart = 0.003;
 
+    private const double CloseStartAtDefault = 0.012;
+
     /// <summary>The distance to the next number.</summary>
     public static double Ulp(double x) => Math.BitIncrement(Math.Abs(x)) - Math.Abs(x);
 
@@ -76,7 +78,9 @@ internal static class QuantileSolver
             return new Search(level, trial.Survey.Quantile(level), tolerance);
         }
 
-        bool trusted = !verify && doubt is null && start.Error < CloseStart * Trial.Tail(level);
+        // One step leaves the square of a pilot's error, which must be lost in the noise of this many samples.
+        double close = trial.IsAutomatic ? Math.Min(CloseStartAtDefault * Math.Pow((1 << 17) / (double)trial.Count, 0.5), CloseStartAtDefault) : CloseStart;
+        bool trusted = !verify && doubt is null && start.Error < close * Trial.Tail(level);
         return new Search(level, start.Y, tolerance) { IsDone = trusted };
     }
 

@@ -14,6 +14,7 @@ internal sealed class Problem : IDisposable
 
     private const int PilotReplicate = 1 << 30;
     private const int WitnessReplicate = 3 << 29;
+    private const long FixedWork = 80_000_000;
     private const int SurveySize = 4096;
     private const int MostSections = 128;
 
@@ -58,6 +59,9 @@ internal sealed class Problem : IDisposable
 
     /// <summary>Of one evaluation of the model, in operations.</summary>
     public long Cost { get; }
+
+    /// <summary>What tracing, the pilot and the witness cost a sample, however cheap the formulas are.</summary>
+    public long Overhead => 40 + (FixedWork / Math.Max(Layout.Total, 1 << 17));
 
     public Derivation Derivation { get; }
 

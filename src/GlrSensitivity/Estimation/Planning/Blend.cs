@@ -8,9 +8,6 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Blend
 {
-    /// <summary>Tracing, the pilot and the witness cost about this much a sample, however cheap the formulas are.</summary>
-    public const long Overhead = 1500;
-
     private const int MostMembers = 4;
     private const double Worthwhile = 0.85;
 
@@ -24,16 +21,17 @@ internal sealed class Blend
     private const int MostJudgedAlone = 32;
 
     private readonly List<Contender> all;
+    private readonly long overhead;
     private readonly double[][,] covariances;
     private readonly List<int> members = [];
 
     /// <param name="contenders">One or more.</param>
-    /// <param name="theta">The parameters.</param>
+    /// <param name="problem">The model and its sample size.</param>
     /// <param name="sizeOf">For a row, and an entry before the gradient with its value, the size to judge its error against.</param>
-    public Blend(IEnumerable<Contender> contenders, Node[] theta, Func<int, int, double, double> sizeOf)
+    public Blend(IEnumerable<Contender> contenders, Problem problem, Func<int, int, double, double> sizeOf)
     {
-        all = [.. contenders];
-        covariances = [.. Enumerable.Range(0, all[0].Pilot.Length).Select(row => Covariances(row, Sizes(row, theta, sizeOf)))];
+        (all, overhead) = ([.. contenders], problem.Overhead);
+        covariances = [.. Enumerable.Range(0, all[0].Pilot.Length).Select(row => Covariances(row, Sizes(row, problem.Model.Theta, sizeOf)))];
         members.Add(Others.MinBy(k => Score([k])));
         while (members.Count < MostMembers && Others.Where(MayJoin).ToList() is { Count: > 0 } others)
         {
@@ -162,5 +160,5 @@ internal sealed class Blend
 
     /// <summary>The log of cost times variance, averaged over the rows.</summary>
     private double Score(List<int> set) =>
-        Math.Log(Overhead + set.Sum(k => all[k].Cost)) + covariances.Average(covariance => Math.Log(LeastVariance(set, covariance)));
+        Math.Log(overhead + set.Sum(k => all[k].Cost)) + covariances.Average(covariance => Math.Log(LeastVariance(set, covariance)));
 }

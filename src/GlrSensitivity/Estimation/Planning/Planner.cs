@@ -133,7 +133,7 @@ internal sealed class Planner
     {
         if ((best.Contenders, best.Rejected) != (contenders.Count, rejected.Count))
         {
-            best = (contenders.Count, rejected.Count, Standing.Any() ? new Blend(Standing, problem.Model.Theta, SizeOf) : null);
+            best = (contenders.Count, rejected.Count, Standing.Any() ? new Blend(Standing, problem, SizeOf) : null);
         }
 
         return best.Blend;
@@ -198,14 +198,14 @@ internal sealed class Planner
     /// <summary>In operations. It never falls below that for a default run, so a small one chooses alike.</summary>
     private double Allowance()
     {
-        long run = Blend.Overhead + (Best()?.Members[0].Cost ?? (3 * problem.Cost));
+        long run = problem.Overhead + (Best()?.Members[0].Cost ?? (3 * problem.Cost));
         return (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, 1 << 17);
     }
 
     private void Consider(Candidate candidate, long cost)
     {
         // Before a costly smoothing, a kernel shows what a cheap estimator can do.
-        if (question.Target == question.Cdf && cost > CostliestRatio * (problem.Cost + Blend.Overhead) && problem.Cost <= ModelCost.Huge)
+        if (question.Target == question.Cdf && cost > CostliestRatio * (problem.Cost + problem.Overhead) && problem.Cost <= ModelCost.Huge)
         {
             Try(kernel.Value);
         }
@@ -214,7 +214,7 @@ internal sealed class Planner
         {
             reserve.Add(candidate);
         }
-        else if (Best() is { } blend && cost > CostliestRatio * (blend.Members[0].Cost + Blend.Overhead) && Error < Rough)
+        else if (Best() is { } blend && cost > CostliestRatio * (blend.Members[0].Cost + problem.Overhead) && Error < Rough)
         {
             reserve.Add(candidate);
             Shortlist.PassOver(Shortlist.Bind(candidate).Name, "valid, but far costlier than another");
@@ -277,7 +277,7 @@ internal sealed class Planner
     private double[] Atoms() => problem.Model.Y.Has(Traits.Varies) ? survey.Atoms : [];
 
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
-        || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + Blend.Overhead));
+        || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead));
 
     private Candidate? Differences()
     {

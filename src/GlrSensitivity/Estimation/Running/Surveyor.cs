@@ -74,6 +74,7 @@ internal sealed class Surveyor
             {
                 Family.Mean => search.Survey(search.PlateauGoals(), [(1, 1), (-1, 1)]),
                 Family.Distortion => search.Survey(question.Distortions!.SelectMany(Goals).Distinct(), [(1, 1), (-1, 1)], unshifted: 0.5),
+                Family.Shortfall => search.Survey(search.PlateauGoals().Where(goal => goal.Sign > 0), averaged),
                 _ => search.Survey(searched ? served.SelectMany(Goals) : [], averaged),
             };
             surveys[(kind, question.Side, searched)] = survey = survey is { Measure.IsPlain: true, Resolution: 1 } ? problem.Plain : survey;

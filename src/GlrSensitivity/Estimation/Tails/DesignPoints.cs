@@ -6,8 +6,8 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class DesignPoints(LimitState limit, double threshold, int mostSteps)
 {
-    /// <summary>Regions whose squared distances differ by this have probabilities about a millionth apart.</summary>
-    public const double Negligible = 28;
+    /// <summary>Regions whose squared distances differ by this have probabilities about a billion times apart, the limit of the special functions.</summary>
+    public const double Negligible = 41;
 
     private const double Progress = 1e-3;
     private const double SameDirection = 0.995;

@@ -57,6 +57,9 @@ internal sealed class LimitState
 
     public bool HasGradient { get; }
 
+    /// <summary>See <see cref="Switches.Effects"/>.</summary>
+    public double[] SwitchEffects => field ??= Switches.Effects(this);
+
     /// <summary>depth − threshold: positive inside the event, and NaN where the model is undefined.</summary>
     public double[] Excess(int count, PointEvaluator.Source points, double threshold) => excess.Run(count, points, threshold)[0];
 

@@ -32,8 +32,16 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     {
         double[] logs = new double[cloud.Count];
         double constant = Math.Log(part.Share);
-        foreach ((int input, double mean, double scale) in part.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own) in part.Shifts)
         {
+            if (own?.ChanceUnder(mean, scale) is { } chance)
+            {
+                double off = Math.Log((1 - chance) / (1 - own.Chance));
+                Vectors.Add(logs, Switches.Happened(own, cloud.Columns[input]), Math.Log(chance / own.Chance) - off);
+                constant += off;
+                continue;
+            }
+
             double precision = 1 / (scale * scale);
             Vectors.Add(logs, cloud.Columns[input], mean * precision, (1 - precision) / 2);
             constant -= (mean * mean * precision / 2) + Math.Log(scale);
@@ -65,7 +73,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         {
             edge += part.Share;
             int end = Math.Min((int)Math.Round(edge * count), count);
-            foreach ((int input, double mean, double scale) in part.Shifts)
+            foreach ((int input, double mean, double scale, _) in part.Shifts)
             {
                 foreach (ref double z in cloud.Columns[input].AsSpan(next..end))
                 {
@@ -79,6 +87,14 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         return cloud;
     }
 
+    /// <summary>With its shifts of switches marked as such, and kept to the chances that those allow.</summary>
+    public Mixture With(Switch?[] switches) => new(Parts.ConvertAll(part => part with
+    {
+        Shifts = Array.ConvertAll(part.Shifts, shift => switches[shift.Input] is { } own
+            ? new Shift(shift.Input, own.MeanFor(Math.Max(own.ChanceUnder(shift.Mean, shift.Scale), own.Chance / 2)), 1, own)
+            : shift),
+    }));
+
     public Mixture Normalized()
     {
         double total = Parts.Sum(part => part.Share);
@@ -86,7 +102,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     }
 
     /// <summary>The parts as components of a measure, with this share in all.</summary>
-    public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => Normalized().Parts
+    public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => With(space.Switches).Normalized().Parts
         .Where(part => part.Shifts.Length > 0)
         .Select(part => new SamplingMeasure.Component(
             share * part.Share, Array.ConvertAll(part.Shifts, shift => shift with { Input = space.Coordinates[shift.Input].Index })));

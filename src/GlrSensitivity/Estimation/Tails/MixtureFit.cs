@@ -1,4 +1,6 @@
+using GlrSensitivity.Methods;
 using Part = GlrSensitivity.Estimation.Mixture.Part;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
 
 namespace GlrSensitivity.Estimation;
 
@@ -43,7 +45,14 @@ internal sealed class MixtureFit
     public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles)
     {
         (this.limit, this.goal, Threshold, Probability) = (limit, goal, goal.Threshold, goal.Probability);
-        Mixture = Begin(start, particles);
+        Mixture = Begin(Marked(start), particles);
+
+        // Many switches make too many regions to list, but one change of all their odds covers them.
+        if (Switches.Together(limit, Threshold) is { } together)
+        {
+            Mixture = new Mixture([.. Mixture.Parts, new Part(1, together, Prior: Reserved)]).Normalized();
+        }
+
         for (int round = 1; ; round++)
         {
             double before = Probability;
@@ -92,6 +101,18 @@ internal sealed class MixtureFit
         return total > 0 ? 1 / weights.Sum(weight => weight / total * (weight / total)) : 0;
     }
 
+    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts;
+
+    private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
+    {
+        Switch?[] switches = limit.Space.Switches;
+        int[] others = [.. Enumerable.Range(0, Dimensions).Where(i => switches[i] is null)];
+        Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
+        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others))
+            .Select(shift => shift with { Input = others[shift.Input] });
+        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth)];
+    }
+
     private Mixture Begin(List<Part> start, Cloud particles)
     {
         if (particles.Count == 0)
@@ -100,7 +121,7 @@ internal sealed class MixtureFit
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
-        var whole = new Part(1, NormalFit.Of(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]));
+        var whole = new Part(1, Fit(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]));
         return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, ParticleWorth);
     }
 
@@ -175,7 +196,7 @@ internal sealed class MixtureFit
             return part with
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
-                Shifts = refits ? NormalFit.Of(points, normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
+                Shifts = refits ? Fit(points, normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
             };
         }
 
@@ -204,7 +225,8 @@ internal sealed class MixtureFit
         {
             if (parts.Count - mixture.Parts.Count < room && ratios[j] * Probability * Uncovered < 1)
             {
-                var part = new Part(Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room), NormalFit.Around(seeds.Point(k), normals?.Point(k)));
+                double share = Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room);
+                Part part = Marked([new Part(share, NormalFit.Around(seeds.Point(k), normals?.Point(k)))])[0];
                 double[] added = Mixture.Ratios(part, particles);
                 if (added[j] > 2 * ratios[j])
                 {

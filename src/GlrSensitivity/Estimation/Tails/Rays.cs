@@ -47,12 +47,11 @@ internal static class Rays
     }
 
     /// <summary>
-    /// The score at which each input alone takes the output into the event, in either direction. The others stay at
-    /// <paramref name="rest"/>. Each point is made as it is read, so thousands of inputs need no square matrix.
+    /// The excess with one input at a score, in order of input, and the others at <paramref name="rest"/>. Each point is made as
+    /// it is read, so thousands of inputs need no square matrix.
     /// </summary>
-    public static List<Crossing> AlongAxes(LimitState limit, double threshold, double[] rest, IEnumerable<int> axes)
-    {
-        double[] Excess((int Axis, double Score)[] points) => limit.Excess(points.Length, (column, start, destination) =>
+    public static double[] OnAxes(LimitState limit, double threshold, double[] rest, (int Axis, double Score)[] points) =>
+        limit.Excess(points.Length, (column, start, destination) =>
         {
             destination.Fill(column < rest.Length ? rest[column] : 0);
             int j = points.AsSpan().BinarySearch((column, double.NegativeInfinity));
@@ -61,6 +60,11 @@ internal static class Rays
                 destination[j - start] = points[j].Score;
             }
         }, threshold);
+
+    /// <summary>The score at which each input alone takes the output into the event, in either direction.</summary>
+    public static List<Crossing> AlongAxes(LimitState limit, double threshold, double[] rest, IEnumerable<int> axes)
+    {
+        double[] Excess((int Axis, double Score)[] points) => OnAxes(limit, threshold, rest, points);
 
         (int Axis, double Score)[] ends = [.. axes.Order().SelectMany(axis => new[] { (axis, -AxisReach), (axis, AxisReach) })];
         Crossing[] found = [.. ends.Zip(Excess(ends), (end, excess) => new Crossing(end.Axis, end.Score, excess)).Where(end => end.Excess > 0)];

@@ -19,6 +19,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     private const double SameRegion = 0.95;
 
     private const int MostListed = 32;
+    private const int MostMirrored = 200;
 
     private readonly ScoreSpace space = limit.Space;
     private readonly int startsOfEachKind = costly ? 3 : 12;
@@ -40,7 +41,10 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         IEnumerable<double[]> starts = onAxes.Take(slid).Select(part => part.Mean(space.Dimensions))
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
         IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
-        List<double[]> points = new DesignPoints(limit, threshold, steps).Find(starts, routes);
+        var designs = new DesignPoints(limit, threshold, steps);
+        List<double[]> points = designs.Find(starts, routes);
+        List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points, SameRegion);
+        points = images.Count == 0 ? points : designs.Find([.. points, .. images], []);
 
         bool IsNew(Rays.Crossing hit) => !points.Exists(point => point[hit.Axis] / hit.Score > 0 && Math.Abs(point[hit.Axis]) > SameRegion * Vectors.Norm(point));
         return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))), .. onAxes.Where((_, k) => k >= slid && IsNew(axes[k]))]);

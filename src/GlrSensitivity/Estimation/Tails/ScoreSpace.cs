@@ -54,6 +54,9 @@ internal sealed class ScoreSpace
 
     public int Dimensions => Scores.Length;
 
+    /// <summary>For each score, null unless its input is one.</summary>
+    public Switch?[] Switches => field ??= Estimation.Switches.Find(this);
+
     public TracedModel Model => model;
 
     public CancellationToken Cancellation => engine.Cancellation;

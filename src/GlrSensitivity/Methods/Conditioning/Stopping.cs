@@ -14,6 +14,9 @@ internal sealed record Stopping(Stopping.Step[] Steps)
 
     private const int Probes = 256;
 
+    /// <summary>Probes are also taken with the normal scores this many times as wide, where rare conditions turn together.</summary>
+    private const double Widening = 5;
+
     /// <summary>What is left of the output after a stop may take this many nodes a step to write.</summary>
     private const int NodesPerStep = 40;
 
@@ -62,8 +65,10 @@ internal sealed record Stopping(Stopping.Step[] Steps)
 
         // The output must be the stopped one of the first condition that turns.
         Node rebuilt = Enumerable.Reverse(steps).Aggregate(output, (later, step) => Select(step.GoesOn, later, step.Stopped));
-        double[][] values = derivation.Probe.Evaluate([output, rebuilt], Probes);
-        return values[0].Zip(values[1]).All(pair => Math.Abs(pair.First - pair.Second) <= Hair.Of(0, pair.First)) ? new(steps) : null;
+        var widened = new Dictionary<Node, Node>();
+        Array.ForEach([.. coordinates.Values], u => Coordinates.SetScore(widened, u, Widening * NormalQuantile(u), farUp: false));
+        double[][] values = derivation.Probe.Evaluate([output, rebuilt, .. Rewriting.Replace([output, rebuilt], widened)], Probes);
+        return values.Chunk(2).Any(both => both[0].Zip(both[1]).Any(pair => Math.Abs(pair.First - pair.Second) > Hair.Of(0, pair.First))) ? null : new(steps);
     }
 
     /// <param name="Condition">The comparison.</param>

@@ -57,9 +57,6 @@ internal sealed record Finding
         + "Set IlcInstructionSet to x86-64-v3 in its project file.");
 
     // The automatic method.
-    public static Finding Differenced { get; } = new(
-        "Derivatives are finite differences, as no derived estimator was valid or as accurate. Their bias is in the error bars.");
-
     public static Finding Unconfirmed(string disagreement) => new(
         $"No estimator agrees with the check on the model as written: {disagreement}. Do not rely on this result. "
         + "The model may have no derivative at these parameters; move them a little, or use more samples.");

@@ -24,19 +24,26 @@ internal sealed class Reweighting
         Graph graph = selector.Graph;
         Node[] chosen = Indicators(measure, selector);
         var scores = new Dictionary<int, Node>();
+        var switches = new Dictionary<int, (Node Rare, Node Near)>();
         var byInput = measure.Components.Zip(chosen)
             .SelectMany(pair => pair.First.Shifts, (pair, shift) => (Shift: shift, Chosen: pair.Second))
             .GroupBy(part => part.Shift.Input);
         foreach (var parts in byInput)
         {
             Node u = graph.Sources[parts.Key];
+            if (parts.First().Shift.Switch is { } own)
+            {
+                switches[parts.Key] = own.Draw(moved, u, [.. parts.Select(part => (own.ChanceUnder(part.Shift.Mean, part.Shift.Scale), part.Chosen))]);
+                continue;
+            }
+
             Node mean = Linear(graph, parts.Select(part => (part.Shift.Mean, part.Chosen)));
             Node scale = Linear(graph, parts.Select(part => (part.Shift.Scale - 1, part.Chosen))) + 1;
             scores[parts.Key] = mean + (scale * NormalQuantile(u));
             Coordinates.SetScore(moved, u, scores[parts.Key], farUp: parts.Any(part => part.Shift.Mean + (4 * part.Shift.Scale) > 6));
         }
 
-        Node mixture = Sum(graph, measure.Components.Select(component => Exp(LogRatio(graph, component, scores))));
+        Node mixture = Sum(graph, measure.Components.Select(component => Exp(LogRatio(graph, component, scores, switches))));
         Node weight = 1 / (mixture + measure.UnshiftedShare);
         Weight = measure.IsPlain ? graph.One : Gate(Seam(graph.Constant(Negligible * measure.Rarest), weight), weight);
     }
@@ -70,12 +77,20 @@ internal sealed class Reweighting
     }
 
     /// <summary>log(share · the component's density / the plain density), a quadratic in the scores.</summary>
-    private static Node LogRatio(Graph graph, SamplingMeasure.Component component, Dictionary<int, Node> scores)
+    private static Node LogRatio(
+        Graph graph, SamplingMeasure.Component component, Dictionary<int, Node> scores, Dictionary<int, (Node Rare, Node Near)> switches)
     {
         var terms = new List<(double, Node)>();
         double constant = Math.Log(component.Share);
-        foreach ((int input, double mean, double scale) in component.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own) in component.Shifts)
         {
+            if (own?.Densities(own.ChanceUnder(mean, scale)) is var (rare, strip, rest))
+            {
+                terms.AddRange([(Math.Log(rare / strip), switches[input].Rare), (Math.Log(strip / rest), switches[input].Near)]);
+                constant += Math.Log(rest);
+                continue;
+            }
+
             double precision = 1 / (scale * scale);
             terms.Add((mean * precision, scores[input]));
             terms.Add(((1 - precision) / 2, Square(scores[input])));

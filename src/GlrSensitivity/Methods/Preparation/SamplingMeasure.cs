@@ -50,8 +50,8 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
         ? "importance sampling from a shifted normal"
         : $"importance sampling from a mixture of {components.Count} shifted normals";
 
-    /// <summary>The mean and standard deviation of one input's normal score.</summary>
-    public readonly record struct Shift(int Input, double Mean, double Scale);
+    /// <summary>The mean and standard deviation of one input's normal score. For a switch they only set its chance.</summary>
+    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null);
 
     /// <summary>One normal of the mixture. Inputs that it does not list keep their law.</summary>
     public sealed record Component(double Share, Shift[] Shifts)

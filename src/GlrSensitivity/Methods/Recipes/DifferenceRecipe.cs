@@ -18,8 +18,6 @@ internal sealed class DifferenceRecipe(Derivation derivation, ParameterStep[] st
 
     public override string Describe(Target target) => Name;
 
-    public override Finding? Caveat(Target target) => Finding.Differenced;
-
     protected override Formulas Derive(Target target)
     {
         (TracedModel model, Node y) = (Derivation.Untouched, Derivation.Model.Cutoff);

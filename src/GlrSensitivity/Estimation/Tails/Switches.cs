@@ -1,0 +1,137 @@
+using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Finds the inputs that are each a <see cref="Switch"/>, and fits their chances in an event.</summary>
+internal static class Switches
+{
+    private const double FurthestEdge = 8;
+    private const int Bisections = 44;
+    private const int FewestTogether = 3;
+    private const double Growth = 1.25;
+    private const double StrongestTilt = 128;
+
+    /// <summary>A chance that would not grow by this factor is left as it is.</summary>
+    private const double LeastRise = 1.1;
+
+    /// <summary>By position among the scores; null for any other input.</summary>
+    public static Switch?[] Find(ScoreSpace space)
+    {
+        var switches = new Switch?[space.Dimensions];
+        (int Position, Node Condition)[] sole = [.. SoleConditions(space.Model.Y).Select(pair => (space.PositionOf(pair.Key)!.Value, pair.Value))];
+        if (sole.Length == 0)
+        {
+            return switches;
+        }
+
+        // Each condition reads its own score alone, so all are bisected at once.
+        Execution.PointEvaluator conditions = space.Compile(space.Copy([.. sole.Select(one => one.Condition)]));
+        double[] low = [.. switches.Select(_ => -FurthestEdge)], high = [.. switches.Select(_ => FurthestEdge)];
+        double[] At(double[] point) => Array.ConvertAll(space.Evaluate(conditions, Cloud.Of([point], point.Length)), column => column[0]);
+        (double[] atLow, double[] atHigh) = (At(low), At(high));
+        for (int step = 0; step < Bisections; step++)
+        {
+            double[] middle = [.. low.Zip(high, (a, b) => (a + b) / 2)];
+            foreach ((int k, double value) in At(middle).Index())
+            {
+                (value == atLow[k] ? low : high)[sole[k].Position] = middle[sole[k].Position];
+            }
+        }
+
+        foreach ((int k, (int position, _)) in sole.Index())
+        {
+            switches[position] = atLow[k] == atHigh[k] ? null : new Switch(low[position]);
+        }
+
+        return switches;
+    }
+
+    /// <summary>How much each switch alone adds to the depth, where the most is one; or one each, if none adds anything alone.</summary>
+    public static double[] Effects(LimitState limit)
+    {
+        (int Position, Switch Input)[] all = Listed(limit);
+        double[] depths = Rays.OnAxes(limit, 0, new double[limit.Space.Dimensions], [.. all.Select(one => (one.Position, one.Input.Edge + one.Input.Side))]);
+        double atRest = limit.Depths(Cloud.Of([new double[limit.Space.Dimensions]], limit.Space.Dimensions))[0];
+        double[] effects = Array.ConvertAll(depths, depth => double.MaxNumber(Math.Max(depth, limit.Floor) - Math.Max(atRest, limit.Floor), 0));
+        double most = effects.DefaultIfEmpty().Max();
+        return Array.ConvertAll(effects, effect => most is > 0 and < double.PositiveInfinity ? effect / most : 1);
+    }
+
+    /// <summary>The switches' shifts for weighted points of an event: one tilt for all, but for those that clearly differ.</summary>
+    public static IEnumerable<Shift> Fit(LimitState limit, Cloud points, double[] weights, double worth)
+    {
+        (int Position, Switch Input)[] all = Listed(limit);
+        double[] seen = Array.ConvertAll(all, one => Vectors.Dot(weights, Happened(one.Input, points.Columns[one.Position])));
+        double[] tilted = Tilted(limit, Vectors.Dot(seen, limit.SwitchEffects));
+
+        // The arcsine of a frequency's root has a variance of a quarter over the count.
+        double bar = Math.Sqrt(2 * Math.Log(3 * all.Length) / worth) / 2;
+        static double Angle(double chance) => Math.Asin(Math.Sqrt(Math.Min(chance, 1)));
+        return Shifts(all, [.. seen.Zip(tilted, (own, common) => Math.Abs(Angle(own) - Angle(common)) > bar ? own : common)]);
+    }
+
+    /// <summary>The least tilt under which a good share of the points is in an event; null if there is none.</summary>
+    public static Shift[]? Together(LimitState limit, double threshold)
+    {
+        const int Points = 256;
+        (int Position, Switch Input)[] all = Listed(limit);
+        double[] effects = all.Length < FewestTogether ? [] : limit.SwitchEffects;
+        double usual = all.Zip(effects, (one, effect) => one.Input.Chance * effect).Sum(), most = effects.Sum();
+        for (double total = Math.Max(Growth * usual, 0.5); total < most; total *= Growth)
+        {
+            Shift[] shifts = [.. Shifts(all, Tilted(limit, total))];
+            if (limit.Excess(new Mixture([new(1, shifts)]).Draw(limit.Space, Points), threshold).Count(excess => excess > 0) > Points / 6)
+            {
+                return shifts;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>One where the rarer outcome happened, and else zero.</summary>
+    public static double[] Happened(Switch input, double[] scores) => Array.ConvertAll(scores, z => input.Side * (z - input.Edge) > 0 ? 1.0 : 0);
+
+    private static (int Position, Switch Input)[] Listed(LimitState limit) => [.. limit.Space.Switches.Index().Where(one => one.Item is not null)!];
+
+    private static IEnumerable<Shift> Shifts((int Position, Switch Input)[] all, double[] chances) => all.Zip(chances)
+        .Where(one => one.Second > LeastRise * one.First.Input.Chance)
+        .Select(one => new Shift(one.First.Position, one.First.Input.MeanFor(one.Second), 1, one.First.Input));
+
+    /// <summary>The chances with odds times e^(t · effect), at the t that gives the effects this mean in all (Glasserman and Li 2005).</summary>
+    private static double[] Tilted(LimitState limit, double total)
+    {
+        double[] plain = Array.ConvertAll(Listed(limit), one => one.Input.Chance), chances = new double[plain.Length];
+        for ((double t, double step) = (StrongestTilt / 2, StrongestTilt / 4); step > 0.002; step /= 2)
+        {
+            for (int i = 0; i < plain.Length; i++)
+            {
+                chances[i] = 1 / (1 + (((1 / plain[i]) - 1) * Math.Exp(-t * limit.SwitchEffects[i])));
+            }
+
+            t += Vectors.Dot(chances, limit.SwitchEffects) < total ? step : -step;
+        }
+
+        return chances;
+    }
+
+    /// <summary>The coordinates that reach the output through one comparison only, which reads no other.</summary>
+    private static Dictionary<Node, Node> SoleConditions(Node output)
+    {
+        List<Node> cone = Cone.Random(output);
+        var only = new Dictionary<Node, Node?>(cone.Count);
+        foreach (Node node in cone)
+        {
+            Node?[] under = [.. node.Arguments.Where(only.ContainsKey).Select(argument => only[argument]).Distinct().Take(2)];
+            only[node] = node.Op == Op.Coordinate ? node : under.Length == 1 ? under[0] : null;
+        }
+
+        bool IsSwitch(Node node) => node.Op == Op.Less && only[node] is not null;
+        HashSet<Node> outside = [.. Cone.Of(output, node => node.Has(Traits.Random) && !IsSwitch(node))];
+        return cone.Where(IsSwitch).GroupBy(node => only[node]!)
+            .Where(group => group.Count() == 1 && !outside.Contains(group.Key))
+            .ToDictionary(group => group.Key, group => group.First());
+    }
+}
