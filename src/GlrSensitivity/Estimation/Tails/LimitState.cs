@@ -60,6 +60,9 @@ internal sealed class LimitState
     /// <summary>See <see cref="Switches.Effects"/>.</summary>
     public double[] SwitchEffects => field ??= Switches.Effects(this);
 
+    /// <summary>See <see cref="Estimation.Gates.Find"/>.</summary>
+    public Methods.SamplingMeasure.Gate?[] Gates => field ??= Estimation.Gates.Find(this);
+
     /// <summary>depth − threshold: positive inside the event, and NaN where the model is undefined.</summary>
     public double[] Excess(int count, PointEvaluator.Source points, double threshold) => excess.Run(count, points, threshold)[0];
 

@@ -32,7 +32,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     {
         double[] logs = new double[cloud.Count];
         double constant = Math.Log(part.Share);
-        foreach ((int input, double mean, double scale, Switch? own) in part.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, SamplingMeasure.Gate? gate) in part.Shifts)
         {
             if (own?.ChanceUnder(mean, scale) is { } chance)
             {
@@ -42,9 +42,17 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
                 continue;
             }
 
-            double precision = 1 / (scale * scale);
-            Vectors.Add(logs, cloud.Columns[input], mean * precision, (1 - precision) / 2);
-            constant -= (mean * mean * precision / 2) + Math.Log(scale);
+            (double precision, double[] scores) = (1 / (scale * scale), cloud.Columns[input]);
+            double offset = -(mean * mean * precision / 2) - Math.Log(scale);
+            if (gate is not null)
+            {
+                double[] open = Switches.Happened(gate.Switch, cloud.Columns[gate.Input]);
+                Vectors.Add(logs, open, offset);
+                (scores, offset) = (Vectors.Product(open, scores), 0);
+            }
+
+            Vectors.Add(logs, scores, mean * precision, (1 - precision) / 2);
+            constant += offset;
         }
 
         for (int j = 0; j < logs.Length; j++)
@@ -73,11 +81,12 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         {
             edge += part.Share;
             int end = Math.Min((int)Math.Round(edge * count), count);
-            foreach ((int input, double mean, double scale, _) in part.Shifts)
+            foreach ((int input, double mean, double scale, _, SamplingMeasure.Gate? gate) in part.Shifts.OrderBy(shift => shift.Gate is not null))
             {
-                foreach (ref double z in cloud.Columns[input].AsSpan(next..end))
+                double[] scores = cloud.Columns[input];
+                for (int j = next; j < end; j++)
                 {
-                    z = mean + (scale * z);
+                    scores[j] = gate?.Switch.HappensAt(cloud.Columns[gate.Input][j]) == false ? scores[j] : mean + (scale * scores[j]);
                 }
             }
 
@@ -105,7 +114,12 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => With(space.Switches).Normalized().Parts
         .Where(part => part.Shifts.Length > 0)
         .Select(part => new SamplingMeasure.Component(
-            share * part.Share, Array.ConvertAll(part.Shifts, shift => shift with { Input = space.Coordinates[shift.Input].Index })));
+            share * part.Share,
+            Array.ConvertAll(part.Shifts, shift => shift with
+            {
+                Input = space.Coordinates[shift.Input].Index,
+                Gate = shift.Gate is { } gate ? gate with { Input = space.Coordinates[gate.Input].Index } : null,
+            })));
 
     /// <param name="Share">Of the samples.</param>
     /// <param name="Shifts">Its means and scales.</param>

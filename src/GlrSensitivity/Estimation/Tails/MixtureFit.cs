@@ -106,11 +106,11 @@ internal sealed class MixtureFit
     private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
     {
         Switch?[] switches = limit.Space.Switches;
-        int[] others = [.. Enumerable.Range(0, Dimensions).Where(i => switches[i] is null)];
+        int[] others = [.. Enumerable.Range(0, Dimensions).Where(i => switches[i] is null && limit.Gates[i] is null)];
         Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
         IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others))
             .Select(shift => shift with { Input = others[shift.Input] });
-        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth)];
+        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
     }
 
     private Mixture Begin(List<Part> start, Cloud particles)
@@ -121,7 +121,7 @@ internal sealed class MixtureFit
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
-        var whole = new Part(1, Fit(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]));
+        var whole = new Part(1, Fit(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]), Prior: Array.Exists(limit.Gates, gate => gate is not null) ? 1 : 0);
         return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, ParticleWorth);
     }
 
@@ -192,7 +192,8 @@ internal sealed class MixtureFit
             }
 
             double share = weights.Sum(), own = worthOfEach * Worth(weights);
-            bool refits = own >= FewestPoints && share > LeastShare / 4;
+            // A part at one gate's design point keeps its shape, as a fit would pool it with the other gates.
+            bool refits = own >= FewestPoints && share > LeastShare / 4 && !Array.Exists(part.Shifts, shift => shift.Gate is null && limit.Gates[shift.Input] is not null);
             return part with
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
@@ -226,7 +227,7 @@ internal sealed class MixtureFit
             if (parts.Count - mixture.Parts.Count < room && ratios[j] * Probability * Uncovered < 1)
             {
                 double share = Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room);
-                Part part = Marked([new Part(share, NormalFit.Around(seeds.Point(k), normals?.Point(k)))])[0];
+                Part part = Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, seeds.Point(k)), normals?.Point(k)))])[0];
                 double[] added = Mixture.Ratios(part, particles);
                 if (added[j] > 2 * ratios[j])
                 {

@@ -30,7 +30,7 @@ internal static class RareOutcomes
         double reach = Far * Math.Max(Math.Abs(edge - median), bulk.Spread), least = Slight * tail * bulk.Spread;
         int dimensions = limit.Space.Dimensions;
         (Rays.Crossing Hit, double Adds)[] axes = [.. Rays.AlongAxes(limit, (limit.Sign * median) + reach, new double[dimensions], Enumerable.Range(0, dimensions))
-            .Where(hit => Math.Abs(hit.Score) > Near)
+            .Where(hit => Math.Abs(hit.Score) > Near && limit.Gates[hit.Axis] is null)
             .Select(hit => (hit, (reach + hit.Excess) * Cloud.NormalTail(Math.Abs(hit.Score))))];
         double total = axes.Sum(axis => axis.Adds);
         List<Part> parts = [.. axes.Where(axis => total > least && axis.Adds > 1e-3 * least)

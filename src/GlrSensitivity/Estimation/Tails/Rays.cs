@@ -47,19 +47,28 @@ internal static class Rays
     }
 
     /// <summary>
-    /// The excess with one input at a score, in order of input, and the others at <paramref name="rest"/>. Each point is made as
-    /// it is read, so thousands of inputs need no square matrix.
+    /// The excess with one input at a score and its gate open, in order of input, and the others at <paramref name="rest"/>.
+    /// Each point is made as it is read, so thousands of inputs need no square matrix.
     /// </summary>
-    public static double[] OnAxes(LimitState limit, double threshold, double[] rest, (int Axis, double Score)[] points) =>
-        limit.Excess(points.Length, (column, start, destination) =>
+    public static double[] OnAxes(LimitState limit, double threshold, double[] rest, (int Axis, double Score)[] points)
+    {
+        var gated = new Methods.Switch?[rest.Length];
+        Array.ForEach([.. limit.Gates.OfType<Methods.SamplingMeasure.Gate>()], gate => gated[gate.Input] = gate.Switch);
+        return limit.Excess(points.Length, (column, start, destination) =>
         {
             destination.Fill(column < rest.Length ? rest[column] : 0);
+            for (int k = 0; column < rest.Length && gated[column] is { } opened && k < destination.Length; k++)
+            {
+                destination[k] = limit.Gates[points[start + k].Axis]?.Input == column ? opened.Edge + opened.Side : destination[k];
+            }
+
             int j = points.AsSpan().BinarySearch((column, double.NegativeInfinity));
             for (j = Math.Max(~j, start); j < start + destination.Length && points[j].Axis == column; j++)
             {
                 destination[j - start] = points[j].Score;
             }
         }, threshold);
+    }
 
     /// <summary>The score at which each input alone takes the output into the event, in either direction.</summary>
     public static List<Crossing> AlongAxes(LimitState limit, double threshold, double[] rest, IEnumerable<int> axes)

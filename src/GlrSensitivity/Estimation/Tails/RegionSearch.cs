@@ -34,7 +34,9 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         }
 
         Rays.Crossing[] axes = [.. Axes(threshold).OrderBy(hit => Math.Abs(hit.Score))];
-        Part[] onAxes = Array.ConvertAll(axes, hit => new Part(0, [new Shift(hit.Axis, hit.Score, 1)]));
+        Part[] onAxes = Array.ConvertAll(axes, hit => new Part(0, limit.Gates[hit.Axis] is { } gate
+            ? [new Shift(hit.Axis, hit.Score, 1), new Shift(gate.Input, gate.Switch.Edge + (0.01 * gate.Switch.Side), 1)]
+            : [new Shift(hit.Axis, hit.Score, 1)]));
 
         // Many axes are many regions, as for a sum of heavy-tailed claims. Each is then near enough its own design point.
         int slid = axes.Length > 4 * startsOfEachKind ? 1 : startsOfEachKind;
@@ -46,8 +48,10 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points, SameRegion);
         points = images.Count == 0 ? points : designs.Find([.. points, .. images], []);
 
+        points = points.ConvertAll(point => Gates.Tidied(limit, point));
+
         bool IsNew(Rays.Crossing hit) => !points.Exists(point => point[hit.Axis] / hit.Score > 0 && Math.Abs(point[hit.Axis]) > SameRegion * Vectors.Norm(point));
-        return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))), .. onAxes.Where((_, k) => k >= slid && IsNew(axes[k]))]);
+        return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))), .. onAxes.Where((_, k) => (k >= slid || limit.Gates[axes[k].Axis] is not null) && IsNew(axes[k]))]);
     }
 
     /// <summary>The regions of a fitted event, the largest first, and how many there are.</summary>

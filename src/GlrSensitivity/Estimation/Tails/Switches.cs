@@ -92,7 +92,7 @@ internal static class Switches
     }
 
     /// <summary>One where the rarer outcome happened, and else zero.</summary>
-    public static double[] Happened(Switch input, double[] scores) => Array.ConvertAll(scores, z => input.Side * (z - input.Edge) > 0 ? 1.0 : 0);
+    public static double[] Happened(Switch input, double[] scores) => Array.ConvertAll(scores, z => input.HappensAt(z) ? 1.0 : 0);
 
     private static (int Position, Switch Input)[] Listed(LimitState limit) => [.. limit.Space.Switches.Index().Where(one => one.Item is not null)!];
 

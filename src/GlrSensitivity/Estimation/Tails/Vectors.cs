@@ -12,6 +12,17 @@ internal static class Vectors
 
     public static double[] Scaled(double factor, double[] x) => Array.ConvertAll(x, part => factor * part);
 
+    public static double[] Product(double[] x, double[] y)
+    {
+        double[] product = new double[x.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            product[i] = x[i] * y[i];
+        }
+
+        return product;
+    }
+
     /// <summary>Null for a vector of no length, or of none that is finite.</summary>
     public static double[]? Unit(double[] x) => Norm(x) is > 0 and < double.PositiveInfinity and var norm ? Scaled(1 / norm, x) : null;
 

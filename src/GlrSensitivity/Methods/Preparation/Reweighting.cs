@@ -1,5 +1,7 @@
 using GlrSensitivity.Graphs;
 using static GlrSensitivity.Graphs.Algebra;
+using Gate = GlrSensitivity.Methods.SamplingMeasure.Gate;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
 
 namespace GlrSensitivity.Methods;
 
@@ -16,6 +18,8 @@ internal sealed class Reweighting
     private const double Negligible = 1e-8;
 
     private readonly Dictionary<Node, Node> moved = [];
+    private readonly Dictionary<int, Node> scores = [];
+    private readonly Dictionary<int, (Node Rare, Node Near)> switches = [];
 
     /// <param name="measure">The mixture.</param>
     /// <param name="selector">The coordinate that chooses each sample's component.</param>
@@ -23,29 +27,29 @@ internal sealed class Reweighting
     {
         Graph graph = selector.Graph;
         Node[] chosen = Indicators(measure, selector);
-        var scores = new Dictionary<int, Node>();
-        var switches = new Dictionary<int, (Node Rare, Node Near)>();
-        var byInput = measure.Components.Zip(chosen)
+        ILookup<int, (Shift Shift, Node Chosen)> byInput = measure.Components.Zip(chosen)
             .SelectMany(pair => pair.First.Shifts, (pair, shift) => (Shift: shift, Chosen: pair.Second))
-            .GroupBy(part => part.Shift.Input);
-        foreach (var parts in byInput)
+            .ToLookup(part => part.Shift.Input);
+        IEnumerable<Gate> all = byInput.SelectMany(parts => parts, (_, part) => part.Shift)
+            .Select(shift => shift.Switch is { } own ? new Gate(shift.Input, own) : shift.Gate).OfType<Gate>();
+        foreach ((int input, Switch own) in all.DistinctBy(one => one.Input))
         {
-            Node u = graph.Sources[parts.Key];
-            if (parts.First().Shift.Switch is { } own)
-            {
-                switches[parts.Key] = own.Draw(moved, u, [.. parts.Select(part => (own.ChanceUnder(part.Shift.Mean, part.Shift.Scale), part.Chosen))]);
-                continue;
-            }
+            switches[input] = own.Draw(moved, graph.Sources[input], [.. byInput[input].Select(part => (own.ChanceUnder(part.Shift.Mean), part.Chosen))]);
+        }
 
-            Node mean = Linear(graph, parts.Select(part => (part.Shift.Mean, part.Chosen)));
-            Node scale = Linear(graph, parts.Select(part => (part.Shift.Scale - 1, part.Chosen))) + 1;
-            scores[parts.Key] = mean + (scale * NormalQuantile(u));
+        foreach (IGrouping<int, (Shift Shift, Node Chosen)> parts in byInput.Where(parts => !switches.ContainsKey(parts.Key)))
+        {
+            Node Of(Func<Shift, double> value) => Sum(graph, parts.GroupBy(part => part.Shift.Gate)
+                .Select(group => WhereOpen(group.Key, Linear(graph, group.Select(part => (value(part.Shift), part.Chosen))))));
+
+            Node u = graph.Sources[parts.Key];
+            scores[parts.Key] = Of(shift => shift.Mean) + ((Of(shift => shift.Scale - 1) + 1) * NormalQuantile(u));
             Coordinates.SetScore(moved, u, scores[parts.Key], farUp: parts.Any(part => part.Shift.Mean + (4 * part.Shift.Scale) > 6));
         }
 
-        Node mixture = Sum(graph, measure.Components.Select(component => Exp(LogRatio(graph, component, scores, switches))));
+        Node mixture = Sum(graph, measure.Components.Select(component => Exp(LogRatio(graph, component))));
         Node weight = 1 / (mixture + measure.UnshiftedShare);
-        Weight = measure.IsPlain ? graph.One : Gate(Seam(graph.Constant(Negligible * measure.Rarest), weight), weight);
+        Weight = measure.IsPlain ? graph.One : Algebra.Gate(Seam(graph.Constant(Negligible * measure.Rarest), weight), weight);
     }
 
     /// <summary>The density of the inputs over that of the mixture.</summary>
@@ -76,25 +80,27 @@ internal sealed class Reweighting
         return indicators;
     }
 
+    private Node WhereOpen(Gate? gate, Node node) => gate is null ? node : Algebra.Gate(switches[gate.Input].Rare, node);
+
     /// <summary>log(share · the component's density / the plain density), a quadratic in the scores.</summary>
-    private static Node LogRatio(
-        Graph graph, SamplingMeasure.Component component, Dictionary<int, Node> scores, Dictionary<int, (Node Rare, Node Near)> switches)
+    private Node LogRatio(Graph graph, SamplingMeasure.Component component)
     {
         var terms = new List<(double, Node)>();
         double constant = Math.Log(component.Share);
-        foreach ((int input, double mean, double scale, Switch? own) in component.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, Gate? gate) in component.Shifts)
         {
-            if (own?.Densities(own.ChanceUnder(mean, scale)) is var (rare, strip, rest))
+            if (own?.Densities(own.ChanceUnder(mean)) is var (rare, strip, usual))
             {
-                terms.AddRange([(Math.Log(rare / strip), switches[input].Rare), (Math.Log(strip / rest), switches[input].Near)]);
-                constant += Math.Log(rest);
+                terms.AddRange([(Math.Log(rare / strip), switches[input].Rare), (Math.Log(strip / usual), switches[input].Near)]);
+                constant += Math.Log(usual);
                 continue;
             }
 
-            double precision = 1 / (scale * scale);
-            terms.Add((mean * precision, scores[input]));
-            terms.Add(((1 - precision) / 2, Square(scores[input])));
-            constant -= (mean * mean * precision / 2) + Math.Log(scale);
+            (double precision, Node score) = (1 / (scale * scale), WhereOpen(gate, scores[input]));
+            double offset = -(mean * mean * precision / 2) - Math.Log(scale);
+            terms.AddRange([(mean * precision, score), ((1 - precision) / 2, Square(score))]);
+            terms.AddRange(gate is null ? [] : [(offset, switches[gate.Input].Rare)]);
+            constant += gate is null ? offset : 0;
         }
 
         return Linear(graph, terms) + constant;

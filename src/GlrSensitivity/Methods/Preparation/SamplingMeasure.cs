@@ -30,7 +30,7 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
     public SamplingMeasure Only(Func<int, bool> kept) =>
         components.All(component => component.Shifts.All(shift => kept(shift.Input)))
             ? this
-            : Map(shifts => shifts.Where(shift => kept(shift.Input)));
+            : Map(shifts => shifts.Where(shift => kept(shift.Input)).Select(shift => shift.Gate is { } gate && !kept(gate.Input) ? shift with { Gate = null } : shift));
 
     /// <summary>The same mixture with nothing shifted along a unit direction, nor scaled in the inputs that it spans.</summary>
     public SamplingMeasure Across(IReadOnlyDictionary<int, double> direction) => Map(shifts =>
@@ -50,8 +50,15 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
         ? "importance sampling from a shifted normal"
         : $"importance sampling from a mixture of {components.Count} shifted normals";
 
-    /// <summary>The mean and standard deviation of one input's normal score. For a switch they only set its chance.</summary>
-    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null);
+    /// <summary>The mean and standard deviation of one input's normal score.</summary>
+    /// <param name="Input">The index of its coordinate.</param>
+    /// <param name="Mean">Of its score.</param>
+    /// <param name="Scale">Of its score.</param>
+    /// <param name="Switch">If it is one. The mean and scale then only set its chance.</param>
+    /// <param name="Gate">If the shift applies only where a switch's rarer outcome happens.</param>
+    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null, Gate? Gate = null);
+
+    public sealed record Gate(int Input, Switch Switch);
 
     /// <summary>One normal of the mixture. Inputs that it does not list keep their law.</summary>
     public sealed record Component(double Share, Shift[] Shifts)

@@ -21,6 +21,8 @@ internal sealed record Switch(double Edge)
     /// <summary>Of the rarer outcome.</summary>
     public double Chance => ChanceUnder(0);
 
+    public bool HappensAt(double score) => Side * (score - Edge) > 0;
+
     public double ChanceUnder(double mean, double scale = 1) => Math.Min(Primitives.Evaluate(Op.NormalCdf, Side * (mean - Edge) / scale), Likeliest);
 
     /// <summary>The mean of a unit normal that gives the rarer outcome this chance.</summary>
