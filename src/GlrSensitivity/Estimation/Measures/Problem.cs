@@ -61,7 +61,7 @@ internal sealed class Problem : IDisposable
     public long Cost { get; }
 
     /// <summary>What tracing, the pilot and the witness cost a sample, however cheap the formulas are.</summary>
-    public long Overhead => 40 + (FixedWork / Math.Max(Layout.Total, 1 << 17));
+    public long Overhead => 40 + (FixedWork / Math.Max(Layout.Total, 1 << 15));
 
     public Derivation Derivation { get; }
 

@@ -115,7 +115,7 @@ internal sealed class Quantiles
             OfferStart(level, new Trial.Start(quantile.Value, quantile.StandardError * density.Value));
         }
 
-        return new Outcome(entries) { Peak = peak, Doubt = even ? 0 : doubt }.NotingIf(lost, Finding.LostDensity);
+        return new Outcome(entries) { Peak = peak, Doubt = even ? 0 : doubt, Density = density }.NotingIf(lost, Finding.LostDensity);
     }
 
     /// <summary>q − y = (α − F(y)) / f(y). An order statistic stays where it is, and takes only the error of this step.</summary>

@@ -152,7 +152,7 @@ internal sealed class Blend
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.
             double variance = all[i].SawTooLittle(row) ? 1e3 * variances.Max() : 1.05 * variances[i];
-            covariance[i, i] = (variance * all[i].Distrust(row) * (all[i].Candidate.IsBiased ? BiasPenalty : 1)) + 1e-300;
+            covariance[i, i] = (variance * all[i].Distrust(row) * (all[i].Candidate.IsBiased ? BiasPenalty * all[i].Narrowing(row) : 1)) + 1e-300;
         }
 
         return covariance;

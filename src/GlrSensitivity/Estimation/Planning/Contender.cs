@@ -33,4 +33,7 @@ internal sealed record Contender(Candidate Candidate, string Name, Outcome[] Pil
 
     /// <summary>A pilot understates a variance that rests on a few samples.</summary>
     public double Distrust(int row) => 1 + Math.Pow(Math.Min(Pilot[row].Peak, 2) / (Outcome.HeavyPeak / 2), 2);
+
+    /// <summary>A kernel that blurs the density must be narrowed, and understates its errors until then.</summary>
+    public double Narrowing(int row) => Math.Max(Math.Pow(Refinement.Blur(Pilot[row]), 2), 1);
 }

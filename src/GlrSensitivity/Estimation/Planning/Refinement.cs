@@ -7,6 +7,7 @@ internal static class Refinement
 {
     private const int MostRounds = 5;
     private const int MostHalvings = 4;
+    private const double SlightBias = 0.04;
 
     /// <summary>The narrowest bandwidth that a question's rows start from. The others' are this times a power of two.</summary>
     public static double Width(Question question, TailSurvey survey) => question.AllRows.Min(row => question.Width(row, survey));
@@ -17,7 +18,8 @@ internal static class Refinement
         var outcomes = new Outcome[question.Rows];
         foreach (IGrouping<double, int> rows in question.AllRows.GroupBy(row => WidthOf(candidate, question, row, trial, narrowest)))
         {
-            outcomes.Put([.. rows], question.Only([.. rows]).Compute(trial, problem.Recipes.Bind(candidate, rows.Key)));
+            Recipe recipe = candidate.IsBiased ? problem.Recipes.AtTwoScales(candidate, rows.Key, 1) : problem.Recipes.Bind(candidate);
+            outcomes.Put([.. rows], question.Only([.. rows]).Compute(trial, recipe));
         }
 
         return outcomes;
@@ -41,8 +43,8 @@ internal static class Refinement
                 Recipe recipe = problem.Recipes.AtTwoScales(candidate, group.Key.Width, group.Key.Scale);
                 foreach ((int row, Outcome outcome) in group.Zip(question.Only([.. group]).Compute(trial, recipe, problem.Options.Errors)))
                 {
-                    best[row] = best[row] is { } wider ? Narrowed(wider, outcome) : outcome;
-                    double excess = best[row]!.Entries.Max(entry => Excess(entry, outcome.Entries.Length));
+                    best[row] = best[row] is { } wider && Blur(wider) <= 1 ? Narrowed(wider, outcome) : outcome;
+                    double excess = Math.Max(Blur(outcome), best[row]!.Entries.Max(entry => Excess(entry, outcome.Entries.Length)));
                     if (excess > 1 && round < MostRounds)
                     {
                         // A bias of second order falls fourfold with each halving.
@@ -70,6 +72,10 @@ internal static class Refinement
         double noise = (entry with { Budget = entry.Budget with { Bias = 0 } }).StandardError;
         return Math.Abs(entry.Budget.Bias) / ((reach * noise) + (1e-6 * Math.Abs(entry.Value))) is var excess && double.IsFinite(excess) ? excess : 0;
     }
+
+    /// <summary>The same for a quantile's density. A slight bias in it cancels, but a kernel that spans a valley misleads every entry.</summary>
+    public static double Blur(Outcome outcome) =>
+        double.MinNumber(Excess(outcome.Density, 1), Math.Abs(outcome.Density.Budget.Bias / outcome.Density.Value) / SlightBias);
 
     private static bool IsRough(Outcome outcome) => outcome.Entries.Any(entry => Math.Abs(entry.Budget.Bias) > 0.01 * Math.Abs(entry.Value));
 

@@ -20,6 +20,9 @@ internal sealed record Outcome(LinearizedEstimate[] Entries)
     /// <summary>For a shortfall, where its tail starts.</summary>
     public double Threshold { get; init; }
 
+    /// <summary>For a quantile, the density that its errors and its gradient were divided by.</summary>
+    public LinearizedEstimate Density { get; init; }
+
     /// <summary>For a probability, what its first entry lacks of the CDF: 0, or 1 in the upper tail.</summary>
     public double Anchor { get; init; }
 

@@ -79,6 +79,9 @@ internal sealed class MixtureFit
     /// <summary>The variance of one weighted sample, over the probability squared.</summary>
     public double RelativeVariance { get; private set; }
 
+    /// <summary>Whether enough points shared the weight of each of the last two samples for their variance to mean anything.</summary>
+    public bool IsSettled { get; private set; }
+
     /// <summary>The share of the particles that lie where the mixture all but never goes.</summary>
     public double MissedShare { get; private set; }
 
@@ -136,6 +139,7 @@ internal sealed class MixtureFit
         Threshold = goal.IsLevel ? Math.BitDecrement(Curve.DepthAt(goal.Probability, leaving: cloud.Count / 32)) : Threshold;
 
         int[] inside = [.. Enumerable.Range(0, cloud.Count).Where(j => depths[j] > Threshold)];
+        IsSettled = Math.Min(Worth(Weights), Worth(weights.Pick(inside))) >= FewestPoints;
         (Points, Weights, Excesses) = (cloud.Only(inside), weights.Pick(inside), Array.ConvertAll(inside, j => depths[j] - Threshold));
         Probability = Weights.Sum();
         RelativeVariance = (cloud.Count / Worth(Weights)) - 1;

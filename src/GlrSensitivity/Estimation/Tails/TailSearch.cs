@@ -59,7 +59,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         }
 
         List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))];
-        MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(fit => LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability)];
+        MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(Pays)];
         double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare) / Math.Max(paying.Length, 1);
         SamplingMeasure.Component[] components =
         [
@@ -81,6 +81,11 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             MissedShare = found.Where(one => one.Fit.Probability * derivation.SampleCount < Met).Select(one => one.Fit.MissedShare).DefaultIfEmpty().Max(),
         };
     }
+
+    /// <summary>A mixture that never settled is still better than nothing, where plain points would not meet the event.</summary>
+    private bool Pays(MixtureFit fit) => fit.IsSettled
+        ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
+        : fit.Probability * derivation.SampleCount < 1;
 
     private RegionSearch Regions(LimitState limit) => new(limit, costly: Cone.Cost(derivation.Model.Y) > CostlyModel);
 
