@@ -40,8 +40,19 @@ internal static class Refinement
             var unsettled = new List<(int, double)>();
             foreach (var group in open.GroupBy(one => (Width: WidthOf(candidate, question, one.Row, trial, narrowest), one.Scale), one => one.Row))
             {
-                Recipe recipe = problem.Recipes.AtTwoScales(candidate, group.Key.Width, group.Key.Scale);
-                foreach ((int row, Outcome outcome) in group.Zip(question.Only([.. group]).Compute(trial, recipe, problem.Options.Errors)))
+                Outcome[] outcomes = [];
+                try
+                {
+                    Recipe recipe = problem.Recipes.AtTwoScales(candidate, group.Key.Width, group.Key.Scale);
+                    outcomes = question.Only([.. group]).Compute(trial, recipe, problem.Options.Errors);
+                }
+                catch (EstimationException) when (candidate is Candidate.Differences && round < MostRounds)
+                {
+                    // A long step may leave the model undefined at samples that the sizer did not meet.
+                    unsettled.AddRange(group.Select(row => (row, group.Key.Scale / 4)));
+                }
+
+                foreach ((int row, Outcome outcome) in group.Zip(outcomes))
                 {
                     best[row] = best[row] is { } wider && Blur(wider) <= 1 ? Narrowed(wider, outcome) : outcome;
                     double excess = Math.Max(Blur(outcome), best[row]!.Entries.Max(entry => Excess(entry, outcome.Entries.Length)));

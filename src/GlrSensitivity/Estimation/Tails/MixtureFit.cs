@@ -35,6 +35,9 @@ internal sealed class MixtureFit
     /// <summary>Particles are copies of a fifth as many, partly mixed.</summary>
     private const double ParticleWorth = 0.4;
 
+    /// <summary>Particles that have lost this share of their variance stem from few ancestors.</summary>
+    private const double Inbred = 0.25;
+
     private readonly LimitState limit;
     private readonly TailGoal goal;
 
@@ -104,6 +107,15 @@ internal sealed class MixtureFit
         return total > 0 ? 1 / weights.Sum(weight => weight / total * (weight / total)) : 0;
     }
 
+    /// <summary>Most of many scores are free, and keep a variance of 1 − 1 / n among the offspring of n ancestors.</summary>
+    private static double WorthOf(Cloud particles)
+    {
+        const int Many = 8;
+        double[] variances = [.. particles.Columns.Select(z => (Vectors.Dot(z, z) / z.Length) - Math.Pow(z.Average(), 2)).Order()];
+        double lost = variances.Length < Many ? 0 : 1 - variances[variances.Length / 2];
+        return Math.Min(ParticleWorth * particles.Count, lost > Inbred ? 1 / lost : double.PositiveInfinity);
+    }
+
     private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts;
 
     private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
@@ -124,8 +136,9 @@ internal sealed class MixtureFit
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
-        var whole = new Part(1, Fit(particles, Normals(particles), even, ParticleWorth * particles.Count, new double[Dimensions]), Prior: Array.Exists(limit.Gates, gate => gate is not null) ? 1 : 0);
-        return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, ParticleWorth);
+        double worth = WorthOf(particles);
+        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: Array.Exists(limit.Gates, gate => gate is not null) ? 1 : 0);
+        return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
     /// <summary>Draws from the mixture, and says whether that moved a level's threshold far.</summary>
