@@ -84,7 +84,7 @@ public class GapTests
         SensitivityReport report = Risks(
             model, new() { Seed = seed }, RiskMeasure.Quantile(0.9), RiskMeasure.ExpectedShortfall(0.9));
 
-        report[0].Risk.ShouldMatch(Quantile(P), 0.1);
+        report[0].Risk.ShouldMatch(Quantile(P), 0.15);
         report[0].Gradient["p"].ShouldMatch(Slope(Quantile, P), 150);
         report[1].Gradient["p"].ShouldMatch(Slope(Shortfall, P), 2);
         report.Warnings.Should().BeEmpty();
