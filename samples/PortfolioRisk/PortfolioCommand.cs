@@ -41,6 +41,10 @@ internal sealed class PortfolioCommand(PortfolioOptions options) : SampleCommand
                 + "Change a holding to see them, or check that no prices were copied from another ticker.");
         }
 
-        return new PortfolioSummary(portfolio, history, fit, new Assessment(portfolio.Holdings, fit, request), request).Build();
+        var risk = new Assessment(portfolio.Holdings, fit, request);
+        Rebalancing? least = parsed.GetValue(options.Minimize) is { } measure
+            ? new Rebalancing(portfolio.Holdings, fit, measure, risk, request with { File = holdingsFile ?? request.File })
+            : null;
+        return new PortfolioSummary(portfolio, history, fit, risk, request) { LeastRisk = least }.Build();
     }
 }

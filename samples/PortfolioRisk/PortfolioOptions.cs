@@ -23,5 +23,8 @@ internal sealed class PortfolioOptions
         "--figures",
             "What FILE holds: prices, or simple or log returns, as fractions or in per cent. [default: judged from the values]");
 
-    public Option[] All => [Holdings, Distribution, Dates, Figures];
+    public Option<MinimizedRisk?> Minimize { get; } = Options.Choice<MinimizedRisk>(
+        "--minimize", "Also find the long-only holdings of the same total with the least VaR or expected shortfall.");
+
+    public Option[] All => [Holdings, Distribution, Dates, Figures, Minimize];
 }

@@ -21,10 +21,12 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
     private readonly int _decimals = Numbers.Decimals(risk.Holdings.Max(h => Math.Abs(h.ShortfallContribution.Value)), digits: 4);
     private readonly string _level = Numbers.Percent(request.Level), _tail = Numbers.Percent(1 - request.Level);
 
+    public Rebalancing? LeastRisk { get; init; }
+
     public Summary Build()
     {
         string[] notes = [.. Notes(), .. portfolio.Notes, .. history.Notes];
-        string[] warnings = [.. portfolio.Warnings, .. history.Warnings, .. fit.Warnings, .. risk.Warnings];
+        string[] warnings = [.. portfolio.Warnings, .. history.Warnings, .. fit.Warnings, .. risk.Warnings, .. LeastRisk?.Warnings ?? []];
         string atRisk = $"VaR: {Money(risk.AtRisk.Value)}";
         var past = new HistoryChart(
             "Past losses against the VaR",
@@ -36,7 +38,7 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
         {
             Title = $"Portfolio risk of {Path.GetFileName(request.File)}",
             Headlines = [.. Headlines()],
-            Sections = [new Section("") { Charts = [past] }],
+            Sections = [new Section("") { Charts = [past] }, .. LeastRisk?.Sections(_decimals) ?? []],
             Caption = "Marginal risk is the risk added per unit of currency bought. "
                 + "A contribution is holding × marginal risk (± is simulation error):",
             Columns = Columns,
@@ -115,6 +117,7 @@ internal sealed class PortfolioSummary(Portfolio portfolio, PriceHistory history
         Contributions = risk.Holdings.ToDictionary(h => h.Ticker, h => h.Contribution.Value),
         Estimates = new { Quantile = risk.AtRisk, ExpectedShortfall = risk.Shortfall },
         risk.Holdings,
+        LeastRisk = LeastRisk?.Json,
         Distribution = fit.Distribution.ToString().ToLowerInvariant(),
         fit.Freedom,
         SharedDates = history.Dates.Count,

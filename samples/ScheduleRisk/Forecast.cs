@@ -72,7 +72,7 @@ internal sealed class Forecast
     public IReadOnlyList<string> Diagnostics { get; }
 
     // Time grows with tasks × samples. A large project's finish varies little for its length, so it needs fewer.
-    private static EstimatorOptions Effort(Project project, double level)
+    public static EstimatorOptions Effort(Project project, double level)
     {
         const long MostDraws = 200_000_000;
         const int LeastSize = 1 << 11, LeastInTail = 1000;

@@ -25,6 +25,7 @@ internal sealed class ScheduleCommand(ScheduleOptions options) : SampleCommand(
         DurationDistribution distribution = options.Distribution(parsed);
         double? deadline = options.Deadline(parsed);
         var forecast = new Forecast(project, distribution, deadline, request);
-        return new ScheduleSummary(project, forecast, distribution, deadline, request).Build();
+        CutPlan? cuts = options.Cut(parsed) is { } budget ? new CutPlan(project, distribution, budget, forecast, request) : null;
+        return new ScheduleSummary(project, forecast, distribution, deadline, request) { Cuts = cuts }.Build();
     }
 }

@@ -33,7 +33,16 @@ internal sealed class ScheduleOptions
     private readonly Option<bool> _ignoreProgress =
         new("--ignore-progress") { Description = "Simulate every task in full, however much of it is complete." };
 
-    public Option[] All => [_spread, _deadline, _distribution, _workweek, _ignoreProgress];
+    private readonly Option<CutBudget?> _cut = Options.Numbers(
+        "--cut",
+        "TIME,PERCENT",
+        "Also find where to cut this much time in all, and at most this per cent of any task's likely duration, such as 10,25.",
+        "the time to cut, above 0, and the limit for each task as a per cent from 1 to 100, such as 10,25",
+        numbers => numbers is [> 0 and <= 1e15 and var time, >= 1 and <= 100 and var percent] ? new CutBudget(time, percent / 100) : null);
+
+    public Option[] All => [_spread, _deadline, _distribution, _workweek, _ignoreProgress, _cut];
+
+    public CutBudget? Cut(ParseResult parsed) => parsed.GetValue(_cut);
 
     public Assumptions Assumptions(ParseResult parsed) =>
         new(parsed.GetValue(_spread), parsed.GetValue(_workweek), parsed.GetValue(_ignoreProgress));

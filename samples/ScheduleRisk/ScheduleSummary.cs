@@ -15,10 +15,12 @@ internal sealed class ScheduleSummary(
     private readonly double _plan = project.LikelyFinish;
     private readonly Overrun _overrun = new(forecast.Shortfall, forecast.Finish);
 
+    public CutPlan? Cuts { get; init; }
+
     public Summary Build()
     {
         string[] notes = [.. Notes(), .. project.Notes];
-        string[] warnings = [.. project.Warnings, .. forecast.Warnings];
+        string[] warnings = [.. project.Warnings, .. forecast.Warnings, .. Cuts?.Warnings ?? []];
 
         // Many tasks gain a whole day for a day, and among those the most uncertain matter most.
         IEnumerable<TaskGain> ranked = forecast.Tasks
@@ -28,7 +30,7 @@ internal sealed class ScheduleSummary(
         {
             Title = $"Schedule risk of {Path.GetFileName(request.File)}",
             Headlines = [.. Headlines()],
-            Sections = [Percentiles(), Uncertainty()],
+            Sections = [Percentiles(), Uncertainty(), .. Cuts?.Sections(_level, _decimals) ?? []],
             Caption = $"What a {_unit} cut from each task gains on the {_level} finish, and what its uncertainty adds to it "
                 + "(± is simulation error):",
             Columns =
@@ -196,6 +198,7 @@ internal sealed class ScheduleSummary(
                 forecast.DeadlineChance,
             },
             forecast.Tasks,
+            Cuts = Cuts?.Json,
             Distribution = distribution.ToString().ToLowerInvariant(),
             forecast.Method,
             forecast.Diagnostics,

@@ -27,6 +27,45 @@ public sealed class PortfolioCommandTests : IDisposable
         ((int)json["droppedDates"]!).Should().Be(1);
     }
 
+    // The two have the same variance and no correlation, so an even split is best whatever the measure.
+    [Theory]
+    [InlineData("var", "quantile")]
+    [InlineData("es", "expectedShortfall")]
+    public async Task Run_Minimize_SplitsTwoLikeTickersEvenly(string measure, string key)
+    {
+        const string Uncorrelated = "date,AAA,BBB\n2024-01-01,100,50\n2024-01-02,102,51\n2024-01-03,104.04,50\n2024-01-04,102,51\n2024-01-05,100,50\n";
+        string holdings = _workspace.Write("holdings.csv", "ticker,value\nAAA,1300\nBBB,-300");
+
+        JsonNode json = await _workspace.Json(_workspace.Write("prices.csv", Uncorrelated), "--holdings", holdings, "--minimize", measure);
+
+        JsonNode least = json["leastRisk"]!;
+        ((double)least["holdings"]!.Single("ticker", "BBB")["after"]!).Should().BeApproximately(500, 1);
+        ((double)least["before"]![key]!["value"]!).Should().Be((double)json[key]!);
+        ((double)least["after"]!["quantile"]!["value"]!).Should().BeApproximately(1000 * (1 - Math.Exp(-Sigma * Z99 / Math.Sqrt(2))), 0.2);
+    }
+
+    [Fact]
+    public async Task Run_MinimizeWithCash_HoldsNothingElse()
+    {
+        string holdings = _workspace.Write("holdings.csv", "ticker,value\nAAA,1000\nCASH,50");
+
+        JsonNode least = (await _workspace.Json(_workspace.Write("prices.csv", Prices), "--holdings", holdings, "--minimize", "var"))["leastRisk"]!;
+
+        ((double)least["holdings"]!.Single("ticker", "CASH")["after"]!).Should().BeApproximately(1050, 0.01);
+        ((bool)least["converged"]!).Should().BeTrue();
+    }
+
+    [Fact]
+    public async Task Run_MinimizeWithNoPositiveTotal_SaysSo()
+    {
+        string holdings = _workspace.Write("holdings.csv", "ticker,value\nAAA,-1000");
+
+        (int code, _, string error) = await _workspace.Run([_workspace.Write("prices.csv", Prices), "--holdings", holdings, "--minimize", "es"]);
+
+        code.Should().Be(1);
+        error.Should().Contain("needs a total above 0");
+    }
+
     [Fact]
     public async Task Run_HedgeAndCash_ContributeInProportion()
     {

@@ -32,6 +32,28 @@ public sealed class ScheduleCommandTests : IDisposable
         GainsShouldBe(json, ("A", 0.5), ("B", 0.5));
     }
 
+    // S precedes both others, so it is cut to its limit. A and B differ only by a shift of 1, which the rest evens out.
+    // The finish is then 3 + 8 + the larger of two Triangular(0, 2, 2), which has the CDF (x/2)⁴.
+    [Fact]
+    public async Task Run_Cut_EvensOutParallelTasks()
+    {
+        JsonNode cuts = (await Estimate("S,,4,4,4,\nA,,10,12,12,S\nB,,9,11,11,S\nC,,1,2,3,", "--cut", "4,25"))["cuts"]!;
+
+        cuts["tasks"]!.AsArray().Select(task => ((string)task!["id"]!, Math.Round((double)task["cut"]!, 2)))
+            .Should().BeEquivalentTo([("S", 1.0), ("A", 2.0), ("B", 1.0)]);
+        cuts["after"]!["quantile"]!.ShouldEstimate(11 + (2 * Math.Pow(0.9, 0.25)), 0.002);
+        cuts["before"]!["quantile"]!.ShouldEstimate(14 + (2 * Math.Sqrt(0.9)), 0.002);
+    }
+
+    [Fact]
+    public async Task Run_CutBeyondTheLimits_SaysWhatTheyAllow()
+    {
+        (int code, _, string error) = await _workspace.Run([_workspace.Write("in.csv", Input.TaskHeader + "A,,1,8,9,\nB,,4,4,5,A"), "--cut", "5,50"]);
+
+        code.Should().Be(1);
+        error.Should().Contain("add up to 3.00");
+    }
+
     // PERT(0, 0, 10) is 10 × Beta(1, 5), with the tail (1 - x/10)⁵.
     [Fact]
     public async Task Run_Pert_MatchesTheClosedForm()

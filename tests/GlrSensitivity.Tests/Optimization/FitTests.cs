@@ -25,7 +25,8 @@ public class FitTests
             Model(m => m.Gamma("y", m.Parameter("shape", 1), m.Parameter("rate", 1))), data, [new("shape", 0.1, 50), new("rate", 0.01, 50)]);
 
         fit.ShouldReach(1e-4, shape, rate);
-        fit.LogLikelihood!.Value.Should().BeApproximately(data.Sum(y => Gamma.PDFLn(shape, rate, y)), 1e-4);
+        fit.LogLikelihood!.Value.Should().BeApproximately(data.Sum(y => Gamma.PDFLn(shape, rate, y)), 4 * fit.LogLikelihood.StandardError);
+        fit.LogLikelihood.StandardError.Should().BeLessThan(0.01);
         fit.StandardErrors["shape"].Should().BeApproximately(Math.Sqrt(shape / ((shape * trigamma) - 1) / data.Length), 1e-3);
         fit.SimulationErrors["shape"].Should().BeLessThan(1e-4);
     }
@@ -83,6 +84,19 @@ public class FitTests
 
         Quick.Fit(Model(m => Real.Min(2, m.Exponential("y", m.Parameter("rate", start)))), data, [new("rate", 0.01, 50)])
             .ShouldReach(0.003, data.Count(y => y < 2) / data.Sum());
+    }
+
+    /// <summary>The first values that stand for the observations smooth over the peak, where the density has a corner.</summary>
+    [Fact]
+    public void Fit_DensityWithACorner_ReportsTheLikelihoodOfAllTheObservations()
+    {
+        double[] data = Draw(150, random => Triangular.Sample(random, 0, 1, 0.05));
+        double LogLikelihood(double high) => data.Sum(y => Triangular.PDFLn(0, high, 0.05, y));
+
+        Solution fit = Quick.Fit(Model(m => m.Triangular("y", 0, 0.05, m.Parameter("high", 2))), data, [new("high", 0.5, 3)]);
+
+        fit.ShouldReach(1e-3, Brent.FindRoot(high => LogLikelihood(high + 1e-6) - LogLikelihood(high - 1e-6), data.Max() + 1e-5, 2));
+        fit.LogLikelihood!.Value.Should().BeApproximately(LogLikelihood(fit.Parameters["high"]), 0.02);
     }
 
     [Fact]

@@ -44,13 +44,14 @@ public class OutcomeTests
     [Fact]
     public void Minimize_OptimumWhereTheModelIsInvalid_SaysWhichArgument()
     {
-        IStochasticModel cost = Model(m => m.Parameter("rate", 3) is var rate ? rate + Real.Min(1, m.Exponential("wait", rate)) : 0);
+        IStochasticModel cost = Model(m => m.Normal("noise", Real.Pow(m.Parameter("x", -9) - 2, 2) / 50, m.Parameter("spread", 0.7)));
 
-        Solution edge = Quick.Minimize(cost, RiskMeasure.Mean, [new("rate", -5, 5)]);
+        Solution edge = Quick.Minimize(cost, RiskMeasure.Quantile(0.9), [new("spread", -1, 2), new("x", -10, 10)]);
 
         edge.Converged.Should().BeFalse();
-        edge.Parameters["rate"].Should().BeInRange(0, 1e-3);
-        edge.Status.Should().Match("*invalid*'wait'*rate*");
+        edge.Parameters["spread"].Should().BeInRange(0, 1e-3);
+        edge.Parameters["x"].Should().BeApproximately(2, 0.01);
+        edge.Status.Should().Match("*invalid*'noise'*standardDeviation*");
     }
 
     [Fact]

@@ -29,20 +29,27 @@ internal sealed class SavedPlans
             throw new RefusalException("the model has other inputs at these values");
         }
 
+        if (questions.SelectMany(Rows).Except(parts.SelectMany(part => Rows(part.Question))).Any())
+        {
+            throw new RefusalException("they were made for other rows");
+        }
+
         var answers = new Dictionary<(Question.Family, double At), Outcome>();
         foreach ((Question question, Plan saved, bool isPlain) in parts)
         {
             Plan plan = isPlain ? saved with { Survey = problem.Plain } : saved;
             Trial main = problem.MainUnder(plan.Survey, question.Cdf);
             Outcome[][] members = Array.ConvertAll(plan.Estimators, one => Refinement.Run(problem, one, question, main));
-            foreach ((double at, Outcome outcome) in question.At.Zip(plan.Combine(question, members)))
+            foreach (((Question.Family, double) row, Outcome outcome) in Rows(question).Zip(plan.Combine(question, members)))
             {
-                answers[(question.Kind, at)] = outcome;
+                answers[row] = outcome;
             }
         }
 
-        return Array.ConvertAll(questions, question => Array.ConvertAll(question.At, at => answers[(question.Kind, at)]));
+        return Array.ConvertAll(questions, question => Rows(question).Select(row => answers[row]).ToArray());
     }
+
+    private static IEnumerable<(Question.Family, double)> Rows(Question question) => question.At.Select(at => (question.Kind, at));
 
     private static string[] InputsOf(Problem problem) => [.. problem.Model.Inputs.Select(input => input.Name)];
 }

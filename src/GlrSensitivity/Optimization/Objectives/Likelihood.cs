@@ -1,52 +1,68 @@
 using GlrSensitivity.Estimation;
 using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Optimization;
 
 /// <summary>
-/// Minus Σ log f(yᵢ; θ), whose gradient is minus Σ (∂f/∂θ) / f (Peng, Fu, Heidergott and Lam 2020). At an atom of the output,
-/// f is the jump of the CDF.
+/// Minus Σ wᵢ log f(yᵢ; θ), whose gradient is minus Σ wᵢ (∂f/∂θ) / f (Peng, Fu, Heidergott and Lam 2020). At an atom of the
+/// output, f is the jump of the CDF.
 /// </summary>
-internal sealed class Likelihood(Observations observations) : Objective
+/// <param name="observations">The data.</param>
+/// <param name="terms">The yᵢ and wᵢ: the data, or values that stand for them.</param>
+internal sealed class Likelihood(Observations observations, WeightedValue[] terms) : Objective
 {
-    /// <summary>The observations that fall on atoms. The first point that gives all of them a likelihood settles it for every other.</summary>
-    private HashSet<double>? atoms;
+    private readonly double[] values = [.. terms.Select(term => term.Value).Distinct()];
 
-    public override int Rows => 2 * observations.Distinct.Length;
+    /// <summary>The values that fall on atoms. One that is rare at the start may show only later, so each new plan looks again.</summary>
+    private readonly HashSet<double> atoms = [];
 
-    /// <summary>An observation that had no likelihood at the first point where any had none.</summary>
-    public double? Impossible { get; private set; }
+    public override int Rows => 2 * values.Length;
+
+    /// <summary>For each value that had no likelihood somewhere, at how many points.</summary>
+    public OrderedDictionary<double, int> Impossible { get; } = [];
 
     public override Evaluation Evaluate(Problem problem, DecisionModel model)
     {
-        HashSet<double> onAtoms = atoms ?? Atoms(problem);
-        double[] values = Array.ConvertAll(observations.Distinct, one => one.Value);
-        double[] smooth = [.. values.Where(y => !onAtoms.Contains(y))], steps = [.. values.Where(onAtoms.Contains)];
+        atoms.UnionWith(problem.Inherited is null ? Atoms(problem) : []);
+        double[] smooth = [.. values.Except(atoms)], steps = [.. values.Intersect(atoms)];
         DistributionRow[] rows = [.. DistributionRows.Report(problem, [.. smooth, .. steps.SelectMany(Beside)], secondOrder: smooth.Length > 0)];
-        Dictionary<double, LinearizedEstimate[]> terms = smooth.Zip(rows, (y, row) => (y, Entries(row.Density, row.DensityGradient)))
+        Dictionary<double, LinearizedEstimate[]> densities = smooth.Zip(rows, (y, row) => (y, Entries(row.Density, row.DensityGradient)))
             .Concat(steps.Zip(rows[smooth.Length..].Chunk(2), (y, pair) => (y, Jump(pair)))).ToDictionary();
+        RequirePossible(densities);
 
         string[] names = problem.Model.ParameterNames;
         int[] decided = Array.ConvertAll(model.Decisions, decision => 1 + Array.IndexOf(names, decision.Parameter));
         var sums = new LinearizedEstimate[1 + names.Length];
         double[][] products = Dense.Diagonal(decided.Length, 0);
-        foreach ((double y, int count) in observations.Distinct)
+        foreach ((double y, double weight) in terms)
         {
-            LinearizedEstimate[] term = Logarithm(y, terms[y]);
-            sums = [.. sums.Zip(term, (sum, entry) => sum + (count * entry))];
+            LinearizedEstimate[] term = Logarithm(densities[y]);
+            sums = [.. sums.Zip(term, (sum, entry) => sum + (weight * entry))];
             double[] score = [.. decided.Zip(model.Units, (k, unit) => unit * term[k].Value)];
             for (int i = 0; i < score.Length; i++)
             {
-                Dense.AddTo(products[i], count * score[i], score);
+                Dense.AddTo(products[i], weight * score[i], score);
             }
         }
 
-        atoms = onAtoms;
-        Findings findings = problem.Findings;
-        findings.Warnings.Remove(Methods.Finding.SeparateValues);
-        var total = new SensitivityRow(RiskMeasure.LogLikelihood, findings.Publish(sums[0]), findings.Publish(sums.AsSpan(1)));
-        return new(new SensitivityReport([total], findings), -sums[0], [.. model.Scaled(total.Gradient).Select(entry => -entry)]) { ScoreProducts = products };
+        problem.Findings.Warnings.Remove(Finding.SeparateValues);
+        return Publish(sums, problem.Findings, model) with { ScoreProducts = products };
+    }
+
+    /// <summary>The evaluation with another's values, which measure what it lacks, counted in its error bars.</summary>
+    public static Evaluation WithErrors(Evaluation evaluation, Evaluation lack, DecisionModel model)
+    {
+        static LinearizedEstimate[] Of(Evaluation one) => Entries(one.Report[0].Risk, one.Report[0].Gradient);
+        LinearizedEstimate[] sums = [.. Of(evaluation).Zip(Of(lack), (entry, gap) => entry.With(new(Bias: gap.Value, Unseen: gap.SamplingError)))];
+        return Publish(sums, evaluation.Report.Findings, model) with { ScoreProducts = evaluation.ScoreProducts };
+    }
+
+    private static Evaluation Publish(LinearizedEstimate[] sums, Findings findings, DecisionModel model)
+    {
+        var row = new SensitivityRow(RiskMeasure.LogLikelihood, findings.Publish(sums[0]), findings.Publish(sums.AsSpan(1)));
+        return new(new SensitivityReport([row], findings), -sums[0], [.. model.Scaled(row.Gradient).Select(entry => -entry)]);
     }
 
     private static LinearizedEstimate[] Entries(Estimate value, IReadOnlyDictionary<string, Estimate> gradient) =>
@@ -57,18 +73,22 @@ internal sealed class Likelihood(Observations observations) : Objective
         [.. Entries(pair[1].Cdf, pair[1].CdfGradient).Zip(Entries(pair[0].Cdf, pair[0].CdfGradient), (above, below) => above - below)];
 
     /// <summary>log f and its gradient, from f and its gradient.</summary>
-    private LinearizedEstimate[] Logarithm(double y, LinearizedEstimate[] entries)
+    private static LinearizedEstimate[] Logarithm(LinearizedEstimate[] entries)
     {
-        LinearizedEstimate f = entries[0];
-        if (!(f.Value > 1e-290))
-        {
-            Impossible ??= y;
-            throw new ModelException($"{observations.Name(y)} has no likelihood.");
-        }
-
         // Scaling first keeps the square of a tiny f out of the quotient's error.
-        LinearizedEstimate one = 1 / f.Value * f;
-        return [LinearizedEstimate.Combine(Math.Log(f.Value), 1, one, 0, 0), .. entries.Skip(1).Select(slope => 1 / f.Value * slope / one)];
+        double f = entries[0].Value;
+        LinearizedEstimate one = 1 / f * entries[0];
+        return [LinearizedEstimate.Combine(Math.Log(f), 1, one, 0, 0), .. entries.Skip(1).Select(slope => 1 / f * slope / one)];
+    }
+
+    private void RequirePossible(Dictionary<double, LinearizedEstimate[]> densities)
+    {
+        double[] impossible = [.. values.Where(y => !(densities[y][0].Value > 1e-290))];
+        Array.ForEach(impossible, y => Impossible[y] = Impossible.GetValueOrDefault(y) + 1);
+        if (impossible.Length > 0)
+        {
+            throw new ModelException($"The observations at about {Text.Number(impossible[0])} have no likelihood there.");
+        }
     }
 
     private double[] Beside(double y)
@@ -77,21 +97,30 @@ internal sealed class Likelihood(Observations observations) : Objective
         return [y - hair, y + hair];
     }
 
-    /// <summary>All of them if the output takes separate values, and otherwise those that the output's samples tie with.</summary>
-    private HashSet<double> Atoms(Problem problem)
+    /// <summary>
+    /// Every value, if the output takes only separate ones. Otherwise those at which the CDF jumps, among the values that
+    /// repeat in the data or in the output's samples, or end its range.
+    /// </summary>
+    private double[] Atoms(Problem problem)
     {
-        IEnumerable<double> values = observations.Distinct.Select(one => one.Value);
-        if (problem.Source is Simulator)
+        (Node output, bool isTraced) = (problem.Model.Y, problem.Source is not Simulator);
+        if (isTraced && !output.Has(Traits.Varies))
+        {
+            return values;
+        }
+
+        double[] likely = isTraced ? [.. problem.Derivation.Survey.Atoms, output.Range.Low, output.Range.High] : [];
+        double[] suspects = [.. values.Except(atoms).Where(y =>
+            observations.IsRepeated(y) || (Beside(y) is var ends && Array.Exists(likely, atom => atom > ends[0] && atom < ends[1])))];
+        if (suspects.Length == 0)
         {
             return [];
         }
 
-        if (!problem.Model.Y.Has(Traits.Varies))
-        {
-            return [.. values];
-        }
-
-        double[] seen = [.. problem.Derivation.Survey.Atoms];
-        return [.. values.Where(y => Beside(y) is var ends && Array.Exists(seen, atom => atom > ends[0] && atom < ends[1]))];
+        DistributionReport sides = problem.Findings.Unrecorded(() => DistributionRows.Report(problem, [.. suspects.SelectMany(Beside)], secondOrder: false));
+        problem.Plans.Clear();
+        static bool Jumps(DistributionRow[] pair) => Jump(pair)[0] is var rise
+            && rise.Value > (3 * rise.StandardError) + (100 * (pair[1].Point - pair[0].Point) * pair.Max(row => Math.Abs(row.Density.Value)));
+        return [.. suspects.Zip(sides.Chunk(2)).Where(one => Jumps(one.Second)).Select(one => one.First)];
     }
 }

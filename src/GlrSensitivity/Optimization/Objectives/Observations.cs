@@ -1,11 +1,15 @@
 using GlrSensitivity.Estimation;
 using GlrSensitivity.Modeling;
+using MathNet.Numerics.Distributions;
 
 namespace GlrSensitivity.Optimization;
 
 /// <summary>The data of a fit, checked and sorted.</summary>
 internal sealed class Observations
 {
+    /// <summary>A value with this share of the observations may be an atom of the model.</summary>
+    private const double CommonShare = 0.01;
+
     private readonly double[] given;
     private readonly double[] sorted;
 
@@ -18,17 +22,33 @@ internal sealed class Observations
         }
 
         sorted = [.. given.Order()];
-        Distinct = [.. sorted.CountBy(value => value).Select(pair => (pair.Key, pair.Value))];
+        All = [.. sorted.CountBy(value => value).Select(pair => new WeightedValue(pair.Key, pair.Value))];
         Spread = new[] { Quantile(0.75) - Quantile(0.25), sorted[^1] - sorted[0], Math.Abs(sorted[0]), 1 }.First(width => width > 0);
     }
 
-    /// <summary>In rising order.</summary>
-    public (double Value, int Count)[] Distinct { get; }
+    /// <summary>Each value once, with its count, in rising order.</summary>
+    public WeightedValue[] All { get; }
 
     /// <summary>A positive measure of their scale.</summary>
     public double Spread { get; }
 
     public double Quantile(double level) => sorted[(int)(level * sorted.Length)];
 
-    public string Name(double value) => $"observations[{Array.IndexOf(given, value)}], which is {Text.Number(value)},";
+    public int IndexOf(double value) => Array.IndexOf(given, value);
+
+    public bool IsRepeated(double value) => IndexOf(value) != Array.LastIndexOf(given, value);
+
+    /// <summary>
+    /// A few weighted values over which a smooth function has all but the same sum: a Gauss rule for each band of this width
+    /// in the normal scores of their ranks. The extremes and the common values stay as they are. <see cref="All"/> if little is saved.
+    /// </summary>
+    public WeightedValue[] Condensed(double width)
+    {
+        bool IsKept(WeightedValue one) => one == All[0] || one == All[^1] || one.Weight >= Math.Max(2, CommonShare * sorted.Length);
+        WeightedValue[] condensed = [.. All.Index().Where(one => !IsKept(one.Item))
+            .GroupBy(one => Math.Floor(Normal.InvCDF(0, 1, (one.Index + 0.5) / All.Length) / width), one => one.Item)
+            .SelectMany(band => GaussRule.Of([.. band]))
+            .Concat(All.Where(IsKept))];
+        return 2 * condensed.Length < All.Length ? condensed : All;
+    }
 }

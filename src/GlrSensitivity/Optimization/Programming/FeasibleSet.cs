@@ -37,6 +37,10 @@ internal sealed class FeasibleSet(double[][] rows, (double Low, double High)[] l
         return [.. z.Zip(limits, (x, limit) => x <= limit.Low + rounding ? limit.Low : x >= limit.High - rounding ? limit.High : x)];
     }
 
+    /// <summary>The set in which some variables may go no further from z in a direction.</summary>
+    public FeasibleSet Fenced(double[] z, double[] direction, int[] variables) => new(
+        rows, [.. limits.Select((limit, i) => !variables.Contains(i) ? limit : direction[i] < 0 ? (z[i], limit.High) : (limit.Low, z[i]))]);
+
     /// <summary>The limits on a direction from z: zero for each side that z touches, and none for the others.</summary>
     public (double Low, double High)[] Tangents(double[] z)
     {

@@ -1,5 +1,3 @@
-using GlrSensitivity.Estimation;
-
 namespace GlrSensitivity.Optimization;
 
 /// <summary>
@@ -11,6 +9,11 @@ internal sealed class Descent
     private const double FirstStep = 0.1;
 
     private const double MostLengthening = 8;
+
+    // A sample's gradient moves in jumps, and may never come as near to zero as is asked. Once it is within this many standard
+    // errors, the goal loosens by that factor with each evaluation.
+    private const double RoughErrors = 2.5;
+    private const double Impatience = 1.3;
 
     private InverseHessian? curvature;
     private double longest = FirstStep;
@@ -32,31 +35,32 @@ internal sealed class Descent
     {
         FeasibleSet set = surface.Feasible;
         int most = surface.Evaluations + 200 + (20 * Math.Min(set.Dimensions, 40));
-        bool blocked = false;
+        (bool blocked, int? rough) = (false, null);
+        Ending Level() => set == surface.Feasible || goal.Holds(surface.Feasible, point) ? Ending.Stationary : Ending.Blocked;
         while (surface.Evaluations < most)
         {
             double steepness = Stationarity.Residual(set, point.At, point.Gradient).Max(entry => Math.Abs(entry.Value));
             if (!(steepness > 1e-290))
             {
-                return (point, Ending.Stationary);
+                return (point, Level());
             }
 
             curvature ??= new InverseHessian(set.Dimensions, FirstStep / steepness);
             bool isSteepest = curvature.IsGuess;
             QuadraticProgram program = set.Step(point.At, point.Slopes, curvature.Matrix, Math.Max(longest, FirstStep));
             double[] step = program.Step;
-            LinearizedEstimate slope = point.SlopeAlong(step);
-
-            // Along a narrow valley each entry of the gradient may be lost in noise while the slope is not.
-            bool isLevel = -slope.Value <= Math.Max(
-                goal.Errors * Math.Sqrt(step.Length) * slope.StandardError, goal.Precision * goal.Precision * (goal.StartValue - point.Value.Value));
-            bool moves = program.IsSolved && slope.Value < 0 && Dense.Largest(step) > FeasibleSet.Resolution(point.At) / 1000;
-            if ((isLevel || !moves) && goal.Holds(set, point))
+            bool moves = program.IsSolved && Dense.Dot(point.Slopes, step) < 0 && Dense.Largest(step) > FeasibleSet.Resolution(point.At) / 1000;
+            bool Meets(double errors) => goal with { Errors = errors } is var test && (!moves || test.IsLevel(point, step)) && test.Holds(set, point);
+            if (Meets(RoughErrors))
             {
-                return (point, Ending.Stationary);
+                rough ??= surface.Evaluations;
+                if (Meets(goal.Errors * Math.Pow(Impatience, surface.Evaluations - rough.Value)))
+                {
+                    return (point, Level());
+                }
             }
 
-            (Point? next, blocked) = moves ? LineSearch.Run(surface, point, step) : (null, blocked);
+            (Point? next, blocked) = moves ? LineSearch.Run(surface, set, point, step) : (null, blocked);
             double distance = next?.DistanceTo(point.At) ?? 0;
             if (next is not null)
             {
@@ -66,14 +70,18 @@ internal sealed class Descent
 
             if (distance < FeasibleSet.Resolution(point.At))
             {
-                if (goal.HoldsAtKink(surface, point))
+                if (goal.HoldsAtKink(surface, set, point))
                 {
-                    return (point, Ending.Stationary);
+                    return (point, Level());
                 }
 
                 // A kink or a jump may have left a curvature that no longer holds, so steepest descent has the last word.
                 curvature = null;
-                if (isSteepest || blocked)
+                if (blocked && Walls(surface, point, step, [.. Enumerable.Range(0, step.Length).Where(i => step[i] != 0)]) is [_, ..] walls)
+                {
+                    (set, blocked) = (set.Fenced(point.At, step, walls), false);
+                }
+                else if (isSteepest || blocked)
                 {
                     return (point, blocked ? Ending.Blocked : Ending.Stalled);
                 }
@@ -81,6 +89,16 @@ internal sealed class Descent
         }
 
         return (point, blocked ? Ending.Blocked : Ending.OutOfSteps);
+    }
+
+    /// <summary>Those of some decisions that alone cannot go a hair further along a step. The others can still be improved.</summary>
+    private static int[] Walls(Surface surface, Point point, double[] step, int[] some)
+    {
+        double hair = 10 * FeasibleSet.Resolution(point.At);
+        double[] moved = [.. point.At.Select((z, i) => some.Contains(i) ? z + Math.CopySign(hair, step[i]) : z)];
+        return some.Length == 0 || surface.At(moved, point) is not null ? []
+            : some.Length == 1 ? some
+            : [.. some.Chunk((some.Length + 1) / 2).SelectMany(half => Walls(surface, point, step, half))];
     }
 
     private void Learn(QuadraticProgram program, Point from, Point to, double share)

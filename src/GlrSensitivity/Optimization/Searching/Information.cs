@@ -1,3 +1,4 @@
+using GlrSensitivity.Estimation;
 using GlrSensitivity.Modeling;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
@@ -15,6 +16,9 @@ internal sealed class Information
 
     /// <summary>Along an axis with less of the scores' correlation than this, the likelihood does not change.</summary>
     private const double Flat = 1e-9;
+
+    /// <summary>A curvature is used if it is this many times the simulation's error in it.</summary>
+    private const double LeastSignal = 10;
 
     public Information(SearchResult fit)
     {
@@ -36,6 +40,7 @@ internal sealed class Information
         (double Low, double High)[] tangents = fit.Model.Feasible.Tangents(fit.Point.At);
         Note(i => open[i], names => $"The observations do not determine {names}: other values fit as well.");
         Note(i => tangents[i].Low == 0 != (tangents[i].High == 0), names => $"A bound holds {names}, so the standard errors give no valid intervals.");
+        Note(_ => !fit.IsStationary, names => $"The score is not zero, so the standard errors of {names} give no valid intervals.");
         Note(i => SimulationErrors[i] > StandardErrors[i] / 3, names => $"The simulation's error in {names} is not small beside the data's. Raise SampleSize.");
 
         void Note(Func<int, bool> applies, Func<string, string> words)
@@ -52,13 +57,13 @@ internal sealed class Information
 
     public List<string> Caveats { get; } = [];
 
-    /// <summary>How the gradient changes along an axis: centrally, or to the one side on which the model is valid.</summary>
-    private static double[] Change(SearchResult fit, double[] axis)
+    /// <summary>One row of the information: by a central difference, or to the one side on which the model is valid.</summary>
+    private static LinearizedEstimate[] Row(SearchResult fit, double[] axis, double[][] axes)
     {
         Point? Beside(double sign) => fit.Surface.At(Dense.Plus(fit.Point.At, sign * Step, axis), fit.Point);
         (Point? above, Point? below) = (Beside(1), Beside(-1));
         double width = above is null || below is null ? Step : 2 * Step;
-        return Dense.Scaled(1 / width, Dense.Difference((above ?? fit.Point).Slopes, (below ?? fit.Point).Slopes));
+        return Array.ConvertAll(axes, other => ((above ?? fit.Point).SlopeAlong(other) - (below ?? fit.Point).SlopeAlong(other)) / width);
     }
 
     private double[][] Covariance(SearchResult fit, double[][] axes)
@@ -68,15 +73,17 @@ internal sealed class Information
             return Dense.Diagonal(fit.Point.At.Length, 0);
         }
 
-        Matrix<double> basis = Matrix<double>.Build.DenseOfRowArrays(axes);
-        Matrix<double> observed = Matrix<double>.Build.DenseOfRowArrays(axes.Select(axis => Dense.Times(axes, Change(fit, axis))));
-        observed = (observed + observed.Transpose()) / 2;
-        if (observed.Evd(Symmetricity.Symmetric).EigenValues.Any(value => !(value.Real > Flat)))
+        LinearizedEstimate[][] rows = Array.ConvertAll(axes, axis => Row(fit, axis, axes));
+        Matrix<double> observed = Matrix<double>.Build.Dense(axes.Length, axes.Length, (i, j) => (rows[i][j].Value + rows[j][i].Value) / 2);
+        double noise = rows.Max(row => row.Max(entry => entry.SamplingError));
+        if (observed.Evd(Symmetricity.Symmetric).EigenValues.Any(value => !(value.Real > Flat + (LeastSignal * noise))))
         {
-            Caveats.Add("The log-likelihood is not concave here, so the standard errors come from the scores alone, and are rough.");
+            // The scores' products estimate the information too (Berndt, Hall, Hall and Hausman 1974).
+            Caveats.Add("The log-likelihood's curvature could not be measured, so the standard errors come from the scores alone, and are rough.");
             observed = Matrix<double>.Build.DenseIdentity(axes.Length);
         }
 
+        Matrix<double> basis = Matrix<double>.Build.DenseOfRowArrays(axes);
         return basis.TransposeThisAndMultiply(observed.Solve(basis)).ToRowArrays();
     }
 }

@@ -12,7 +12,7 @@ internal static class LineSearch
     private const int MostTries = 30;
 
     /// <summary>The point reached, or null if none is better; and whether the nearest point refused was invalid.</summary>
-    public static (Point? Point, bool IsBlocked) Run(Surface surface, Point from, double[] step)
+    public static (Point? Point, bool IsBlocked) Run(Surface surface, FeasibleSet set, Point from, double[] step)
     {
         double Slope(Point point) => Dense.Dot(point.Slopes, step);
         double shortest = FeasibleSet.Resolution(from.At) / Dense.Largest(step);
@@ -21,7 +21,7 @@ internal static class LineSearch
         double length = 1;
         for (int tries = 0; tries < MostTries; tries++)
         {
-            Point? trial = surface.At(surface.Feasible.Nearest(Dense.Plus(from.At, length, step)), from);
+            Point? trial = surface.At(set.Nearest(Dense.Plus(from.At, length, step)), from);
             if (trial is not null && (trial.IsBelow(from) || (!from.IsBelow(trial) && Slope(trial) < -Flattened * Slope(from))))
             {
                 if (length == 1 || high.Point is null || Slope(trial) >= Flattened * Slope(from))

@@ -40,7 +40,7 @@ internal sealed class Search(DecisionModel model, Objective objective)
         : options.SampleSize;
 
     /// <summary>A new surface on a small sample.</summary>
-    public Surface Coarse() => NewSurface(SmallSize, allParameters: false);
+    public Surface Coarse(bool allParameters = false) => NewSurface(SmallSize, allParameters);
 
     /// <summary>From the model's start, or from the first of these at which the objective has a value.</summary>
     public SearchResult Run(IEnumerable<double[]>? starts = null)
@@ -52,7 +52,7 @@ internal sealed class Search(DecisionModel model, Objective objective)
         for (int round = 0; ; round++)
         {
             (Point end, Ending ending) = descent.Run(surface, from, round == 0 ? new(1, 1e-3, first) : new(0.3, Precision / 3, first));
-            Exception? obstacle = ending == Ending.Blocked ? surface.Failure : null;
+            Exception? obstacle = surface.Failure;
             options.Progress?.Report(1 - Math.Pow(0.5, round + 1));
 
             surface = NewSurface(size, allParameters: round > 0);
@@ -67,7 +67,7 @@ internal sealed class Search(DecisionModel model, Objective objective)
             // With a tolerance, the sample grows until the risk meets it, and the descent is repeated at that size.
             drawn += (long)size * options.Replicates;
             int needed = SizeForTolerance(fresh, size, options.SampleBudget - drawn);
-            bool holds = round > 0 && new Stationarity(Allowance, Precision, first).HoldsAtKink(surface, fresh);
+            bool holds = round > 0 && new Stationarity(Allowance, Precision, first).HoldsAtKink(surface, model.Feasible, fresh);
             if (round >= MostRounds || (round > 0 && needed == size && (holds || ending is Ending.Blocked or Ending.OutOfSteps)))
             {
                 NoteTolerance(fresh);
@@ -98,8 +98,7 @@ internal sealed class Search(DecisionModel model, Objective objective)
         {
             if (surface.Planned(z) is { } start)
             {
-                bool isLevel = new Stationarity(3, Precision, start.Value.Value).Holds(model.Feasible, start)
-                    && start.Gradient.All(entry => Math.Abs(entry.Value) <= 3 * entry.StandardError);
+                bool isLevel = start.Gradient.All(entry => Math.Abs(entry.Value) <= 3 * entry.StandardError);
                 IEnumerable<Point> lower = isLevel ? others.Select(surface.Planned).OfType<Point>().Where(other => other.IsBelow(start)) : [];
                 return (surface, lower.MinBy(other => other.Value.Value) ?? start);
             }

@@ -36,16 +36,20 @@ internal readonly record struct Stationarity(double Errors, double Precision, do
 
     public bool Holds(FeasibleSet set, Point point) => Holds(point, point.Gradient, Residual(set, point.At, point.Gradient));
 
+    /// <summary>Along a narrow valley each entry of the gradient may be lost in noise while the slope of a step is not.</summary>
+    public bool IsLevel(Point point, double[] step) => point.SlopeAlong(step) is var slope
+        && -slope.Value <= Math.Max(Errors * Math.Sqrt(step.Length) * slope.StandardError, Precision * Precision * (StartValue - point.Value.Value));
+
     /// <summary>
     /// At a kink no gradient vanishes, but a mixture of those on its sides does (Clarke 1975). Each side is found by a tiny step
     /// against the mixture so far.
     /// </summary>
-    public bool HoldsAtKink(Surface surface, Point point)
+    public bool HoldsAtKink(Surface surface, FeasibleSet set, Point point)
     {
         List<Point> sides = [point];
         while (true)
         {
-            LinearizedEstimate[] mixed = Mixture(surface.Feasible, sides), residual = Residual(surface.Feasible, point.At, mixed);
+            LinearizedEstimate[] mixed = Mixture(set, sides), residual = Residual(set, point.At, mixed);
             if (Holds(point, mixed, residual))
             {
                 return true;
@@ -53,7 +57,7 @@ internal readonly record struct Stationarity(double Errors, double Precision, do
 
             double[] down = Array.ConvertAll(residual, entry => -entry.Value);
             double[] beside = Dense.Plus(point.At, KinkDistance * FeasibleSet.Resolution(point.At) / Dense.Largest(down), down);
-            if (sides.Count == MostSides || surface.At(surface.Feasible.Nearest(beside), point) is not { } side
+            if (sides.Count == MostSides || surface.At(set.Nearest(beside), point) is not { } side
                 || Dense.Dot(side.Slopes, down) < -0.5 * Dense.Dot(down, down))
             {
                 return false;

@@ -64,7 +64,7 @@ internal sealed class Surface(DecisionModel model, Objective objective, Estimato
         catch (Exception failure) when (failure is ModelException or RefusalException or EstimationException { InnerException: null })
         {
             // A failure with a cause inside is the machine's or the runner's, and no other point would mend it.
-            Failure = failure;
+            Failure = origin is null ? failure : Failure;
             return null;
         }
     }
