@@ -83,6 +83,50 @@ public class ManualTests
         }
     }
 
+    /// <summary>The true values are by quadrature over the load, given which the two modes are independent.</summary>
+    [Fact]
+    public void Reliability_Strut_HasTheTrueChanceAndBothModes()
+    {
+        string output = Snippet.Run(Read("samples/Reliability/Program.cs"));
+        double[][] regions = [.. Regex.Matches(output, @"^ *(0\.\d+) +(\d+) +(\d+) +(\d+)\s*$", RegexOptions.Multiline)
+            .Select(row => row.Groups.Values.Skip(1).Select(Number).ToArray())];
+
+        ShouldMatch(Figures(output), [9.154406e-7, -1.234154e-6, 1.813318e-8], 0.002);
+        regions.Should().HaveCount(2);
+        regions.Should().ContainSingle(region => region[2] < 300).Which[0].Should().BeApproximately(0.62, 0.1, "it yields");
+        regions.Should().ContainSingle(region => region[3] < 170_000).Which[0].Should().BeApproximately(0.38, 0.1, "it buckles");
+    }
+
+    /// <summary>The true values are by Fourier inversion given the economy, and quadrature over it.</summary>
+    [Fact]
+    public void CreditBook_Contributions_AreTrueAndAddUp()
+    {
+        string output = Snippet.Run(Read("samples/CreditBook/Program.cs"));
+        Figure[] figures = Figures(output);
+        double[] sums = [.. Regex.Matches(output, @"all loans contribute (\S+)").Select(match => Number(match.Groups[1]))];
+
+        figures.Should().HaveCount(16);
+        ShouldMatch(figures[..4], [212.58, 848.5, 122.91, 12.685], 0.04);
+        ShouldMatch(figures[8..12], [258.93, 1111.1, 138.42, 14.230], 0.02);
+        sums.Should().Equal([figures[0], figures[8]], (sum, risk) => Math.Abs(sum - risk.Value) <= 5 * risk.Error);
+    }
+
+    /// <summary>The true values are by the fast Fourier transform of the compound Poisson law, on a grid of 0.002.</summary>
+    [Fact]
+    public void AggregateLoss_Layer_HasTheTrueRisksAndGradients()
+    {
+        double[] truth =
+        [
+            4.253688, 15.4627, 16.0080,
+            0.708948, 1.4513, 1.4708,
+            4.756915, 13.884, 14.119,
+            -2.677444, -4.9812, -5.0421,
+            0.322562, 1.8413, 1.9444,
+        ];
+
+        ShouldMatch(Figures(Snippet.Run(Read("samples/AggregateLoss/Program.cs"))), truth, 0.03);
+    }
+
     private static void ShouldMatch(Figure[] figures, double[] truth, double relativeError) =>
         figures.Should().Equal(truth, (figure, value) =>
             Math.Abs(figure.Value - value) <= (5 * figure.Error) + 1e-11 && figure.Error <= relativeError * Math.Abs(value));
@@ -94,9 +138,10 @@ public class ManualTests
 
     private static string Wording(string text) => Regex.Replace(Regex.Replace(text, @"\S*\d ± \d\S*", "#"), @"\s+", " ").Trim();
 
+    private static double Number(Group group) => double.Parse(group.Value, CultureInfo.InvariantCulture);
+
     private static Figure[] Figures(string text)
     {
-        static double Number(Group group) => double.Parse(group.Value, CultureInfo.InvariantCulture);
         MatchCollection matches = Regex.Matches(text, @"(\S*\d) ± (\d\S*)");
         return [.. matches.Select(match => new Figure(Number(match.Groups[1]), Number(match.Groups[2])))];
     }
