@@ -16,17 +16,24 @@ public class LayerTests
         ["Optimization"] = 6,
     };
 
+    public static DirectoryInfo Source
+    {
+        get
+        {
+            var root = new DirectoryInfo(AppContext.BaseDirectory);
+            while (!File.Exists(Path.Combine(root.FullName, "GlrSensitivity.sln")))
+            {
+                root = root.Parent!;
+            }
+
+            return new DirectoryInfo(Path.Combine(root.FullName, "src", "GlrSensitivity"));
+        }
+    }
+
     [Fact]
     public void SourceFolder_IsOneNamespace_AndUsesOnlyThoseBelowIt()
     {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "GlrSensitivity.sln")))
-        {
-            root = root.Parent!;
-        }
-
-        DirectoryInfo[] folders =
-            [.. root.GetDirectories("src/GlrSensitivity/*").Where(folder => folder.Name is not ("bin" or "obj"))];
+        DirectoryInfo[] folders = [.. Source.GetDirectories().Where(folder => folder.Name is not ("bin" or "obj"))];
         folders.Select(folder => folder.Name).Should().BeEquivalentTo(Heights.Keys);
         IEnumerable<(string, FileInfo)> files = folders.SelectMany(
             folder => folder.GetFiles("*.cs", SearchOption.AllDirectories), (folder, file) => (folder.Name, file));

@@ -24,7 +24,6 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
     /// <summary>A plain sample of the sizer's has too few points in a tail thinner than this.</summary>
     private const double ThinnestTail = 0.04;
 
-    private const double FollowingGrowth = 3;
     private const int MostHalvings = 60;
 
     private readonly TracedModel model = problem.Derivation.Untouched;
@@ -59,10 +58,10 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
         return steps;
     }
 
-    /// <summary>Longer steps for a quantile, each with how far it moves the middle one of those asked.</summary>
-    public ParameterStep[] Following(ParameterStep[] steps)
+    /// <summary>Steps for a quantile, lengthened by a factor, each with how far it moves the middle one of those asked.</summary>
+    public ParameterStep[] Following(ParameterStep[] steps, double growth)
     {
-        ParameterStep[] longer = Array.ConvertAll(steps, step => InRange(FollowingGrowth * step)!);
+        ParameterStep[] longer = Array.ConvertAll(steps, step => InRange(growth * step)!);
         using Sample sample = NewSample();
         double[][] columns = Ends(sample, longer);
         double level = question.At.Order().ElementAt(question.Rows / 2);

@@ -24,6 +24,11 @@ internal sealed class Planner
 
     private const int MostSizedSteps = 64;
 
+    /// <summary>Steps this many times the usual may span a feature of the law unseen, so they serve only where those are too noisy.</summary>
+    private const double LongSteps = 3;
+
+    private const double DefaultSamples = 1 << 17;
+
     // The search may cost this share of the run; or this many runs, while all that it has found is rough.
     private const double SearchShare = 0.4;
     private const double PatientShare = 1.5;
@@ -67,7 +72,7 @@ internal sealed class Planner
         Shortlist = new Shortlist(problem, question, survey);
         candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
         kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
-        differences = new(Differences);
+        differences = new(() => Differences(1));
         PilotDerived(earlier);
     }
 
@@ -96,6 +101,7 @@ internal sealed class Planner
         if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
         {
             Try(steps);
+            Try(question.Kind == Family.Quantile && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough ? Differences(LongSteps)! : steps);
         }
 
         if (Best() is { } blend)
@@ -199,7 +205,7 @@ internal sealed class Planner
     private double Allowance()
     {
         long run = problem.Overhead + (Best()?.Members[0].Cost ?? (3 * problem.Cost));
-        return (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, 1 << 17);
+        return (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, DefaultSamples);
     }
 
     private void Consider(Candidate candidate, long cost)
@@ -279,7 +285,7 @@ internal sealed class Planner
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
         || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead));
 
-    private Candidate? Differences()
+    private Candidate? Differences(double growth)
     {
         int[][] axes = [.. Enumerable.Range(0, problem.Model.Theta.Length).Select(k => new[] { k })];
         var sizer = new StepSizer(problem, question, survey);
@@ -292,7 +298,7 @@ internal sealed class Planner
 
         bool follows = question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
         IEnumerable<ParameterStep> sized = steps.OfType<ParameterStep>();
-        var first = new Candidate.Differences([.. follows ? sized.Chunk(MostSizedSteps).SelectMany(sizer.Following) : sized], Atoms());
+        var first = new Candidate.Differences([.. follows ? sized.Chunk(MostSizedSteps).SelectMany(some => sizer.Following(some, growth)) : sized], Atoms());
         return question.Kind == Family.Density ? new Candidate.DensityDifferences(first, question.Cdf) : first;
     }
 }
