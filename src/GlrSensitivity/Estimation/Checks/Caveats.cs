@@ -12,7 +12,10 @@ internal static class Caveats
     /// <summary>From one half up a tail's variance is infinite. The rest is a margin for the error of Hill's estimate.</summary>
     private const double InfiniteVariance = 0.56;
 
-    /// <summary>Under this <see cref="Outcome.Peak"/> many samples share the sum, whatever the tail looked like.</summary>
+    /// <summary>From one up the mean is infinite, and near one much of it lies beyond any smoothing or weighted sample.</summary>
+    private const double BeyondAnySample = 0.7;
+
+    /// <summary>Under this <see cref="Outcome.Peak"/> many samples share the sum.</summary>
     private const double SpreadOutPeak = 0.02;
 
     /// <summary>An event that no sample of n met has, at 95% confidence, a probability under this over n.</summary>
@@ -49,16 +52,18 @@ internal static class Caveats
             return outcome.Noting(Finding.AllAlike);
         }
 
-        bool mayBeHeavy = kind != Family.Quantile && problem.Source is not Simulator && outcome.Peak is not (> 0 and < SpreadOutPeak);
-        return outcome.NotingIf(mayBeHeavy && TailIndex(problem, bothTails: kind == Family.Mean) > InfiniteVariance, Finding.InfiniteVariance);
+        bool averages = kind != Family.Quantile && problem.Source is not Simulator;
+        double most = outcome.Peak is > 0 and < SpreadOutPeak ? BeyondAnySample : InfiniteVariance;
+        return outcome.NotingIf(averages && TailIndex(problem, bothTails: kind == Family.Mean) > most, Finding.InfiniteVariance);
     }
 
     private static Outcome OfPoint(Problem problem, Trial trial, double z, Outcome outcome, bool hasDensity)
     {
         Node output = problem.Model.Y;
-        if (!problem.UsesDifferences && (output.Has(Traits.Piecewise) || output.IsFixed))
+        if (!problem.UsesDifferences && (output.Has(Traits.Piecewise) || output.IsFixed) && problem.Derivation.Survey.Atoms.Concat(trial.Survey.Atoms).Contains(z))
         {
-            outcome = outcome.NotingIf(problem.Derivation.Survey.Atoms.Concat(trial.Survey.Atoms).Contains(z), Finding.GridAtom);
+            // A probability has its gradient at an atom that stays where it is, as a count's do.
+            outcome = outcome.NotingIf(hasDensity || !Derivatives.Gradient(output, problem.Model.Theta).All(slope => slope.Is(0)), Finding.GridAtom);
         }
 
         LinearizedEstimate cdf = outcome.Entries[0];
@@ -71,7 +76,8 @@ internal static class Caveats
         if (isEmpty || (problem.IsAutomatic && cdf.Deviations is not null && trial.Survey.Resolution < 1 && !trial.Survey.Reaches(z)))
         {
             // A gradient is taken to be at most the bound for each relative change of its parameter.
-            double bound = Math.Min(RuleOfThree / trial.Count, trial.Survey.Resolution);
+            double seen = Math.Min(Math.Abs(cdf.Value), 1 - Math.Abs(cdf.Value)) + (3 * cdf.SamplingError);
+            double bound = double.MaxNumber(Math.Min(RuleOfThree / trial.Count, trial.Survey.Resolution), seen);
             Node[] theta = problem.Model.Theta;
             int first = outcome.Entries.Length - theta.Length;
             LinearizedEstimate Bounded(LinearizedEstimate entry, int k) =>

@@ -139,7 +139,7 @@ internal sealed class Pipeline(Problem problem)
 
         if (!Array.TrueForAll(outcomes, outcome => outcome.IsAtom))
         {
-            string[] names = Array.ConvertAll(plan.Estimators, Describe);
+            string[] names = [.. plan.Estimators.Select(Describe).Distinct()];
             bool weighted = plan.Estimators.Any(one => planner.Shortlist.Bind(one).For(question.Target, survey.Measure).Weight is not null);
             string method = names.Length == 1 ? names[0] : $"a blend of {string.Join("; and ", names)}";
             findings.Used(question.Purpose, weighted ? $"{method}, by {survey.Measure}" : method);

@@ -51,8 +51,7 @@ internal static class Gates
     /// <summary>A point with nothing left in the switches that are off, nor behind them, and the others just on.</summary>
     public static double[] Tidied(LimitState limit, double[] point)
     {
-        const double Hair = 0.02;
-        return [.. point.Select((z, i) => limit.Space.Switches[i] is { } input ? (input.HappensAt(z) ? input.Edge + (Hair * input.Side) : 0)
+        return [.. point.Select((z, i) => limit.Space.Switches[i] is { } input ? (input.HappensAt(z) ? input.JustOn : 0)
             : limit.Gates[i] is { } gate && !gate.Switch.HappensAt(point[gate.Input]) ? 0
             : z)];
     }

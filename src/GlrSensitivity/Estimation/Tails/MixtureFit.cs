@@ -14,6 +14,7 @@ internal sealed class MixtureFit
     private const int MostRounds = 6;
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
+    private const int FewInputs = 4;
 
     /// <summary>A part that is worth fewer points than this keeps its shape.</summary>
     private const double FewestPoints = 12;
@@ -137,7 +138,9 @@ internal sealed class MixtureFit
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
         double worth = WorthOf(particles);
-        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: Array.Exists(limit.Gates, gate => gate is not null) ? 1 : 0);
+
+        // Among many inputs no list of design points is complete, so one normal fitted to all the particles weighs as much.
+        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: Dimensions > FewInputs ? 1 : 0);
         return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 

@@ -11,7 +11,11 @@ internal static class NormalFit
 {
     // Narrower than this a normal's tails are too light for the event's, and a wider one is better split in two.
     private const double LeastScale = 0.65;
-    private const double GreatestScale = 2;
+    private const double GreatestScale = 2.5;
+
+    private const double BandSpread = 0.3;
+    private const double BandWidening = 1.6;
+    private const double FewestForBand = 20;
 
     /// <param name="points">In the event.</param>
     /// <param name="normals">The unit gradient at each, if there are any.</param>
@@ -29,8 +33,11 @@ internal static class NormalFit
 
         double noise = 1 / Math.Sqrt(worth);
         double[] variances = Shrunk(excess, variancePattern, Math.Sqrt(2) * noise, keeps: rest => rest > 0);
-        double Scale(double variance) => Math.Clamp(Math.Sqrt(Math.Max(1 + variance, 0)), LeastScale, GreatestScale);
-        return Mixture.Sparse(Shrunk(means, meanPattern, noise, keeps: _ => true), Array.ConvertAll(variances, Scale));
+
+        // Beyond an edge at z a score spreads over about 1 / z. One that spreads far less is bounded on both sides.
+        bool IsBand(int i) => worth > FewestForBand && Math.Sqrt(1 + excess[i]) * Math.Max(Math.Abs(means[i]), 3) is > 0 and < BandSpread;
+        return Mixture.Sparse([.. Shrunk(means, meanPattern, noise, keeps: _ => true).Select((mean, i) => IsBand(i) ? means[i] : mean)], [.. variances.Select((variance, i) =>
+            IsBand(i) ? BandWidening * Math.Sqrt(1 + excess[i]) : Math.Clamp(Math.Sqrt(Math.Max(1 + variance, 0)), LeastScale, GreatestScale))]);
     }
 
     /// <summary>A normal from one point: at its projection on its gradient, and at those of its scores that stand out.</summary>

@@ -7,9 +7,10 @@ namespace GlrSensitivity.Estimation;
 internal sealed class ParticleSearch
 {
     private const double Surviving = 0.2;
-    private const int Moves = 4;
+    private const int Moves = 3;
+    private const int RedrawnOneIn = 16;
     private const double BestAcceptance = 0.4;
-    private const int MostIdleStages = 3;
+    private const int MostIdleStages = 6;
 
     /// <summary>Below this the particles are too inbred to be typical, and design points must do alone.</summary>
     private const double Deepest = 1e-18;
@@ -41,8 +42,11 @@ internal sealed class ParticleSearch
         }
     }
 
-    /// <summary>About the largest probability that an event could have and yet be met by no particle.</summary>
-    public double Resolution => 3 * stages[^1].Probability / stages[^1].Particles.Count;
+    /// <summary>
+    /// About the largest probability that an event could have and yet be met by no particle. It lies within the last stage's
+    /// event, whose probability is less sure with each stage.
+    /// </summary>
+    public double Resolution => Math.Min(stages[^1].Probability * stages.Count, 3.0 / stages[0].Particles.Count);
 
     /// <summary>Roughly the depth that is passed with this probability, or the greatest that was met.</summary>
     public double DepthAt(double probability)
@@ -72,6 +76,8 @@ internal sealed class ParticleSearch
             Move(stage);
         }
 
+        Redraw(stage);
+
         return stage;
     }
 
@@ -85,6 +91,29 @@ internal sealed class ParticleSearch
             Vectors.Add(next, now, Math.Sqrt(1 - (stride * stride)));
         }
 
+        stride = Math.Min(1, stride * Math.Exp(Accept(stage, proposed) - BestAcceptance));
+    }
+
+    /// <summary>Draws a few scores of each particle afresh, which crosses the steps that small moves of all of them cannot.</summary>
+    private void Redraw(Stage stage)
+    {
+        Cloud proposed = spare = limit.Space.Draw(stage.Particles.Count, spare);
+        int period = Math.Min(proposed.Columns.Length, RedrawnOneIn);
+        foreach ((int i, double[] next) in proposed.Columns.Index())
+        {
+            double[] now = stage.Particles.Columns[i];
+            for (int j = 0; j < next.Length; j++)
+            {
+                next[j] = (i + j + (j / period) + stages.Count) % period == 0 ? next[j] : now[j];
+            }
+        }
+
+        _ = Accept(stage, proposed);
+    }
+
+    /// <summary>Moves the particles whose proposals are in the event, and gives their share.</summary>
+    private double Accept(Stage stage, Cloud proposed)
+    {
         double[] depths = limit.Depths(proposed);
         int[] accepted = [.. Enumerable.Range(0, depths.Length).Where(j => depths[j] > stage.Threshold)];
         foreach ((double[] next, double[] now) in proposed.Columns.Append(depths).Zip(stage.Particles.Columns.Append(stage.Depths)))
@@ -95,7 +124,7 @@ internal sealed class ParticleSearch
             }
         }
 
-        stride = Math.Min(1, stride * Math.Exp(((double)accepted.Length / depths.Length) - BestAcceptance));
+        return (double)accepted.Length / depths.Length;
     }
 
     /// <summary>Particles with the law of the scores given depth &gt; threshold, an event of about this probability.</summary>

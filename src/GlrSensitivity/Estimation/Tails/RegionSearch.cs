@@ -35,7 +35,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
 
         Rays.Crossing[] axes = [.. Axes(threshold).OrderBy(hit => Math.Abs(hit.Score))];
         Part[] onAxes = Array.ConvertAll(axes, hit => new Part(0, limit.Gates[hit.Axis] is { } gate
-            ? [new Shift(hit.Axis, hit.Score, 1), new Shift(gate.Input, gate.Switch.Edge + (0.01 * gate.Switch.Side), 1)]
+            ? [new Shift(hit.Axis, hit.Score, 1), new Shift(gate.Input, gate.Switch.JustOn, 1)]
             : [new Shift(hit.Axis, hit.Score, 1)]));
 
         // Many axes are many regions, as for a sum of heavy-tailed claims. Each is then near enough its own design point.
@@ -49,6 +49,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         points = images.Count == 0 ? points : designs.Find([.. points, .. images], []);
 
         points = points.ConvertAll(point => Gates.Tidied(limit, point));
+        points.AddRange([.. Switches.Cuts(limit, threshold).Where(cut => !points.Exists(point => point.SequenceEqual(cut)))]);
 
         bool IsNew(Rays.Crossing hit) => !points.Exists(point => point[hit.Axis] / hit.Score > 0 && Math.Abs(point[hit.Axis]) > SameRegion * Vectors.Norm(point));
         return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))), .. onAxes.Where((_, k) => (k >= slid || limit.Gates[axes[k].Axis] is not null) && IsNew(axes[k]))]);

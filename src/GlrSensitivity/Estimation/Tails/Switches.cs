@@ -10,6 +10,9 @@ internal static class Switches
     private const double FurthestEdge = 8;
     private const int Bisections = 44;
     private const int FewestTogether = 3;
+    private const int MostForCuts = 400;
+    private const int MostCuts = 96;
+    private const int LargestCut = 6;
     private const double Growth = 1.25;
     private const double StrongestTilt = 128;
 
@@ -48,7 +51,7 @@ internal static class Switches
         return switches;
     }
 
-    /// <summary>How much each switch alone adds to the depth, where the most is one; or one each, if none adds anything alone.</summary>
+    /// <summary>How much each switch alone adds to the depth, where the most is one; and one for those that act only with others.</summary>
     public static double[] Effects(LimitState limit)
     {
         (int Position, Switch Input)[] all = Listed(limit);
@@ -56,7 +59,7 @@ internal static class Switches
         double atRest = limit.Depths(Cloud.Of([new double[limit.Space.Dimensions]], limit.Space.Dimensions))[0];
         double[] effects = Array.ConvertAll(depths, depth => double.MaxNumber(Math.Max(depth, limit.Floor) - Math.Max(atRest, limit.Floor), 0));
         double most = effects.DefaultIfEmpty().Max();
-        return Array.ConvertAll(effects, effect => most is > 0 and < double.PositiveInfinity ? effect / most : 1);
+        return Array.ConvertAll(effects, effect => effect > 0 && double.IsFinite(most) ? effect / most : 1);
     }
 
     /// <summary>The switches' shifts for weighted points of an event: one tilt for all, but for those that clearly differ.</summary>
@@ -89,6 +92,46 @@ internal static class Switches
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Minimal cut sets, as design points: from points of the event with many switches on, each is turned off if it can be, the
+    /// rarest first.
+    /// </summary>
+    public static IEnumerable<double[]> Cuts(LimitState limit, double threshold)
+    {
+        const int Points = 512;
+        (int Position, Switch Input)[] all = Listed(limit);
+        if (all.Length is < 2 or > MostForCuts)
+        {
+            return [];
+        }
+
+        // From a tenth of the switches on to nine tenths, with the other inputs at their medians.
+        Cloud cloud = limit.Space.Draw(Points);
+        foreach ((double[] column, Switch? input) in cloud.Columns.Zip(limit.Space.Switches))
+        {
+            for (int j = 0; j < Points; j++)
+            {
+                column[j] = input is not null && column[j] > (2.6 * j / Points) - 1.3 ? input.JustOn : 0;
+            }
+        }
+
+        double[] excess = limit.Excess(cloud, threshold);
+        cloud = cloud.Only([.. Enumerable.Range(0, Points).Where(j => excess[j] > 0)]);
+        foreach (double[] column in all.Where(_ => cloud.Count > 0).OrderBy(one => one.Input.Chance).Select(one => cloud.Columns[one.Position]))
+        {
+            double[] before = [.. column];
+            Array.Clear(column);
+            foreach ((int j, double left) in limit.Excess(cloud, threshold).Index())
+            {
+                column[j] = left > 0 ? 0 : before[j];
+            }
+        }
+
+        // Sets of many switches come in such numbers that only a tilt of them all covers them.
+        return Enumerable.Range(0, cloud.Count).Select(cloud.Point).Where(point => point.Count(z => z != 0) <= LargestCut)
+            .DistinctBy(point => string.Concat(point.Select(z => z == 0 ? '0' : '1'))).OrderBy(Vectors.Norm).Take(MostCuts);
     }
 
     /// <summary>One where the rarer outcome happened, and else zero.</summary>

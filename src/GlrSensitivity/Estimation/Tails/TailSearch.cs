@@ -23,6 +23,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// <summary>The unshifted samples meet an event that plain ones would meet this often, so no region of it can be missed.</summary>
     private const double Met = 1000;
 
+    private const double Bulk = 0.4;
     private const int MostConditions = 16;
     private const int MostBranches = 2000;
     private const int CostlyModel = 6000;
@@ -92,9 +93,14 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// <summary>From the rarest goal inward, a mixture for each that is not close to the one before.</summary>
     private List<(MixtureFit Fit, List<Part> Designs)> Fit(LimitState limit, IEnumerable<TailGoal> goals, ParticleSearch particles)
     {
-        TailGoal Guessed(TailGoal goal) => goal.IsLevel
-            ? goal with { Threshold = Math.BitDecrement(particles.DepthAt(goal.Probability)) }
-            : goal with { Probability = particles.ProbabilityOf(goal.Threshold) };
+        TailGoal Guessed(TailGoal goal)
+        {
+            // Where a level lies in an atom that holds the bulk, the tail is what lies past that atom.
+            double depth = goal.IsLevel ? Math.Max(particles.DepthAt(goal.Probability), limit.Floor) : goal.Threshold;
+            return goal.IsLevel && depth != limit.Floor && particles.ProbabilityOf(Math.BitDecrement(depth)) < Bulk
+                ? goal with { Threshold = Math.BitDecrement(depth) }
+                : goal with { Threshold = depth, Probability = particles.ProbabilityOf(depth), IsLevel = false };
+        }
 
         var fitted = new List<(MixtureFit Fit, List<Part> Designs)>();
         double served = double.PositiveInfinity;

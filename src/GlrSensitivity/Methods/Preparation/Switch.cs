@@ -21,6 +21,9 @@ internal sealed record Switch(double Edge)
     /// <summary>Of the rarer outcome.</summary>
     public double Chance => ChanceUnder(0);
 
+    /// <summary>A score just inside the rarer outcome.</summary>
+    public double JustOn => Edge + (0.02 * Side);
+
     public bool HappensAt(double score) => Side * (score - Edge) > 0;
 
     public double ChanceUnder(double mean, double scale = 1) => Math.Min(Primitives.Evaluate(Op.NormalCdf, Side * (mean - Edge) / scale), Likeliest);
