@@ -69,8 +69,8 @@ internal sealed class Problem : IDisposable
 
     public Findings Findings { get; }
 
-    /// <summary>The plan that answered each question.</summary>
-    public List<(Question Question, Plan Plan)> Plans { get; } = [];
+    /// <summary>Each question, with the plan that answered it as a function of the model at any parameters.</summary>
+    public List<(Question Question, Func<Problem, Outcome[]> Run)> Plans { get; } = [];
 
     /// <summary>Plans made at other parameter values, which take the place of the search, the pilot and the witness.</summary>
     public SavedPlans? Inherited { get; set; }

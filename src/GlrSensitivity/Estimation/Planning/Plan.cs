@@ -10,6 +10,12 @@ internal sealed record Plan(TailSurvey Survey, Candidate[] Estimators, (double S
 {
     public static Plan Of(TailSurvey survey, Candidate only) => new(survey, [only], [(0, [1])]);
 
+    public Outcome[] Run(Problem problem, Question question) =>
+        Combine(question, Array.ConvertAll(Estimators, one => Refinement.Run(problem, one, question, problem.MainUnder(Survey, question.Cdf))));
+
+    /// <summary>The run for the same model at other parameters, where plain points come with a survey of their own.</summary>
+    public Func<Problem, Outcome[]> Rerun(Question question, bool isPlain) => other => (isPlain ? this with { Survey = other.Plain } : this).Run(other, question);
+
     /// <summary>The estimators' outcomes, mixed in each row with the weights of the nearest place.</summary>
     public Outcome[] Combine(Question question, Outcome[][] members) => members.Length == 1
         ? members[0]

@@ -110,9 +110,7 @@ internal sealed class Pipeline(Problem problem)
     /// <summary>Blends the members' outcomes, if they agree, and has the witness check the result.</summary>
     private Attempt Verify(Question question, Planner planner, Plan plan, Outcome[][] members, out Candidate? refuted)
     {
-        Trial main = problem.MainUnder(plan.Survey, question.Cdf);
-        Outcome[] At(Question other) => plan.Combine(other, Array.ConvertAll(plan.Estimators, one => Refinement.Run(problem, one, other, main)));
-        Outcome[] outcomes = Gaps.Cover(question, plan.Combine(question, members), At);
+        Outcome[] outcomes = Gaps.Cover(question, plan.Combine(question, members), other => plan.Run(problem, other));
 
         (TailSurvey, int, bool) key = (plan.Survey, question.Side, question.Kind == Family.Mean);
         Witness witness = witnesses.TryGetValue(key, out Witness? known) ? known : witnesses[key] = new Witness(problem, question, plan.Survey);
@@ -128,7 +126,7 @@ internal sealed class Pipeline(Problem problem)
     {
         (Plan plan, Outcome[] outcomes, Verdict verdict) = answer;
         (Findings findings, TailSurvey survey) = (problem.Findings, plan.Survey);
-        problem.Plans.Add((question, plan));
+        problem.Plans.Add((question, plan.Rerun(question, plan.Survey == problem.Plain)));
         firstOrder[question.Side] = question.Kind == Family.Density ? firstOrder[question.Side] : plan.Estimators[0];
         string Describe(Candidate candidate)
         {

@@ -20,6 +20,8 @@ internal static class RareOutcomes
     /// <summary>What adds less than this share of the output's spread to a mean is under the error of any default run.</summary>
     private const double Slight = 3e-6;
 
+    private const int MostCuts = 32;
+
     /// <summary>Wide enough to follow a power tail.</summary>
     private const double AxisScale = 1.4;
 
@@ -40,7 +42,29 @@ internal static class RareOutcomes
             parts.AddRange(BehindConditions(limit, least).Select(found => new Part(Math.Sqrt(found.Adds), Mixture.Sparse(found.Point))));
         }
 
+        parts.AddRange(BehindCuts(limit, limit.Sign * median, reach).Where(found => found.Adds > least)
+            .Select(found => new Part(Math.Sqrt(found.Adds), Mixture.Sparse(found.Point))));
         return parts;
+    }
+
+    /// <summary>Several switches together, at thresholds from the most that they can add down to the reach of the bulk.</summary>
+    private static IEnumerable<(double[] Point, double Adds)> BehindCuts(LimitState limit, double centre, double reach)
+    {
+        const int Thresholds = 8;
+        const double Ratio = 6;
+        Switch?[] switches = limit.Space.Switches;
+        if (switches.Count(input => input is not null && Math.Abs(input.Edge) > Near / 2) < 2)
+        {
+            return [];
+        }
+
+        Shift[] even = [.. switches.Index().Where(one => one.Item is not null).Select(one => new Shift(one.Index, one.Item!.Edge, 1))];
+        double most = limit.Depths(new Mixture([new(1, even)]).Draw(limit.Space, 256)).Max() - centre;
+        double Chance(double[] cut) => cut.Zip(switches, (z, input) => z == 0 ? 1 : input!.Chance).Aggregate((all, one) => all * one);
+        return Enumerable.Range(1, Thresholds).Select(k => most / Math.Pow(Ratio, k)).TakeWhile(excess => excess > reach / Ratio)
+            .SelectMany(excess => Switches.Cuts(limit, centre + excess), (excess, cut) => (Point: cut, Adds: excess * Chance(cut)))
+            .Where(found => Chance(found.Point) < Cloud.NormalTail(Near))
+            .DistinctBy(found => string.Join(' ', found.Point)).OrderByDescending(found => found.Adds).Take(MostCuts);
     }
 
     /// <summary>The design points at which the output jumps, or a parameter acts that otherwise does not.</summary>

@@ -15,6 +15,7 @@ internal sealed class TailSurvey(Func<OutputSurvey> bulk, SamplingMeasure measur
     private const double Beyond = 1000;
 
     private const int MostAtoms = 16;
+    private const double MostUneven = 5;
 
     public SamplingMeasure Measure => measure;
 
@@ -69,9 +70,11 @@ internal sealed class TailSurvey(Func<OutputSurvey> bulk, SamplingMeasure measur
     {
         Curve? curve = Nearest(sign, tail);
         tail = Math.Max(tail, curve is null ? ThinnestPlainTail : curve.Probability / 30);
-        double spacing = curve is null
-            ? sign * (Quantile(sign, 0.5 * tail) - Quantile(sign, 1.5 * tail))
-            : curve.Law.DepthAt(0.5 * tail) - curve.Law.DepthAt(1.5 * tail);
+        double DepthAt(double share) => curve?.Law.DepthAt(share * tail) ?? (sign * Quantile(sign, share * tail));
+
+        // A gap to one side must not widen it.
+        (double outer, double inner) = (DepthAt(0.5) - DepthAt(1), DepthAt(1) - DepthAt(1.5));
+        double spacing = Math.Min(outer + inner, outer > 0 && inner > 0 ? MostUneven * Math.Min(outer, inner) : double.PositiveInfinity);
         double spread = spacing > 0 ? 0 : new OutputSurvey([.. Values.Distinct()]).Spread;
         return spacing > 0 ? spacing / 2 : spread > 0 ? spread / 10 : 1;
     }

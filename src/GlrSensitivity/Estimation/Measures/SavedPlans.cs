@@ -8,12 +8,12 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class SavedPlans
 {
-    private readonly (Question Question, Plan Plan, bool IsPlain)[] parts;
+    private readonly (Question Question, Func<Problem, Outcome[]> Run)[] parts;
     private readonly string[] inputs;
 
     private SavedPlans(Problem problem)
     {
-        parts = [.. problem.Plans.Select(part => (part.Question, part.Plan, part.Plan.Survey == problem.Plain))];
+        parts = [.. problem.Plans];
         inputs = InputsOf(problem);
     }
 
@@ -35,12 +35,9 @@ internal sealed class SavedPlans
         }
 
         var answers = new Dictionary<(Question.Family, double At), Outcome>();
-        foreach ((Question question, Plan saved, bool isPlain) in parts)
+        foreach ((Question question, Func<Problem, Outcome[]> run) in parts)
         {
-            Plan plan = isPlain ? saved with { Survey = problem.Plain } : saved;
-            Trial main = problem.MainUnder(plan.Survey, question.Cdf);
-            Outcome[][] members = Array.ConvertAll(plan.Estimators, one => Refinement.Run(problem, one, question, main));
-            foreach (((Question.Family, double) row, Outcome outcome) in Rows(question).Zip(plan.Combine(question, members)))
+            foreach (((Question.Family, double) row, Outcome outcome) in Rows(question).Zip(run(problem)))
             {
                 answers[row] = outcome;
             }
