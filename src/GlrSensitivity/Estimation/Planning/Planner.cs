@@ -52,6 +52,7 @@ internal sealed class Planner
 
     private readonly Lazy<Candidate> kernel;
     private readonly Lazy<Candidate?> differences;
+    private readonly Lazy<Candidate?> longDifferences;
     private (int Contenders, int Rejected, Blend? Blend) best;
     private long start;
     private long spent;
@@ -72,7 +73,7 @@ internal sealed class Planner
         Shortlist = new Shortlist(problem, question, survey);
         candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
         kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
-        differences = new(() => Differences(1));
+        (differences, longDifferences) = (new(() => Differences(1)), new(() => Differences(LongSteps)));
         PilotDerived(earlier);
     }
 
@@ -101,7 +102,7 @@ internal sealed class Planner
         if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
         {
             Try(steps);
-            Try(question.Kind == Family.Quantile && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough ? Differences(LongSteps)! : steps);
+            Try(question.Kind == Family.Quantile && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough ? longDifferences.Value! : steps);
         }
 
         if (Best() is { } blend)
