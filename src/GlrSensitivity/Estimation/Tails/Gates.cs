@@ -25,8 +25,8 @@ internal static class Gates
         static ulong Bits(double[] values) => values.Aggregate(0UL, (bits, value) => (bits << 1) | (value == 0 ? 0UL : 1));
         Cloud probes = new Mixture([new(1, Array.ConvertAll(gates, gate => new Shift(gate.Input, gate.Switch.Edge, 1)))]).Draw(limit.Space, 64);
         ulong[] on = Array.ConvertAll(gates, gate => Bits(Switches.Happened(gate.Switch, probes.Columns[gate.Input])));
-        return [.. limit.Gradients(probes).Columns.Select(Bits).Select(moves =>
-            BitOperations.PopCount(moves) >= FewestProbes && Array.FindIndex(on, bits => (moves & ~bits) == 0) is >= 0 and var k ? gates[k] : null)];
+        return [.. limit.Gradients(probes).Columns.Select(Bits).Select((moves, i) => limit.Space.Switches[i] is null
+            && BitOperations.PopCount(moves) >= FewestProbes && Array.FindIndex(on, bits => (moves & ~bits) == 0) is >= 0 and var k ? gates[k] : null)];
     }
 
     /// <summary>The shifts of the gated inputs while their gates are open, for weighted points of an event.</summary>
