@@ -14,7 +14,6 @@ internal static class AgainstHighs
 
     public static void Measure()
     {
-        Console.WriteLine("| returns | market | HiGHS, s | its excess | ours, s | our excess | times closer | converged |\n|---|---|---|---|---|---|---|---|");
         foreach (int freedom in (int[])[0, 5])
         {
             for (int seed = 0; seed < Markets; seed++)
@@ -36,10 +35,22 @@ internal static class AgainstHighs
             return (((peer.Factor * Math.Sqrt(w * scale * w)) - (CreateVector.Dense(peer.Mean) * w)) / peer.Optimum) - 1;
         }
 
-        (Solution best, double seconds) = Portfolios.LeastRisk(peer.Mean.Length, Returns, RiskMeasure.ExpectedShortfall(peer.Level), threads: 1);
-        (double theirs, double ours) = (Excess(peer.Weights), Excess(best.Parameters.Values));
-        Console.WriteLine($"| {(freedom == 0 ? "normal" : $"Student {freedom}")} | {seed} | {peer.Seconds:F1} | {theirs:0.0e0} "
-            + $"| {seconds:F1} | {ours:0.0e0} | {theirs / ours:N0} | {best.Converged} |");
+        string Ours(EstimatorOptions options)
+        {
+            (Solution best, double seconds) = Portfolios.LeastRisk(peer.Mean.Length, Returns, RiskMeasure.ExpectedShortfall(peer.Level), options);
+            double excess = Excess(best.Parameters.Values);
+            return $"{seconds:F1} s, {excess:0.0e0}, {Excess(peer.Weights) / excess:N0} times closer{(best.Converged ? "" : ", not converged")}";
+        }
+
+        EstimatorOptions small = Portfolios.OneThread with { SampleSize = 1024 };
+        if ((freedom, seed) == (0, 0))
+        {
+            Console.WriteLine($"The first call, which includes compiling: {Ours(small)}.\n");
+            Console.WriteLine("| returns | market | HiGHS: time, relative excess | SampleSize 1,024 | default |\n|---|---|---|---|---|");
+        }
+
+        Console.WriteLine($"| {(freedom == 0 ? "normal" : $"Student {freedom}")} | {seed} | {peer.Seconds:F1} s, {Excess(peer.Weights):0.0e0} "
+            + $"| {Ours(small)} | {Ours(Portfolios.OneThread)} |");
     }
 
     private static Peer RunPeer(int freedom, int seed)

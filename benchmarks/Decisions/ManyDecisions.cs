@@ -29,8 +29,8 @@ internal static class ManyDecisions
         double[] Shares(double c) => [.. betas.Zip(deviations, (beta, deviation) => Math.Max(1 - (c * beta), 0) / deviation / deviation)];
         double[] exact = Shares(Brent.FindRoot(c => Shares(c).Zip(betas, (share, beta) => share * beta).Sum() - c, -1, 2, 1e-12));
 
-        (Solution one, double seconds) = Portfolios.LeastRisk(Assets, Returns, RiskMeasure.Quantile(0.99), threads: 1);
-        (Solution several, _) = Portfolios.LeastRisk(Assets, Returns, RiskMeasure.Quantile(0.99), threads: 4);
+        (Solution one, double seconds) = Portfolios.LeastRisk(Assets, Returns, RiskMeasure.Quantile(0.99), Portfolios.OneThread);
+        (Solution several, _) = Portfolios.LeastRisk(Assets, Returns, RiskMeasure.Quantile(0.99), new() { MaxDegreeOfParallelism = 4 });
         double worst = one.Parameters.Values.Zip(exact, (weight, share) => Math.Abs(weight - (share / exact.Sum()))).Max();
         bool repeats = one.Parameters.SequenceEqual(several.Parameters) && one.Report[0].Risk == several.Report[0].Risk;
         Console.WriteLine($"{name}: {seconds:F1} s of processor time; converged {one.Converged}; {one.Parameters.Values.Count(weight => weight > 0)} held; "

@@ -1,4 +1,4 @@
-using GlrSensitivity.Estimation;
+using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
 using GlrSensitivity.Optimization;
 using MathNet.Numerics;
@@ -52,7 +52,7 @@ public class FitTests
     public void Fit_TwoHundredDataSets_NinetyPerCentIntervalsCover()
     {
         IStochasticModel model = Model(m => m.Exponential("y", m.Parameter("rate", 1)));
-        var optimizer = new RiskOptimizer(new EstimatorOptions { SampleSize = 64, MaxDegreeOfParallelism = 1 });
+        var optimizer = new RiskOptimizer(By(new ConditionalMethod(new ConditionalSmoother("y")), size: 16) with { Replicates = 4 });
 
         int covered = Enumerable.Range(0, 200).Count(seed =>
         {

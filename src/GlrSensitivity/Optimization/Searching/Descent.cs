@@ -15,6 +15,10 @@ internal sealed class Descent
     private const double RoughErrors = 2.5;
     private const double Impatience = 1.3;
 
+    // For one line search: in general, and once that close.
+    private const int MostTries = 30;
+    private const int FewTries = 2;
+
     private InverseHessian? curvature;
     private double longest = FirstStep;
 
@@ -35,7 +39,7 @@ internal sealed class Descent
     {
         FeasibleSet set = surface.Feasible;
         int most = surface.Evaluations + 200 + (20 * Math.Min(set.Dimensions, 40));
-        (bool blocked, int? rough) = (false, null);
+        (bool blocked, int? closeSince) = (false, null);
         Ending Level() => set == surface.Feasible || goal.Holds(surface.Feasible, point) ? Ending.Stationary : Ending.Blocked;
         while (surface.Evaluations < most)
         {
@@ -51,16 +55,19 @@ internal sealed class Descent
             double[] step = program.Step;
             bool moves = program.IsSolved && Dense.Dot(point.Slopes, step) < 0 && Dense.Largest(step) > FeasibleSet.Resolution(point.At) / 1000;
             bool Meets(double errors) => goal with { Errors = errors } is var test && (!moves || test.IsLevel(point, step)) && test.Holds(set, point);
-            if (Meets(RoughErrors))
+            bool isClose = Meets(RoughErrors);
+            closeSince ??= isClose ? surface.Evaluations : null;
+            if (isClose && Meets(goal.Errors * Math.Pow(Impatience, surface.Evaluations - closeSince!.Value)))
             {
-                rough ??= surface.Evaluations;
-                if (Meets(goal.Errors * Math.Pow(Impatience, surface.Evaluations - rough.Value)))
-                {
-                    return (point, Level());
-                }
+                return (point, Level());
             }
 
-            (Point? next, blocked) = moves ? LineSearch.Run(surface, set, point, step) : (null, blocked);
+            (Point? next, blocked) = moves ? LineSearch.Run(surface, set, point, step, isClose ? FewTries : MostTries) : (null, blocked);
+            if (isClose && next is null)
+            {
+                return (point, Level());
+            }
+
             double distance = next?.DistanceTo(point.At) ?? 0;
             if (next is not null)
             {

@@ -9,17 +9,15 @@ internal static class LineSearch
     /// <summary>The slope must have flattened to this share, or the step tells nothing of the curvature.</summary>
     private const double Flattened = 0.9;
 
-    private const int MostTries = 30;
-
     /// <summary>The point reached, or null if none is better; and whether the nearest point refused was invalid.</summary>
-    public static (Point? Point, bool IsBlocked) Run(Surface surface, FeasibleSet set, Point from, double[] step)
+    public static (Point? Point, bool IsBlocked) Run(Surface surface, FeasibleSet set, Point from, double[] step, int mostTries)
     {
         double Slope(Point point) => Dense.Dot(point.Slopes, step);
         double shortest = FeasibleSet.Resolution(from.At) / Dense.Largest(step);
         (double Length, Point Point) low = (0, from);
         (double Length, Point? Point) high = (1, from);
         double length = 1;
-        for (int tries = 0; tries < MostTries; tries++)
+        for (int tries = 0; tries < mostTries; tries++)
         {
             Point? trial = surface.At(set.Nearest(Dense.Plus(from.At, length, step)), from);
             if (trial is not null && (trial.IsBelow(from) || (!from.IsBelow(trial) && Slope(trial) < -Flattened * Slope(from))))

@@ -21,12 +21,18 @@ internal sealed class Search(DecisionModel model, Objective objective)
     /// <summary>The chance that a true optimum fails the test by noise, and costs another round.</summary>
     private const double FalseAlarm = 0.01;
 
-    /// <summary>See <see cref="Stationarity.Precision"/>.</summary>
+    // See Stationarity.Precision: in the end, and on the small sample.
     private const double Precision = 1e-6;
+    private const double RoughPrecision = 1e-3;
 
     private readonly EstimatorOptions options = model.Options;
     private double reach = double.PositiveInfinity;
     private int surfaces;
+    private Descent descent = new();
+
+    // Where the search began, and the objective there.
+    private double[] home = model.Start;
+    private double first;
 
     /// <summary>
     /// How many of its standard errors an estimate on fresh points may be from its aim, for all the decisions at once. The
@@ -46,42 +52,54 @@ internal sealed class Search(DecisionModel model, Objective objective)
     public SearchResult Run(IEnumerable<double[]>? starts = null)
     {
         (Surface surface, Point from) = Begin(starts ?? [model.Start]);
-        (double first, double[] home) = (from.Value.Value, from.At);
-        var descent = new Descent();
-        (int size, long drawn) = (options.SampleSize, 0);
-        for (int round = 0; ; round++)
+        (first, home, descent) = (from.Value.Value, from.At, new Descent());
+
+        // A plan made near the optimum is often far quieter than one from the start, and a small sample shows that cheaply.
+        Point end = descent.Run(surface, from, new Stationarity(1, RoughPrecision, first)).Point;
+        if (end.Origin is not null && SmallSize < options.SampleSize)
         {
-            (Point end, Ending ending) = descent.Run(surface, from, round == 0 ? new(1, 1e-3, first) : new(0.3, Precision / 3, first));
-            Exception? obstacle = surface.Failure;
-            options.Progress?.Report(1 - Math.Pow(0.5, round + 1));
-
-            surface = NewSurface(size, allParameters: round > 0);
-            Point fresh = Retreating(surface, end.At, home);
-            if (Misled(end, fresh))
-            {
-                reach = end.Origin!.DistanceTo(end.At) / 4;
-                (descent, surface) = (new Descent(), NewSurface(size, allParameters: round > 0));
-                fresh = Retreating(surface, fresh.Value.Value < from.Value.Value ? fresh.At : from.At, home);
-            }
-
-            // With a tolerance, the sample grows until the risk meets it, and the descent is repeated at that size.
-            drawn += (long)size * options.Replicates;
-            int needed = SizeForTolerance(fresh, size, options.SampleBudget - drawn);
-            bool holds = round > 0 && new Stationarity(Allowance, Precision, first).HoldsAtKink(surface, model.Feasible, fresh);
-            if (round >= MostRounds || (round > 0 && needed == size && (holds || ending is Ending.Blocked or Ending.OutOfSteps)))
-            {
-                NoteTolerance(fresh);
-                return new SearchResult(model, surface, fresh, holds, ending, obstacle);
-            }
-
-            if (needed > size)
-            {
-                surface = NewSurface(size = needed, allParameters: false);
-                fresh = Retreating(surface, fresh.At, home);
-            }
-
-            from = fresh;
+            (surface, from) = Renewed(from, end, SmallSize, allParameters: false);
+            end = descent.Run(surface, from, new Stationarity(0.5, RoughPrecision / 100, first)).Point;
         }
+
+        (int size, long drawn) = (options.SampleSize, 0);
+        (surface, from) = Renewed(from, end, size, allParameters: false);
+        for (int round = 1; ; round++)
+        {
+            options.Progress?.Report(1 - Math.Pow(0.6, round));
+
+            // With a tolerance, the sample grows until the risk meets it.
+            drawn += (long)size * options.Replicates;
+            if (SizeForTolerance(from, size, options.SampleBudget - drawn) is var needed && needed > size)
+            {
+                (surface, from) = Renewed(from, from, size = needed, allParameters: false);
+            }
+
+            (end, Ending ending) = descent.Run(surface, from, new Stationarity(0.7, Precision / 3, first));
+            Exception? obstacle = surface.Failure;
+            (surface, from) = Renewed(from, end, size, allParameters: true);
+            bool holds = new Stationarity(Allowance, Precision, first).HoldsAtKink(surface, model.Feasible, from);
+            bool isLargeEnough = SizeForTolerance(from, size, options.SampleBudget - drawn) == size;
+            if (round == MostRounds || (isLargeEnough && (holds || ending is Ending.Blocked or Ending.OutOfSteps)))
+            {
+                NoteTolerance(from);
+                return new SearchResult(model, surface, from, holds, ending, obstacle);
+            }
+        }
+    }
+
+    /// <summary>The end of a descent, on new points and by a new plan. If the old plan misled it, plans are trusted less far.</summary>
+    private (Surface, Point) Renewed(Point from, Point end, int size, bool allParameters)
+    {
+        Surface surface = NewSurface(size, allParameters);
+        Point fresh = Retreating(surface, end.At);
+        if (!Misled(end, fresh))
+        {
+            return (surface, fresh);
+        }
+
+        (surface.Reach, descent) = (reach = end.Origin!.DistanceTo(end.At) / 4, new Descent());
+        return (surface, fresh.Value.Value < from.Value.Value ? fresh : Retreating(surface, from.At));
     }
 
     /// <summary>Whether a reused plan promised a fall that a new one does not find, as when another way to fail has appeared.</summary>
@@ -110,7 +128,7 @@ internal sealed class Search(DecisionModel model, Objective objective)
     }
 
     /// <summary>At the edge of where a model is valid, new points may find it invalid. The search then backs away.</summary>
-    private Point Retreating(Surface surface, double[] z, double[] home)
+    private Point Retreating(Surface surface, double[] z)
     {
         double[] shares = [0, 1e-3, 0.03, 0.3, 1];
         return shares.Select(share => surface.Planned(model.Feasible.Nearest(Dense.Plus(z, share, Dense.Difference(home, z))))).FirstOrDefault(point => point is not null)

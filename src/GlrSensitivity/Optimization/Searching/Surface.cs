@@ -21,7 +21,7 @@ internal sealed class Surface(DecisionModel model, Objective objective, Estimato
     public bool AllParameters { get; init; }
 
     /// <summary>How far from where it was made a plan is trusted.</summary>
-    public double Reach { get; init; } = double.PositiveInfinity;
+    public double Reach { get; set; } = double.PositiveInfinity;
 
     /// <summary>Why the last point that had no value had none.</summary>
     public Exception? Failure { get; private set; }
