@@ -79,8 +79,12 @@ internal sealed class EmpiricalLaw
         return new Reading((-sign * count) with { Value = sign * keys[at] }, sparsity);
     }
 
-    /// <summary>E (Y − y)⁺. The law must be summed from the top.</summary>
-    public Reading Excess(double y) => new(Mean(Execution.Selection.CountBelow(keys, -y), i => -keys[i] - y));
+    /// <summary>q + E (Y − q)⁺ / (1 − α), which is stationary in q (Rockafellar and Uryasev). The law must be summed from the top.</summary>
+    public Reading Shortfall(double level)
+    {
+        int at = Position(1 - level);
+        return new(-keys[at] + (Mean(at, i => keys[at] - keys[i]) / (1 - level)));
+    }
 
     public Reading Mean()
     {

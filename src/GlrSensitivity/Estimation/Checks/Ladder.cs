@@ -10,7 +10,10 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
     /// <summary>Two steps disagree if they differ by this many standard errors.</summary>
     private const double Disagreeing = 4;
 
-    /// <summary>Takes the longest step but one that agrees with all the shorter ones (Lepski 1990).</summary>
+    /// <summary>The slope over the longest step, which is the least noisy and the most biased.</summary>
+    public LinearizedEstimate? Coarsest { get; init; }
+
+    /// <summary>Of the steps that agree with all shorter ones (Lepski 1990), takes the one that leaves the least doubt.</summary>
     /// <param name="read">The statistic at a multiple of the step, given also the size of that rung.</param>
     /// <param name="rungs">The multiples, the longest first.</param>
     /// <param name="oneSided">Whether negative multiples are out of range.</param>
@@ -23,21 +26,30 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
             LinearizedEstimate above = up.Scaled(scale), at = centre.Scaled(scale), below = down.Scaled(scale);
             return ((above - below) / (oneSided ? rung : 2 * rung), oneSided ? 0 : (above + below - (2 * at)) / (2 * rung));
         });
-        bool Agree(int i, int j) => all[i].Slope - all[j].Slope is var gap && Math.Abs(gap.Value) <= Disagreeing * gap.StandardError;
-
-        int chosen = Enumerable.Range(1, rungs.Length - 1).First(i => Enumerable.Range(i, rungs.Length - i).All(j => Agree(i, j)));
-        (double fine, double coarse) = (rungs[chosen], rungs[chosen - 1]);
+        static bool IsNoise(LinearizedEstimate gap) => Math.Abs(gap.Value) <= Disagreeing * gap.StandardError;
 
         // Curvature adds to the bend in proportion to the step, and a kink the same at every step.
-        LinearizedEstimate kink = ((coarse * all[chosen].Bend) - (fine * all[chosen - 1].Bend)) / (coarse - fine);
-        LinearizedEstimate change = all[chosen].Slope - all[chosen - 1].Slope;
+        LinearizedEstimate Kink(int i) => ((rungs[i - 1] * all[i].Bend) - (rungs[i] * all[i - 1].Bend)) / (rungs[i - 1] - rungs[i]);
 
-        // Smooth curvature leaves a third of the change. A feature narrower than the step leaves up to twice it.
-        double abrupt = rungs.Length > 2 ? 2 * Math.Max(Math.Abs(change.Value) - change.StandardError, 0) : 0;
-        double curvature = chosen == rungs.Length - 1 && chosen > 1 ? double.PositiveInfinity : abrupt + ((oneSided ? 1.5 : 0.5) * Math.Abs(change.Value));
+        Ladder At(int i)
+        {
+            LinearizedEstimate change = all[i].Slope - all[i - 1].Slope;
 
-        // Either side's slope is one kink from the middle, or two where the statistic is itself an average over the step.
-        bool hasKink = Math.Abs(kink.Value) > Disagreeing * kink.StandardError;
-        return new(all[chosen].Slope, curvature + (hasKink ? 2 * (Math.Abs(kink.Value) + kink.StandardError) : 0));
+            // Smooth curvature leaves a third of the change. A feature narrower than the step leaves up to twice it.
+            double abrupt = rungs.Length > 2 ? 2 * Math.Max(Math.Abs(change.Value) - change.StandardError, 0) : 0;
+            double curvature = abrupt + ((oneSided ? 1.5 : 0.5) * Math.Abs(change.Value));
+
+            // Either side's slope is one kink from the middle, or two where the statistic is itself an average over the step.
+            // A kink that a longer step shows stands until this one rules it out.
+            double kink = Enumerable.Range(1, i).Select(Kink).Where(shown => !IsNoise(shown) && IsNoise(shown - Kink(i)))
+                .Select(shown => Math.Abs(shown.Value) + shown.StandardError).LastOrDefault();
+            return new(all[i].Slope, curvature + (2 * kink)) { Coarsest = all[0].Slope };
+        }
+
+        int last = rungs.Length - 1;
+        int longest = Enumerable.Range(1, last).First(i => Enumerable.Range(i, rungs.Length - i).All(j => IsNoise(all[i].Slope - all[j].Slope)));
+        return longest == last && last > 1
+            ? new(all[last].Slope, double.PositiveInfinity)
+            : Enumerable.Range(longest, rungs.Length - longest).Select(At).MinBy(one => one.Allowance + (Disagreeing * one.Estimate.StandardError));
     }
 }

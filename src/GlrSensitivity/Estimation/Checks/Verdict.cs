@@ -20,11 +20,24 @@ internal sealed record Verdict(Verdict.Comparison[] Comparisons, long Samples, V
         /// <summary>Special functions and hairs leave differences of this share, which mean nothing.</summary>
         private const double Immaterial = 1e-6;
 
+        /// <summary>A step that is off by this share of the slope is too long for any allowance to clear a claim.</summary>
+        private const double Gross = 0.5;
+
+        /// <summary>The distance, or that of a gross disagreement with any step, for which nothing is allowed.</summary>
+        public double Suspicion { get; private init; }
+
         public static Comparison Of(int direction, string what, LinearizedEstimate claim, Ladder seen, double unit, double claimError)
         {
             double error = double.Hypot(claimError, seen.Estimate.StandardError);
             double excess = Math.Abs(claim.Value - seen.Estimate.Value) - seen.Allowance - (direction < 0 ? 0 : Immaterial * Math.Abs(claim.Value));
-            return new(direction, what, claim.Value / unit, seen.Estimate.Value / unit, error / Math.Abs(unit), excess > 0 ? excess / error : 0);
+            double distance = excess > 0 ? excess / error : 0;
+            double Grossly(LinearizedEstimate slope) => Math.Abs(claim.Value - slope.Value) is var gap
+                && gap > Gross * Math.Max(Math.Abs(claim.Value), Math.Abs(slope.Value)) ? gap / double.Hypot(claimError, slope.StandardError) : 0;
+
+            return new(direction, what, claim.Value / unit, seen.Estimate.Value / unit, error / Math.Abs(unit), distance)
+            {
+                Suspicion = Math.Max(distance, Math.Max(Grossly(seen.Estimate), Grossly(seen.Coarsest ?? seen.Estimate))),
+            };
         }
 
         public override string ToString() =>

@@ -18,7 +18,7 @@ internal sealed class Witness
 
     // Standard errors at which one comparison is looked at again, and at which it is then wrong; more among many.
     private const double Suspicious = 2.8;
-    private const double Wrong = 5;
+    private const double Wrong = 4;
     private const double WrongIfDisputed = 3.5;
 
     /// <summary>Directions are taken one parameter at a time while all together cost no more than this many operations.</summary>
@@ -59,7 +59,7 @@ internal sealed class Witness
         int[] directions = [.. Enumerable.Range(-1, steps.Length + 1)];
         Verdict.Comparison[] first = Compare(1, question, outcomes, directions);
         double many = 0.4 * Math.Log(Math.Max(first.Length, 1));
-        int[] suspect = disputed ? directions : [.. first.Where(one => one.Distance > Suspicious + many).Select(one => one.Direction).Distinct()];
+        int[] suspect = disputed ? directions : [.. first.Where(one => one.Suspicion > Suspicious + many).Select(one => one.Direction).Distinct()];
         if (suspect.Length == 0)
         {
             return new Verdict(first, Replicates * Size(1), null);
@@ -76,7 +76,10 @@ internal sealed class Witness
     {
         long wanted = stage == 1 ? Math.Clamp(problem.Layout.Total / (problem.Cost > ModelCost.Large ? 16 : 8), 2048, 1 << 14)
             : Math.Clamp(problem.Layout.Total, 1 << 14, problem.Cost > ModelCost.Large ? 1 << 15 : 1 << 17);
-        return (1 << (int)Math.Log2(wanted)) / Replicates;
+
+        // A small run of a cheap model is checked nearly as well as a default one, since that costs less than planning it did.
+        long least = problem.Cost > ModelCost.Large ? 0 : stage == 1 ? 1 << 13 : 1 << 16;
+        return (1 << (int)Math.Log2(Math.Max(wanted, least))) / Replicates;
     }
 
     /// <summary>Direction −1 stands for the values, and for slopes in the threshold.</summary>
@@ -137,9 +140,7 @@ internal sealed class Witness
         return question.Kind switch
         {
             Family.Quantile => law.Quantile(at),
-
-            // This is least at the quantile, so a wrong threshold shows as well (Rockafellar and Uryasev).
-            Family.Shortfall => new(outcome.Threshold + (law.Excess(outcome.Threshold).Estimate / (1 - at))),
+            Family.Shortfall => law.Shortfall(at),
             Family.Mean => law.Mean(),
             Family.Distortion => law.Distorted(question.Distortions![row].Omega),
             Family.Density => new((law.Cdf(at + window).Estimate - law.Cdf(at - window).Estimate) / (2 * window)),

@@ -102,7 +102,7 @@ internal sealed class Shortfalls
 
         double doubt = doubts?[row] ?? QuantileBracket.Doubt(trial, levels[row], survival);
         bool even = trial.IsRough || entries.Length == 1 || IsEven(row, survival.Value, deficit.Value, mass.Value, doubt);
-        return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt, Threshold = q };
+        return new Outcome(entries) { Peak = means.Peak(row), Doubt = even ? 0 : doubt };
     }
 
     /// <summary>

@@ -17,9 +17,6 @@ internal sealed record Outcome(LinearizedEstimate[] Entries)
     /// <summary>How far the level may be off, where the density changes sharply around it; otherwise zero.</summary>
     public double Doubt { get; init; }
 
-    /// <summary>For a shortfall, where its tail starts.</summary>
-    public double Threshold { get; init; }
-
     /// <summary>For a quantile, the density that its errors and its gradient were divided by.</summary>
     public LinearizedEstimate Density { get; init; }
 

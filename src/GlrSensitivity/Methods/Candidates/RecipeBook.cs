@@ -13,10 +13,13 @@ internal sealed class RecipeBook(Derivation derivation)
 
     public Stopping? Stopping => stopping.Value;
 
+    /// <summary>Applied to each unbiased recipe. Tests plant faults through it, for the witness to find.</summary>
+    public Func<Recipe, Recipe> Intercept { get; set; } = recipe => recipe;
+
     /// <summary>See <see cref="Candidate.Bind"/>.</summary>
     public Recipe Bind(Candidate candidate, double width = 1, double scale = 1) => candidate.IsBiased
         ? Once((candidate, width, scale, false), () => candidate.Bind(this, width, scale))
-        : Once((candidate, 1, 1, false), () => candidate.Bind(this, 1, 1));
+        : Once((candidate, 1, 1, false), () => Intercept(candidate.Bind(this, 1, 1)));
 
     /// <summary>A biased candidate whose formulas also measure that bias.</summary>
     public Recipe AtTwoScales(Candidate candidate, double width, double scale) => Once(

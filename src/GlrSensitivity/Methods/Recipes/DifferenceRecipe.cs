@@ -13,6 +13,7 @@ internal sealed class DifferenceRecipe(Derivation derivation, ParameterStep[] st
     : LocalKernelRecipe(derivation, bandwidth, atoms)
 {
     private readonly bool hasAtoms = atoms.Length > 0 || !derivation.Model.Y.Has(Traits.Varies);
+    private readonly double largestAtom = atoms.Append(derivation.Survey.Quantile(0.5)).Max(Math.Abs);
 
     public override string Name => "central differences with common random numbers";
 
@@ -27,15 +28,17 @@ internal sealed class DifferenceRecipe(Derivation derivation, ParameterStep[] st
         // With the threshold following the output, only the remainder is differenced, and that bends far less than a tail does.
         Node Quotient(ParameterStep step)
         {
-            Node At(double multiple) => Smoothed(step.Output(model, multiple) - (multiple * step.Drift), target);
-            Node rise = step.OneSided ? (4 * (At(1) - centre)) - (At(2) - centre) : At(1) - At(-1);
-            return 1 / step.Moves[0].Size * ((0.5 * rise) - (step.Drift * slope) - (target == Target.Excess ? AtKink(step) : y.Graph.Zero));
+            Node rise = Rise(step, multiple => multiple == 0 ? centre : Smoothed(step.Output(model, multiple) - (multiple * step.Drift), target));
+            return 1 / step.Moves[0].Size * (rise - (step.Drift * slope) - (target == Target.Excess ? AtKink(step) : y.Graph.Zero));
         }
 
         return new Formulas(Integrand(model.Y, y, target), [slope, .. steps.Select(Quotient)], Derivation.Zeros(), Watched: slope);
     }
 
-    /// <summary>What the samples at the threshold itself add by leaving it, which the shortfall counts with its atom instead.</summary>
+    private static Node Rise(ParameterStep step, Func<double, Node> at) =>
+        0.5 * (step.OneSided ? (4 * (at(1) - at(0))) - (at(2) - at(0)) : at(1) - at(-1));
+
+    /// <summary>What an atom within a hair of the threshold adds by crossing it, where a shorter step would leave it on its side.</summary>
     private Node AtKink(ParameterStep step)
     {
         TracedModel model = Derivation.Model;
@@ -45,6 +48,9 @@ internal sealed class DifferenceRecipe(Derivation derivation, ParameterStep[] st
         }
 
         Node move = step.Moves[0].Size * Derivatives.Forward(model.Y, model.Theta[step.Moves[0].Parameter]);
-        return Gate(Equal(model.Y, model.Cutoff), step.OneSided ? Max(move, 0) : 0.5 * move);
+        double hair = Hair.InFormula(Derivation.Survey.Spread, largestAtom);
+        Node gap = model.Y - model.Cutoff;
+        Node rise = Rise(step, multiple => Max(gap + (multiple * move), 0));
+        return Gate(Less(Apply(Op.Abs, gap), model.Graph.Constant(2 * hair)), rise - Gate(Less(model.Cutoff, model.Y), move));
     }
 }
