@@ -1,5 +1,6 @@
 using GlrSensitivity.Estimation;
 using GlrSensitivity.Examples;
+using GlrSensitivity.Modeling;
 
 namespace GlrSensitivity.Orleans.Tests;
 
@@ -24,6 +25,22 @@ public sealed class OrleansRunnerTests : IAsyncLifetime
         spread.Should().Equal(await RecordingRunner.EverythingAsync(options));
         cluster.Batches.Should().HaveCount(2);
         fractions.Should().Contain(fraction => fraction > 0 && fraction < 1).And.EndWith(1);
+    }
+
+    [Fact]
+    public async Task Estimate_OfARareTail_HasTheLocalBits()
+    {
+        IStochasticModel model = StochasticModel.Define(m => Real.Max(
+            m.Exponential("a", m.Parameter("rate", 2)) + m.Exponential("b", 2) + m.Exponential("c", 2),
+            m.Normal("d", 0, 1) * m.Normal("e", 1, 0.3)));
+        Task<SensitivityReport> Run(EstimatorOptions options) =>
+            new RiskSensitivityEstimator(options).EstimateAsync(model, [RiskMeasure.ProbabilityAbove(11), RiskMeasure.Quantile(1 - 1e-8)]);
+
+        (SensitivityReport spread, SensitivityReport local) = (await Run(cluster.Spread(Options)), await Run(Options));
+
+        spread.Select(row => (row.Risk, row.Gradient["rate"])).Should().Equal(local.Select(row => (row.Risk, row.Gradient["rate"])));
+        spread.Method.Should().Contain("importance sampling");
+        cluster.Batches.Should().HaveCount(2);
     }
 
     [Fact]

@@ -5,11 +5,11 @@ using GlrSensitivity.Modeling;
 namespace GlrSensitivity.Tests.Automatic;
 
 /// <summary>Checks gradients against finite differences, which share no derivation with the methods under test.</summary>
-internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] measures)
+internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] measures, int size = 1 << 13)
 {
     private const double Step = 0.01;
 
-    private readonly SensitivityReport[] sides = [Differences(model, measures, Step), Differences(model, measures, -Step)];
+    private readonly SensitivityReport[] sides = [Differences(model, measures, Step, size), Differences(model, measures, -Step, size)];
 
     public static List<string> Disagreements(IStochasticModel model, SensitivityReport report) =>
         new DifferenceOracle(model, [.. report.Select(row => row.Measure)]).Disagreements(report);
@@ -44,7 +44,7 @@ internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] mea
         }
     }
 
-    private static SensitivityReport Differences(IStochasticModel model, RiskMeasure[] measures, double step) =>
-        new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = 1 << 13, Seed = 7 })
+    private static SensitivityReport Differences(IStochasticModel model, RiskMeasure[] measures, double step, int size) =>
+        new RiskSensitivityEstimator(new() { Method = new FiniteDifferenceMethod(step), SampleSize = size, Seed = 7 })
             .Estimate(model, measures);
 }

@@ -1,0 +1,113 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Modeling;
+using GlrSensitivity.Sampling;
+using GlrSensitivity.Tests.Estimation;
+using GlrSensitivity.Tests.Known;
+using static GlrSensitivity.Tests.Estimation.Runs;
+
+namespace GlrSensitivity.Tests.Tails;
+
+public class RareTailTests
+{
+    public static TheoryData<string> Names => [.. RareTails.All.Select(known => known.Name).Where(name => name != "ten of twenty coins")];
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Estimate_AtDefaultSettings_IsWithinOneAndThreePercent(string name) =>
+        RareTails.All.Single(known => known.Name == name).ShouldBeFound(new(), 0.01, 0.03);
+
+    /// <summary>The closed forms that the other tests lean on, against SciPy.</summary>
+    [Fact]
+    public void RareTails_ClosedForms_AreSciPys() => RareTails.All.Select(known => known.Truth[0]).Take(4)
+        .Should().Equal([1.403057e-11, 1.664010e-10, 1.139970e-8, 18.913546], (ours, theirs) => Math.Abs((ours / theirs) - 1) < 1e-6);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ProbabilityAbove_OnARandomSystem_IsRight(int seed) => RandomSystem.Draw(seed).ShouldBeFound(new(), 0.05, 0.25);
+
+    [Fact]
+    public void Estimate_SeveralLevelsInBothTails_AreAllPrecise()
+    {
+        double[] levels = [1 - 1e-9, 1e-4, 0.5, 1e-9, 1 - 1e-4];
+        double[] atRateOne = [.. levels.Select(level => RareTails.GammaQuantile(8, level)), RareTails.GammaShortfall(8, 1 - 1e-7)];
+
+        SensitivityReport report = Risks(
+            RareTails.EightExponentials, new(), [.. levels.Select(RiskMeasure.Quantile), RiskMeasure.ExpectedShortfall(1 - 1e-7)]);
+
+        foreach ((SensitivityRow row, double truth) in report.Zip(atRateOne))
+        {
+            row.Risk.ShouldMatch(truth / 2, 1e-3 * truth);
+            row.Gradient["rate"].ShouldMatch(-truth / 4, 1e-3 * truth);
+        }
+
+        report.Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Probability_WithAWideInterval_StaysWithinZeroAndOne()
+    {
+        EstimatorOptions rough = Small with { SampleSize = 64, Replicates = 2, Points = new PseudoRandom(), Confidence = 0.99999 };
+
+        SensitivityReport report = Risks(RareTails.EightExponentials, rough, RiskMeasure.ProbabilityAbove(5), RiskMeasure.ProbabilityBelow(5));
+        Estimate[] probabilities = [report[0].Risk, report[1].Risk, Curve(RareTails.EightExponentials, rough, 5)[0].Cdf];
+
+        probabilities.Should().OnlyContain(p => p.Lower == 0 && p.Upper == 1 && p.Value > 0 && p.Value < 1);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(-100)]
+    public void Probability_BeyondReach_IsABoundAndSaysSo(double threshold)
+    {
+        RiskMeasure measure = threshold > 0 ? RiskMeasure.ProbabilityAbove(threshold) : RiskMeasure.ProbabilityBelow(threshold);
+
+        SensitivityReport report = Risks(RareTails.TwoNormals, new(), measure);
+
+        report[0].Risk.Lower.Should().Be(0);
+        report[0].Risk.Upper.Should().BePositive().And.BeLessThan(1e-10);
+        report.Entries().Should().OnlyContain(entry => entry.StandardError > 0);
+        report.Warnings.Should().ContainMatch("*only known to be under*");
+    }
+
+    [Fact]
+    public void Regions_OfTwoModes_HaveTheirSharesAndDesignPoints()
+    {
+        double share = RareTails.Tail(4.3) / (RareTails.Tail(4.3) + RareTails.Tail(4.5));
+
+        SensitivityReport report = Risks(RareTails.TwoModes, new(), RiskMeasure.ProbabilityAbove(0));
+
+        report.Regions.Should().HaveCount(2).And.OnlyContain(region => region.IsUpper && region.Threshold == 0);
+        ShouldBe(report.Regions[0], share, wind: 10, snow: 0.6 * 4.3, crowd: 0.8 * 4.3);
+        ShouldBe(report.Regions[1], 1 - share, wind: 19, snow: 0, crowd: 0);
+        report.ToString().Should().ContainAll("in 2 regions", "'wind' = 19");
+
+        static void ShouldBe(TailRegion region, double share, double wind, double snow, double crowd)
+        {
+            region.Share.Should().BeApproximately(share, 0.04);
+            region.MostLikelyPoint.Keys.Should().Equal("wind", "snow", "crowd");
+            region.MostLikelyPoint.Values.Should().Equal([wind, snow, crowd], (found, truth) => Math.Abs(found - truth) < 0.05);
+        }
+    }
+
+    [Fact]
+    public void Regions_InTheBulk_AreNone() => Quantiles(RareTails.TwoModes, Small, 0.5).Regions.Should().BeEmpty();
+
+    [Fact]
+    public void Estimate_OfARareTail_HasTheSameBitsOnAnyThreads()
+    {
+        IStochasticModel model = RandomSystem.Draw(3).Model;
+        SensitivityReport On(int threads) =>
+            Risks(model, new() { MaxDegreeOfParallelism = threads }, RiskMeasure.ProbabilityAbove(0), RiskMeasure.Quantile(1 - 1e-7));
+
+        SensitivityReport alone = On(1);
+
+        alone.Method.Should().Contain("importance sampling");
+        foreach (SensitivityReport report in new[] { On(2), On(7) })
+        {
+            report.Entries().Should().Equal(alone.Entries());
+            report.ToString().Should().Be(alone.ToString());
+        }
+    }
+}
