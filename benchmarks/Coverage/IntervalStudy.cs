@@ -3,61 +3,57 @@ using GlrSensitivity.Experiments;
 
 namespace GlrSensitivity.Coverage;
 
-/// <summary>The default method's intervals for the quantile, the expected shortfall and their gradients.</summary>
+/// <summary>Whether the default method's error bars are too narrow or too wide, and how often its check raises a false alarm.</summary>
 internal static class IntervalStudy
 {
-    private static readonly double[] Levels = [0.5, 0.9, 0.99];
+    private const double LowestRatio = 0.7, HighestRatio = 1.5;
 
-    // Fewer points than the default 8,192 keep the study affordable.
-    private static readonly (Example Example, int SampleSize)[] Cases =
-    [
-        (Example.Toy, 2048), (Example.Network, 512), (Example.Queue, 512), (Example.SteadyQueue, 512),
-        (Example.BarrierOption, 1024), (Example.NineAssets, 512), (Example.EuropeanCall, 2048), (Example.FiftyAssets, 128),
-    ];
+    /// <summary>An error is measured only if it is this many times the truth's own.</summary>
+    private const double Measurable = 3;
 
-    public static void Print(int repeats)
+    private static readonly int[] Sizes = [1024, new EstimatorOptions().SampleSize];
+
+    public static void Print(int repeats, string only)
     {
         Markdown.Heading(
             "Intervals",
-            $"{Rates.Caption(repeats)} Bold is under 87.\n"
-            + "A gradient of several parameters shows their mean rate, then the lowest.");
+            $"{Rates.Caption(repeats)} A ratio is the reported over the actual root-mean-square error, and is measured\n"
+            + $"to about {100 / Math.Sqrt(2 * repeats):F0}%. Bold is outside {LowestRatio} to {HighestRatio}.");
+        var all = new List<Cell.Result>();
+        string[] Row(Cell cell, int size)
+        {
+            Cell.Result[] runs = Repeats.Run(repeats, new() { SampleSize = size, Confidence = 0.9 }, cell.Run);
+            all.AddRange(runs);
+            string[] row = [cell.Name, $"{size:N0}", .. Columns(cell, runs, [0]), .. Columns(cell, runs, [.. Enumerable.Range(1, cell.Truth.Length - 1)])];
+            Console.Error.WriteLine($"{string.Join(" | ", row)} | {runs.Count(run => run.Alarm)} alarms, {runs.Count(run => run.Warned)} warned");
+            return row;
+        }
+
         Markdown.Table(
-            ["model", "points", "level", "quantile", "its gradient", "shortfall", "its gradient"],
-            Cases.SelectMany(each => Rows(each.Example, each.SampleSize, repeats)));
+            ["question", "points", "value: error", "covers", "ratio", "derivatives: error", "cover", "ratio"],
+            Cells.All.Where(cell => only.Split('|').Any(cell.Name.Contains)).SelectMany(_ => Sizes, Row));
+        Console.WriteLine($"Of {all.Count:N0} runs, the check refuted an estimator in {all.Count(run => run.Alarm)}, and {all.Count(run => run.Warned)} had a warning.\n");
     }
 
-    private static IEnumerable<string[]> Rows(Example example, int size, int repeats)
+    /// <summary>Over some entries: the largest relative error, the mean coverage, and the range of the ratios.</summary>
+    private static string[] Columns(Cell cell, Cell.Result[] runs, int[] entries)
     {
-        var options = new EstimatorOptions { SampleSize = size, Confidence = 0.9 };
-        RiskMeasure[] measures = [.. Levels.SelectMany(MeasuresAt)];
-        double[][] truths = [.. Levels.Select(example.TruthAt).SelectMany(truth => new[] { truth.Quantile, truth.Shortfall })];
-
-        // By run, then measure, then the value and each derivative.
-        bool[][][] covered = Repeats.Run(repeats, options, seeded =>
+        double Actual(int k) => Math.Sqrt(runs.Average(run => Math.Pow(run.Entries[k].Value - cell.Truth[k], 2)));
+        double Reported(int k) => Math.Sqrt(runs.Average(run => Math.Pow(run.Entries[k].StandardError, 2)));
+        int[] measured = Array.FindAll(entries, k => Math.Max(Actual(k), Reported(k)) > Measurable * cell.TruthErrors[k]);
+        if (measured.Length == 0)
         {
-            SensitivityReport report = new RiskSensitivityEstimator(seeded).Estimate(example.Model, measures);
-            return report.Zip(truths, Covers).ToArray();
-        });
-
-        string[] Cells(int measure)
-        {
-            double[] rates = [.. truths[measure].Select((_, entry) => covered.Rate(run => run[measure][entry]))];
-            return [Rates.OfInterval(rates[0]), GradientCell(rates[1..])];
+            return ["–", "–", "–"];
         }
 
-        string points = $"{options.Replicates} × {size:N0}";
-        foreach ((int k, double level) in Levels.Index())
-        {
-            yield return [example.Name, points, $"{level}", .. Cells(2 * k), .. Cells((2 * k) + 1)];
-        }
+        double[] ratios = Array.ConvertAll(measured, k => Reported(k) / Actual(k));
+        return
+        [
+            $"{measured.Max(k => Actual(k) / Math.Abs(cell.Truth[k])):0e0}",
+            $"{100 * measured.Average(k => runs.Rate(run => run.Entries[k].Covers(cell.Truth[k]))):F0}",
+            string.Join(" to ", new[] { ratios.Min(), ratios.Max() }.Select(Show).Distinct()),
+        ];
     }
 
-    private static RiskMeasure[] MeasuresAt(double level) => [RiskMeasure.Quantile(level), RiskMeasure.ExpectedShortfall(level)];
-
-    private static bool[] Covers(SensitivityRow row, double[] truth) =>
-        [.. row.Gradient.Values.Prepend(row.Risk).Zip(truth, Repeats.Covers)];
-
-    private static string GradientCell(double[] rates) => rates.Length == 1
-        ? Rates.OfInterval(rates[0])
-        : $"{Rates.OfInterval(rates.Average())}, {Rates.OfInterval(rates.Min())}";
+    private static string Show(double ratio) => ratio is >= LowestRatio and <= HighestRatio ? $"{ratio:F2}" : $"**{ratio:G3}**";
 }

@@ -3,17 +3,21 @@ using System.Text;
 using GlrSensitivity.Coverage;
 
 Console.OutputEncoding = Encoding.UTF8;
-var parts = new OrderedDictionary<string, Action<int>>
+var parts = new OrderedDictionary<string, Action<int?, string>>
 {
-    ["intervals"] = IntervalStudy.Print,
-    ["regions"] = RegionStudy.PrintDefault,
-    ["glr-regions"] = RegionStudy.PrintCentredGlr,
-    ["tolerances"] = ToleranceStudy.Print,
-    ["generators"] = GeneratorStudy.Print,
+    ["intervals"] = (runs, only) => IntervalStudy.Print(runs ?? 64, only),
+    ["systems"] = (runs, only) => SweepStudy.PrintSystems(runs ?? 500, only),
+    ["models"] = (runs, only) => SweepStudy.PrintModels(runs ?? 2000, only),
+    ["sums"] = (_, only) => SweepStudy.PrintSums(only),
+    ["regions"] = (runs, _) => RegionStudy.PrintDefault(runs ?? 1000),
+    ["glr-regions"] = (runs, _) => RegionStudy.PrintCentredGlr(runs ?? 1000),
+    ["tolerances"] = (runs, _) => ToleranceStudy.Print(runs ?? 1000),
+    ["generators"] = (runs, _) => GeneratorStudy.Print(runs ?? 1000),
 };
 var names = new Argument<string[]>("parts") { Description = "The parts to run; all of them by default." };
 names.AcceptOnlyFromAmong([.. parts.Keys]);
-var repeats = new Option<int>("--repeats") { Description = "Independent runs for each cell.", DefaultValueFactory = _ => 1000 };
+var repeats = new Option<int?>("--repeats") { Description = "Independent runs for each cell, or models in a sweep." };
+var filter = new Option<string>("--only") { Description = "Parts of questions' names between bars, or a sweep's seeds between commas." };
 repeats.Validators.Add(result =>
 {
     if (result.Tokens is [var token] && int.TryParse(token.Value, out int count) && count is < 1 or > 1_000_000)
@@ -22,12 +26,12 @@ repeats.Validators.Add(result =>
     }
 });
 
-var command = new RootCommand("Measures how often nominal 90% intervals and regions hold the true values.") { names, repeats };
+var command = new RootCommand("Measures estimates and their error bars against true values.") { names, repeats, filter };
 command.SetAction(parsed =>
 {
     foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys])
     {
-        parts[name](parsed.GetValue(repeats));
+        parts[name](parsed.GetValue(repeats), parsed.GetValue(filter) ?? "");
     }
 });
 return command.Parse(args).Invoke(new InvocationConfiguration { ProcessTerminationTimeout = null });

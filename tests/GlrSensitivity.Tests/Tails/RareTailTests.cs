@@ -9,7 +9,7 @@ namespace GlrSensitivity.Tests.Tails;
 
 public class RareTailTests
 {
-    public static TheoryData<string> Names => [.. RareTails.All.Select(known => known.Name).Where(name => name != "ten of twenty coins")];
+    public static TheoryData<string> Names => [.. RareTails.All.Select(known => known.Name)];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
