@@ -11,6 +11,9 @@ namespace GlrSensitivity.Tests.Known;
 /// <param name="Accuracy">The truth's own relative error, at most.</param>
 internal sealed record KnownAnswer(string Name, IStochasticModel Model, RiskMeasure Measure, double[] Truth, double Accuracy = 1e-9)
 {
+    /// <summary>Differences of a closed form lose this share of its value, however small the slope.</summary>
+    private const double Rounding = 1e-11;
+
     /// <summary>A closed form and its gradient, by differences of fourth order.</summary>
     public static double[] WithGradient(Func<double[], double> form, params double[] theta)
     {
@@ -30,7 +33,7 @@ internal sealed record KnownAnswer(string Name, IStochasticModel Model, RiskMeas
 
     /// <summary>How many standard errors each entry is from the truth.</summary>
     public double[] Distances(SensitivityRow row) => [.. Entries(row).Zip(Truth, (entry, truth) =>
-        Math.Abs(entry.Value - truth) / double.Hypot(entry.StandardError, (Accuracy * truth) + double.Epsilon))];
+        Math.Abs(entry.Value - truth) / double.Hypot(entry.StandardError, (Accuracy * Math.Abs(truth)) + (Rounding * Math.Abs(Truth[0]))))];
 
     public override string ToString() => Name;
 }

@@ -34,7 +34,9 @@ internal sealed class RandomSystem : IStochasticModel
         groups = [.. Enumerable.Range(0, modes).Select(Draw).Chunk(perGroup)];
 
         double target = Math.Pow(10, -4 - (6 * random.NextDouble()));
-        strength = Bisection.FindRoot(index => Math.Log((Probability([index, 1]) + 1e-300) / target), -2, 9, 0.01);
+
+        // A mirrored mode grows safer again as the index falls below zero.
+        strength = Bisection.FindRoot(index => Math.Log((Probability([Math.Max(index, -0.5), 1]) + 1e-300) / target), -2, 9, 0.01);
     }
 
     private enum Shape
