@@ -14,6 +14,9 @@ internal static class Atoms
     /// <summary>Through separate values that each hold less than this share of the tail, a quantile moves as through a continuum.</summary>
     private const double SmallAtom = 0.01;
 
+    /// <summary>In operations: about a second.</summary>
+    private const long MostRecounted = 6_000_000_000;
+
     /// <summary>Quantiles, each by its atom if it lies in one, and otherwise as the caller computes them.</summary>
     public static Outcome[] Quantiles(Trial trial, Recipe? recipe, double[] levels, Func<double[], Outcome[]> computeFree)
     {
@@ -97,7 +100,7 @@ internal static class Atoms
         double highestLevel = level + (3 * EdgeError(trial, level, edges[1]));
         Selection.Found[] range = trial.OrderStatistics([lowestLevel, highestLevel]);
         (double low, double high) = (range[0].Value, range[1].Value);
-        bool sure = high - low <= 16 * QuantileSolver.Ulp(atom);
+        bool sure = high - low <= 16 * QuantileSolver.Ulp(atom) || HoldsOnRecount(trial, level, atom);
         Node neighbourhood = Between(model, low, high) & !Between(model, atom, atom);
         Slope[] near = sure ? at : Moments(trial, neighbourhood, slopes, []).Slopes;
         RequireUnsplit(model, level, atom, at);
@@ -109,10 +112,26 @@ internal static class Atoms
             return new LinearizedEstimate(here.Mean, null, new(rounding)).Reaching(neighbours);
         }
 
-        LinearizedEstimate quantile = new LinearizedEstimate(atom).Reaching(Math.Max(high - atom, atom - low));
+        LinearizedEstimate quantile = new LinearizedEstimate(atom).Reaching(sure ? 0 : Math.Max(high - atom, atom - low));
         return new Outcome([quantile, .. at.Zip(near, Derivative)]) { IsAtom = true }
             .Noting(Finding.InAtom(atom, edges[1].Value - edges[0].Value))
             .NotingIf(!sure, Finding.AtomEdge(low, high));
+    }
+
+    /// <summary>Whether a much larger sample puts the level clearly inside the atom. Counting is cheap beside what doubt costs the answer.</summary>
+    private static bool HoldsOnRecount(Trial trial, double level, double atom)
+    {
+        const int Times = 16, FirstReplicate = 1 << 28, SmallestRun = 1 << 15;
+        Layout layout = trial.Sample.Layout;
+        if (!trial.IsAutomatic || layout.Total < SmallestRun || layout.Total * Cone.Cost(trial.Output) > MostRecounted / Times)
+        {
+            return false;
+        }
+
+        using Trial larger = trial.On(trial.Sample.With(layout with { FirstReplicate = FirstReplicate + (Times * layout.FirstReplicate), Replicates = Times * layout.Replicates }));
+        LinearizedEstimate[] edges = Mean(larger, Edges(larger, atom));
+        return edges[0].Value + (3 * EdgeError(larger, level, edges[0])) < trial.Aim(level)
+            && trial.Aim(level) < edges[1].Value - (3 * EdgeError(larger, level, edges[1]));
     }
 
     private static bool WorthLooking(Trial trial, double[] levels, bool ranksAnyway)

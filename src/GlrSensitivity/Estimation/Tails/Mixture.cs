@@ -115,17 +115,32 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         .Where(part => part.Shifts.Length > 0)
         .Select(part => new SamplingMeasure.Component(
             share * part.Share,
-            Array.ConvertAll(part.Shifts, shift => shift with
+            Array.ConvertAll(Widened(part.Shifts), shift => shift with
             {
                 Input = space.Coordinates[shift.Input].Index,
                 Gate = shift.Gate is { } gate ? gate with { Input = space.Coordinates[gate.Input].Index } : null,
             })));
+
+    /// <summary>
+    /// Where several inputs share an excess, it can be split among them in many ways, and a gradient weighs the uneven ones
+    /// that a fit hardly meets. A little more spread covers those, and costs little.
+    /// </summary>
+    private static Shift[] Widened(Shift[] shifts)
+    {
+        static bool Shares(Shift shift) => shift.Switch is null && Math.Abs(shift.Mean) > 0.5;
+        int count = shifts.Count(Shares);
+        double factor = count < 3 ? 1 : 1 + Math.Min(0.25, 6.0 / count / count);
+        return Array.ConvertAll(shifts, shift => Shares(shift) ? shift with { Scale = factor * shift.Scale } : shift);
+    }
 
     /// <param name="Share">Of the samples.</param>
     /// <param name="Shifts">Its means and scales.</param>
     /// <param name="Prior">For a part that began at a design point, that point's share of the first-order probability.</param>
     public sealed record Part(double Share, Shift[] Shifts, double Prior = 0)
     {
+        /// <summary>The probability of the half-space beyond its mean.</summary>
+        public double FirstOrderChance => Cloud.NormalTail(Vectors.Norm([.. Shifts.Select(shift => shift.Mean)]));
+
         public double[] Mean(int dimensions)
         {
             double[] mean = new double[dimensions];

@@ -15,6 +15,10 @@ internal sealed class MixtureFit
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
     private const int FewInputs = 4;
+    private const double Explained = 0.3;
+
+    /// <summary>Under this many inputs, a mixture of many parts can afford enough points to fit each.</summary>
+    private const int FewEnough = 40;
 
     /// <summary>A part that is worth fewer points than this keeps its shape.</summary>
     private const double FewestPoints = 12;
@@ -49,7 +53,7 @@ internal sealed class MixtureFit
     public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles)
     {
         (this.limit, this.goal, Threshold, Probability) = (limit, goal, goal.Threshold, goal.Probability);
-        Mixture = Begin(Marked(start), particles);
+        Mixture = Begin(start, particles);
 
         // Many switches make too many regions to list, but one change of all their odds covers them.
         if (Switches.Together(limit, Threshold) is { } together)
@@ -133,21 +137,22 @@ internal sealed class MixtureFit
     {
         if (particles.Count == 0)
         {
-            return Floored(start);
+            return Floored(Marked(start));
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
         double worth = WorthOf(particles);
 
-        // Among many inputs no list of design points is complete, so one normal fitted to all the particles weighs as much.
-        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: Dimensions > FewInputs ? 1 : 0);
-        return Step(Cover(new Mixture([.. start, whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
+        // Among many inputs the design points may explain little of the event. One normal for all the particles then weighs as much.
+        bool isUnexplained = Dimensions > FewInputs && start.Sum(part => part.FirstOrderChance) < Explained * Probability;
+        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
+        return Step(Cover(new Mixture([.. Marked(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
     /// <summary>Draws from the mixture, and says whether that moved a level's threshold far.</summary>
     private bool Sample()
     {
-        Cloud cloud = Mixture.Draw(limit.Space, Dimensions > 2000 ? 1024 : 2048);
+        Cloud cloud = Mixture.Draw(limit.Space, Dimensions > 2000 ? 1024 : Mixture.Parts.Count > MostFreeParts && Dimensions < FewEnough ? 8192 : 2048);
         double[] depths = limit.Depths(cloud);
         double[] weights = Array.ConvertAll(Mixture.Ratios(cloud), ratio => 1 / ratio / cloud.Count);
         Curve = new TailCurve(depths, weights);

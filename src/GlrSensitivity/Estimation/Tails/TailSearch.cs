@@ -68,7 +68,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             .. new Mixture(far).Components(space.Value, farShare),
         ];
         IEnumerable<double> chances = paying.Select(fit => fit.Probability)
-            .Concat(far.Select(part => Cloud.NormalTail(Vectors.Norm([.. part.Shifts.Select(shift => shift.Mean)]))));
+            .Concat(far.Select(part => part.FirstOrderChance));
         SamplingMeasure measure = components.Length == 0 ? SamplingMeasure.Plain : new SamplingMeasure(components, chances.Min());
         (List<TailRegion> regions, int count) = found.Count > 0 && unshifted == Defensive && found.MinBy(one => one.Fit.Probability) is var rarest
             ? Regions(Limit(rarest.Sign)).Describe(rarest.Fit, rarest.Designs)
@@ -118,7 +118,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
                 continue;
             }
 
-            double firstOrder = designs.Sum(part => Cloud.NormalTail(Vectors.Norm([.. part.Shifts.Select(shift => shift.Mean)])));
+            double firstOrder = designs.Sum(part => part.FirstOrderChance);
             var fit = new MixtureFit(limit, goal.Probability > 0 ? goal : goal with { Probability = firstOrder }, designs, typical);
             if (fit.Points.Count > 0)
             {
