@@ -41,7 +41,9 @@ internal sealed class Surveyor
     /// <summary>Where to sample at first.</summary>
     public TailSurvey First(Question question)
     {
-        bool hidden = question.IsAtPoints || Tails(question.Side).Any(other => other.At.Any(level => other.IsAtPoints || Trial.Tail(level) < Visible));
+        // A pilot that never meets a rare input would take its estimator for exact.
+        bool hidden = question.IsAtPoints || problem.Model.Inputs.Any(input => input.Chance > 0 && input.Chance * problem.Layout.Total < FewSamples)
+            || Tails(question.Side).Any(other => other.At.Any(level => other.IsAtPoints || Trial.Tail(level) < Visible));
         return Survey(question, question.Side != 0 && (hidden || surveys.ContainsKey((Family.Quantile, question.Side, true))));
     }
 

@@ -42,7 +42,8 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
             yield break;
         }
 
-        if (book.HeavyTerms is not null)
+        // A short sum inside a large network is one path among many.
+        if (book.HeavyTerms is { } heavy && (heavy.Count > LargeNetwork || !IsLargeNetwork()))
         {
             yield return new Candidate.LargestTerm();
         }
