@@ -16,7 +16,7 @@ public class LossModelTests
     [InlineData("0.01 lognormal claims, shortfall")]
     [InlineData("40 exponential claims, quantile")]
     [InlineData("40 exponential claims, shortfall")]
-    [InlineData("40 lognormal claims, quantile", Skip = "Known fault: the derivative in the mean count has a standard error of 5%.")]
+    [InlineData("40 lognormal claims, quantile")]
     [InlineData("40 lognormal claims, shortfall")]
     public void RandomSum_FarInTheTail_MatchesTheFft(string name) =>
         CompoundSums.Short.Single(known => known.Name == name).ShouldBeFound(new(), 0.01, 0.03);

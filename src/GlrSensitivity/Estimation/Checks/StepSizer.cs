@@ -123,7 +123,9 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
             double Crossing((int Sign, double Tail) at)
             {
                 double y = survey.Quantile(at.Sign, at.Tail);
-                return Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail;
+
+                // An atom crosses its own place at any step, however short.
+                return survey.Atoms.Contains(y) && problem.Model.Y.Has(Traits.Varies) ? 0 : Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail;
             }
 
             // A tail grows exponentially with the step, and inside an atom nothing crosses although the output moves.

@@ -1,4 +1,5 @@
 using GlrSensitivity.Graphs;
+using GlrSensitivity.Methods;
 
 namespace GlrSensitivity.Estimation;
 
@@ -13,6 +14,9 @@ internal sealed class Blend
 
     /// <summary>A biased estimator may need a shorter step than the pilot's, and gains less from Sobol points as they grow.</summary>
     private const double BiasPenalty = 3;
+
+    /// <summary>A difference across jumps is also twice as noisy at each halving.</summary>
+    private const double StepPenalty = 12;
 
     /// <summary>A derivative under this share of the largest, each times its parameter, is judged as if it were that large.</summary>
     private const double SlightShare = 0.03;
@@ -108,6 +112,9 @@ internal sealed class Blend
         return double.IsNaN(sum) ? 1e100 : Math.Clamp(sum / sizes.Length, -1e100, 1e100);
     }
 
+    private static double Penalty(Contender contender, int row) =>
+        contender.Candidate.IsBiased ? (contender.Candidate is Candidate.Differences ? StepPenalty : BiasPenalty) * contender.Narrowing(row) : 1;
+
     private bool MayJoin(int k) => !all[k].Candidate.IsBiased && !all[members[0]].Candidate.IsBiased && !all[k].IsDistrusted
         && members.TrueForAll(member => Contender.Agree(all[member].Pilot, all[k].Pilot));
 
@@ -152,7 +159,7 @@ internal sealed class Blend
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.
             double variance = all[i].SawTooLittle(row) ? 1e3 * variances.Max() : 1.05 * variances[i];
-            covariance[i, i] = (variance * all[i].Distrust(row) * (all[i].Candidate.IsBiased ? BiasPenalty * all[i].Narrowing(row) : 1)) + 1e-300;
+            covariance[i, i] = (variance * all[i].Distrust(row) * Penalty(all[i], row)) + 1e-300;
         }
 
         return covariance;

@@ -41,6 +41,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         // Many axes are many regions, as for a sum of heavy-tailed claims. Each is then near enough its own design point.
         int slid = axes.Length > 4 * startsOfEachKind ? 1 : startsOfEachKind;
         IEnumerable<double[]> starts = onAxes.Take(slid).Select(part => part.Mean(space.Dimensions))
+            .Concat(particles.Count == 0 ? [] : [Array.ConvertAll(particles.Columns, z => z.Average())])
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
         IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
         var designs = new DesignPoints(limit, threshold, steps);
