@@ -26,10 +26,10 @@ internal sealed class OutputSurvey(double[] values)
     public bool HasTies => Enumerable.Range(1, Values.Length - 1).Any(i => Values[i] == Values[i - 1]);
 
     /// <summary>The values that several samples share, the most common first.</summary>
-    public IEnumerable<double> Atoms => Values.CountBy(value => value)
+    public IEnumerable<double> Atoms => field ??= [.. Values.CountBy(value => value)
         .Where(pair => pair.Value >= FewestTies)
         .OrderByDescending(pair => pair.Value)
-        .Select(pair => pair.Key);
+        .Select(pair => pair.Key)];
 
     /// <summary>
     /// Hill's estimate of 1 / shape from the outermost hundredth of one tail. From one half up, the variance is infinite.
