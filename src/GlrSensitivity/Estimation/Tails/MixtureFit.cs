@@ -15,7 +15,7 @@ internal sealed class MixtureFit
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
     private const int FewInputs = 4;
-    private const double Explained = 0.3;
+    private const double Explained = 0.03;
 
     /// <summary>Under this many inputs, a mixture of many parts can afford enough points to fit each.</summary>
     private const int FewEnough = 40;
