@@ -26,6 +26,9 @@ internal sealed class Witness
 
     private const int MostDirections = 8;
 
+    /// <summary>An average over a long tail usually falls short by up to this share, which its replicates do not show.</summary>
+    private const double Skew = 0.02;
+
     /// <summary>The derivation stands a hair from the parameters, which may change a step's effect by this share of the spread.</summary>
     private const double HairEffect = 1e-7;
 
@@ -101,7 +104,8 @@ internal sealed class Witness
             if (directions.Contains(-1) && question.Kind != Family.Density && !Law(-1, 0).IsConstant)
             {
                 Reading value = Read(Law(-1, 0), 1);
-                Add(-1, "value", outcome.Entries[0], new Ladder(value.Scaled(value.Scale), 0));
+                double unseen = question.Target is Target.Excess or Target.Mean ? Skew * Math.Abs(value.Estimate.Value - problem.Derivation.Survey.Quantile(0.5)) : 0;
+                Add(-1, "value", outcome.Entries[0], new Ladder(value.Scaled(value.Scale), unseen));
             }
 
             if (directions.Contains(-1) && question.Kind is Family.Cdf or Family.Density && !Law(-1, 0).IsConstant)
