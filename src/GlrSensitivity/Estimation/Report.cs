@@ -75,7 +75,9 @@ public abstract class Report<TRow> : IReadOnlyList<TRow>
     private static IEnumerable<string> Describe(IReadOnlyList<TailRegion> largest, int count)
     {
         const int MostShown = 4;
-        string tail = FormattableString.Invariant($"{(largest[0].IsUpper ? "above" : "at or below")} {largest[0].Threshold:G4}");
+        string tail = largest[0] is { IsUpper: false, Threshold: -double.Epsilon }
+            ? "below 0"
+            : FormattableString.Invariant($"{(largest[0].IsUpper ? "above" : "at or below")} {largest[0].Threshold:G4}");
         string which = count > MostShown ? $", of which the largest {MostShown} are" : "";
         return largest.Take(MostShown).Select(region => $"  {region}")
             .Prepend($"The output is {tail} in {(count == 1 ? "1 region" : $"{Text.Count(count)} regions")}{which}:");

@@ -77,6 +77,11 @@ internal sealed class Shortlist(Problem problem, Question question, TailSurvey s
             throw new RefusalException("this tail is reached by many large terms together, not by one");
         }
 
+        if (!recipe.Suits(question.Target, survey.Measure))
+        {
+            throw new RefusalException("an input that decides this tail is integrated out in some branches and sampled in others");
+        }
+
         Formulas plain = recipe.For(question.Target), formulas = recipe.For(question.Target, survey.Measure);
         if (question.Target == question.Cdf && !candidate.IsBiased && Singularities.InDensity(problem.Derivation, plain.Slope, Ends))
         {

@@ -2,34 +2,57 @@ namespace GlrSensitivity.Estimation;
 
 /// <summary>
 /// Slides points along an event's boundary toward the origin, where each is locally the most likely point of the event
-/// (Hasofer and Lind 1974; Rackwitz and Fiessler 1978). Tangent planes are remembered, which finds corners too.
+/// (Hasofer and Lind 1974; Rackwitz and Fiessler 1978). Where several conditions must hold, it heads for the corner of their
+/// tangent planes. Earlier planes are remembered, for the conditions that only show at other points.
 /// </summary>
 internal sealed class DesignPoints(LimitState limit, double threshold, int mostSteps)
 {
-    /// <summary>Regions whose squared distances differ by this have probabilities about a billion times apart, the limit of the special functions.</summary>
-    public const double Negligible = 41;
+    /// <summary>Regions whose squared distances differ by this have probabilities about 1e11 times apart, past the accuracy of the special functions.</summary>
+    public const double Negligible = 50;
 
     private const double Progress = 1e-3;
     private const double SameDirection = 0.995;
+
+    /// <summary>Design points whose directions are closer than this lie in one region.</summary>
+    public const double SameRegion = 0.95;
+
+    /// <summary>Planes whose normals are closer than this are taken for one condition's, and the newer one stands.</summary>
+    private const double SameCondition = 0.9;
+
     private const int MostIdleSteps = 2;
     private const int ProjectionSweeps = 30;
 
-    /// <summary>The distinct design points from these starts and routes, the nearest first.</summary>
-    public List<double[]> Find(IEnumerable<double[]> starts, IEnumerable<int> routes)
+    /// <summary>The distinct design points from these starts, the nearest first.</summary>
+    public List<double[]> Find(IEnumerable<double[]> starts)
     {
-        List<Walker> walkers = [.. starts.Select(start => new Walker(start, 0)), .. Follow(routes)];
-        foreach (Walker walker in walkers)
-        {
-            walker.Restart();
-        }
-
+        List<Walker> walkers = [.. starts.Select(start => new Walker(start, 0))];
         Enter(walkers, walker => [Vectors.Unit(walker.Probe)]);
         Slide(walkers);
-        return [.. Distinct(walkers).Select(walker => walker.Best!).OrderBy(Vectors.Norm)];
+        return [.. Distinct(walkers).Select(walker => walker.Best!)];
     }
 
-    /// <summary>The design point of each route on its own; null where it has none.</summary>
-    public double[]?[] OfRoutes(IEnumerable<int> routes) => [.. Follow(routes).Select(walker => walker.Best)];
+    /// <summary>
+    /// The same, from points that may each be a design point already. One that is in the event stands if nothing is found
+    /// in its region, for a slight region's point may slide off into a larger one.
+    /// </summary>
+    public List<double[]> Find(IEnumerable<double[]> starts, List<double[]> likely)
+    {
+        List<double[]> points = Find(starts.Concat(likely));
+        foreach ((double[] point, double excess) in likely.Zip(limit.Excess(Cloud.Of(likely, limit.Space.Dimensions), threshold)).OrderBy(pair => Vectors.Norm(pair.First)))
+        {
+            points.AddRange(excess > 0 && !points.Exists(other => Vectors.Cosine(other, point) > SameRegion) ? [point] : []);
+        }
+
+        return points;
+    }
+
+    /// <summary>The design point of each route on its own, where it has one.</summary>
+    public List<double[]> OfRoutes(IEnumerable<int> routes)
+    {
+        List<Walker> walkers = [.. routes.Select(route => new Walker(new double[limit.Space.Dimensions], route))];
+        Slide(walkers);
+        return [.. walkers.Select(walker => walker.Best).OfType<double[]>()];
+    }
 
     private static List<Walker> Distinct(List<Walker> walkers)
     {
@@ -46,9 +69,9 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     }
 
     /// <summary>The point nearest the origin with normal · z ≥ offset for every plane, by Hildreth's method.</summary>
-    private static double[] Corner(List<(double[] Normal, double Offset)> planes)
+    private static double[] Corner(List<(double[] Normal, double Offset)> planes, int dimensions)
     {
-        double[] z = new double[planes[0].Normal.Length], multipliers = new double[planes.Count];
+        double[] z = new double[dimensions], multipliers = new double[planes.Count];
         for (int step = 0; step < ProjectionSweeps * planes.Count; step++)
         {
             int k = step % planes.Count;
@@ -58,13 +81,6 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         }
 
         return z;
-    }
-
-    private List<Walker> Follow(IEnumerable<int> routes)
-    {
-        List<Walker> walkers = [.. routes.Select(route => new Walker(new double[limit.Space.Dimensions], route))];
-        Slide(walkers);
-        return walkers;
     }
 
     private void Slide(List<Walker> walkers)
@@ -79,11 +95,9 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
             }
 
             Cloud probes = Cloud.Of([.. moving.Select(walker => walker.Probe)], limit.Space.Dimensions);
-            double[] routes = [.. moving.Select(walker => (double)walker.Route)];
-            (double[] excess, Cloud gradients) = (limit.Excess(probes, threshold, routes), limit.Gradients(probes, routes));
-            foreach ((int k, Walker walker) in moving.Index())
+            foreach ((Walker walker, List<LimitState.Tangent> tangents) in moving.Zip(limit.Tangents(probes, threshold, [.. moving.Select(walker => (double)walker.Route)])))
             {
-                walker.Learn(gradients.Point(k), Math.Min(excess[k], 0));
+                walker.Learn(tangents);
             }
 
             Enter(moving, walker => walker.Directions());
@@ -106,7 +120,10 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     {
         private readonly List<(double[] Normal, double Offset)> planes = [];
 
-        public int Route { get; private set; } = route;
+        /// <summary>Toward the corner of the newest planes.</summary>
+        private double[]? heading;
+
+        public int Route => route;
 
         /// <summary>Where the next tangent plane is taken.</summary>
         public double[] Probe { get; private set; } = start;
@@ -119,12 +136,9 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         /// <summary>Steps in a row that brought it no nearer. Outside the event it is given a few more.</summary>
         public int Idle { get; private set; } = -MostIdleSteps;
 
-        /// <summary>Goes on from where it is, in the event itself.</summary>
-        public void Restart() => (Probe, Best, Radius, Route, Idle) = (Best ?? Probe, null, double.PositiveInfinity, 0, -MostIdleSteps);
-
-        public void Learn(double[] gradient, double excess)
+        public void Learn(List<LimitState.Tangent> tangents)
         {
-            if (Vectors.Unit(gradient) is not { } normal || double.IsNaN(excess))
+            if (Vectors.Unit(tangents[0].Gradient) is not { } normal || double.IsNaN(tangents[0].Excess))
             {
                 // A function may be flat at the origin by symmetry, so another point is tried before giving up.
                 Idle = Best is null && planes.Count == 0 ? Idle + 2 : MostIdleSteps;
@@ -132,22 +146,31 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
                 return;
             }
 
-            planes.Add((normal, Vectors.Dot(normal, Probe) - (excess / Vectors.Norm(gradient))));
-            bool arrived = Best is not null && Probe == Best && Vectors.Dot(normal, Best) > (1 - (Progress / 4)) * Radius;
-            (Idle, Probe) = (arrived ? MostIdleSteps : Idle + 1, Corner(planes));
+            // A point just inside is on the boundary, even where the output jumps there.
+            double past = Math.Max(tangents[0].Excess, 0);
+            List<(double[] Normal, double Offset)> fresh = [];
+            foreach ((double[] gradient, double excess) in tangents.Where(tangent => double.IsFinite(tangent.Excess)))
+            {
+                fresh.AddRange(Vectors.Unit(gradient) is { } unit ? [(unit, Vectors.Dot(unit, Probe) - ((excess - past) / Vectors.Norm(gradient)))] : []);
+            }
+
+            planes.RemoveAll(old => fresh.Exists(plane => Vectors.Dot(plane.Normal, old.Normal) > SameCondition));
+            planes.AddRange(fresh);
+            double[] corner = Corner(fresh, normal.Length);
+            bool arrived = Best is not null && Probe == Best && Vectors.Norm(corner) > (1 - (Progress / 4)) * Radius;
+            (Idle, heading, Probe) = (arrived ? MostIdleSteps : Idle + 1, Vectors.Unit(corner) ?? normal, planes.Count > fresh.Count ? Corner(planes, normal.Length) : corner);
         }
 
-        /// <summary>Toward the newest plane, halfway there, and toward the corner of them all.</summary>
+        /// <summary>Along its heading, halfway there, and toward the corner of all the planes.</summary>
         public double[]?[] Directions()
         {
-            if (planes.Count == 0 || Idle >= MostIdleSteps + 1)
+            if (heading is null || Idle >= MostIdleSteps + 1)
             {
                 return [];
             }
 
-            double[] normal = planes[^1].Normal;
-            double[]? halfway = Best is null ? null : Vectors.Unit([.. Best.Zip(normal, (z, n) => (z / Radius) + n)]);
-            return [normal, halfway, planes.Count > 1 ? Vectors.Unit(Probe) : null];
+            double[]? halfway = Best is null ? null : Vectors.Unit([.. Best.Zip(heading, (z, n) => (z / Radius) + n)]);
+            return [heading, halfway, Vectors.Unit(Probe) is { } unit && !unit.SequenceEqual(heading) ? unit : null];
         }
 
         public void Offer(double[] direction, double radius)

@@ -6,15 +6,27 @@ namespace GlrSensitivity.Estimation;
 
 /// <summary>
 /// One tail of the output as the event {depth &gt; threshold}, in normal scores. Route 0 is that event itself. Each further
-/// route is a way into it that a search might pass by: one branch of a maximum or minimum, or one rare condition.
+/// route is a way into it that a search might pass by: one rare condition, one branch of a maximum or minimum, or the
+/// part of the event in which a rare condition holds.
 /// </summary>
 internal sealed class LimitState
 {
     private const int MostBranches = 24;
     private const int MostFromOneTree = 12;
 
+    // The sides of a route that needs both the event and a condition.
+    private const int EventSide = -1;
+    private const int ConditionSide = -2;
+
+    /// <summary>Such a route stays this far inside its condition, where the output has made its jump.</summary>
+    private const double Clearance = 0.01;
+
     private readonly PointEvaluator excess;
     private readonly Lazy<PointEvaluator> gradient;
+    private readonly List<Fork> forks = [];
+
+    /// <summary>For each fork: positive where the event needs all its branches at once, as a minimum's upper tail does.</summary>
+    private readonly Lazy<PointEvaluator> needsAll;
 
     /// <param name="space">The model.</param>
     /// <param name="sign">1 for the upper tail, and −1 for the lower.</param>
@@ -27,7 +39,8 @@ internal sealed class LimitState
         Sign = sign;
         Conditions = conditions.Length;
         Floor = sign * plateau?.Value ?? double.NegativeInfinity;
-        (Node routed, Routes) = ForceBranches(space, first: 1 + conditions.Length);
+        (Node routed, int firstJoint) = ForceBranches(first: 1 + conditions.Length);
+        Routes = firstJoint + conditions.Length;
 
         // On a plateau the depth goes on falling, so that particles can climb toward its edge.
         (Node depth, Node guide) = (sign * routed, sign * routed);
@@ -37,10 +50,16 @@ internal sealed class LimitState
             guide += escape;
         }
 
-        Node OnRoute(Node own) => conditions.Index().Aggregate(own, (rest, one) => Select(IsRoute(space, one.Index + 1), one.Item, rest));
+        Node Is(Node column, int number) => Equal(column, graph.Constant(number));
+        Node Margin(int first, Node otherwise) => conditions.Index().Aggregate(otherwise, (rest, one) => Select(Is(space.Route, first + one.Index), one.Item, rest));
+        Node margin = Margin(firstJoint, graph.Zero) - Clearance;
+        Node isJoint = conditions.Length == 0 ? graph.Zero : !Seam(space.Route, graph.Constant(firstJoint));
+        Node onCondition = isJoint & !(!Is(space.Side, ConditionSide) & !(Is(space.Side, 0) & Seam(margin, depth - space.Threshold)));
+        Node OnRoute(Node own) => Margin(1, Select(onCondition, margin, own));
         excess = space.Compile([OnRoute(depth - space.Threshold)]);
         HasGradient = guide.Has(Traits.Varies) || conditions.Length > 0;
         gradient = new(() => space.Compile(Derivatives.Gradient(OnRoute(guide), space.Scores)));
+        needsAll = new(() => space.Compile([.. forks.Select(fork => (fork.IsMinimum ? 1 : -1) * Derivatives.Gradient(OnRoute(guide), [fork.Value])[0])]));
     }
 
     public ScoreSpace Space { get; }
@@ -66,19 +85,40 @@ internal sealed class LimitState
     /// <summary>depth − threshold: positive inside the event, and NaN where the model is undefined.</summary>
     public double[] Excess(int count, PointEvaluator.Source points, double threshold) => excess.Run(count, points, threshold)[0];
 
-    public double[] Excess(Cloud cloud, double threshold, double[]? routes = null) => Space.Evaluate(excess, cloud, threshold, routes)[0];
+    public double[] Excess(Cloud cloud, double threshold) => Space.Evaluate(excess, cloud, threshold)[0];
 
     /// <summary>−∞ where the model is undefined.</summary>
     public double[] Depths(Cloud cloud) =>
         Array.ConvertAll(Excess(cloud, 0), depth => double.IsFinite(depth) ? depth : double.NegativeInfinity);
 
-    public Cloud Gradients(Cloud cloud, double[]? routes = null) => new(Space.Evaluate(gradient.Value, cloud, 0, routes), cloud.Count);
+    public Cloud Gradients(Cloud cloud) => new(Space.Evaluate(gradient.Value, cloud), cloud.Count);
 
-    private static Node IsRoute(ScoreSpace space, int route) => Equal(space.Route, space.Graph.Constant(route));
-
-    /// <summary>The output, in which each route replaces one of the outermost maxima or minima by one of its branches.</summary>
-    private static (Node Output, int Routes) ForceBranches(ScoreSpace space, int first)
+    /// <summary>
+    /// At each point, on its route, the conditions that the event needs: the one that decides there, and then each branch of
+    /// a maximum or minimum that must pass the threshold with it.
+    /// </summary>
+    public List<Tangent>[] Tangents(Cloud points, double threshold, double[] routes)
     {
+        double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(needsAll.Value, points, threshold, routes);
+        int[] Sides(int j) =>
+        [
+            0,
+            .. routes[j] >= Routes - Conditions ? [EventSide, ConditionSide] : Array.Empty<int>(),
+            .. forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)),
+        ];
+
+        (int Point, int Side)[] all = [.. Enumerable.Range(0, points.Count).SelectMany(Sides, (j, side) => (j, side))];
+        int[] of = Array.ConvertAll(all, one => one.Point);
+        Cloud copies = points.Only(of);
+        double[][] At(PointEvaluator function) => Space.Evaluate(function, copies, threshold, routes.Pick(of), Array.ConvertAll(all, one => (double)one.Side));
+        (double[] excesses, Cloud slopes) = (At(excess)[0], new Cloud(At(gradient.Value), all.Length));
+        return [.. Enumerable.Range(0, all.Length).GroupBy(k => of[k], k => new Tangent(slopes.Point(k), excesses[k])).Select(group => group.ToList())];
+    }
+
+    /// <summary>The output, in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
+    private (Node Output, int Routes) ForceBranches(int first)
+    {
+        ScoreSpace space = Space;
         List<Node> cone = Cone.Random(space.Output);
         Dictionary<Node, int> uses = Cone.Uses(cone);
         HashSet<Node> inner = [];
@@ -101,10 +141,30 @@ internal sealed class LimitState
             next += forced[tree].Branches.Length;
         }
 
-        // A branch keeps its own inner maxima, as only one route is taken at a time.
-        Node Routed(Node node, Node copy) => forced.TryGetValue(node, out (int First, Node[] Branches) tree)
-            ? tree.Branches.Index().Aggregate(copy, (rest, one) => Select(IsRoute(space, tree.First + one.Index), one.Item, rest))
-            : copy;
-        return (Rewriting.Map(cone, Routed).GetValueOrDefault(space.Output, space.Output), next);
+        var copies = new Dictionary<Node, Node>();
+        foreach (Node node in cone)
+        {
+            Node copy = Rewriting.Rebuild(node, copies);
+            if (forced.TryGetValue(node, out (int First, Node[] Branches) tree))
+            {
+                forks.Add(new Fork(copy, node.Op == Op.Min, tree.First, tree.Branches.Length));
+                foreach ((int k, Node branch) in tree.Branches.Index())
+                {
+                    Node number = space.Graph.Constant(tree.First + k);
+                    Node taken = copies.TryGetValue(branch, out Node? made) ? made : Rewriting.Rebuild(branch, copies);
+                    copy = Select(!(!Equal(space.Route, number) & !Equal(space.Side, number)), taken, copy);
+                }
+            }
+
+            copies[node] = copy;
+        }
+
+        return (copies.GetValueOrDefault(space.Output, space.Output), next);
     }
+
+    /// <summary>A condition's gradient at a point, and by how much it holds there.</summary>
+    public readonly record struct Tangent(double[] Gradient, double Excess);
+
+    /// <summary>A maximum or minimum, whose branches are so many routes from the first.</summary>
+    private sealed record Fork(Node Value, bool IsMinimum, int First, int Count);
 }

@@ -15,7 +15,7 @@ internal static class Mirrors
     private const double Reach = 1.4;
 
     /// <summary>The images of some design points, and of those images, that lie in regions of their own.</summary>
-    public static List<double[]> Of(LimitState limit, double threshold, List<double[]> points, double sameRegion)
+    public static List<double[]> Of(LimitState limit, double threshold, List<double[]> points)
     {
         ScoreSpace space = limit.Space;
         List<double[]> all = [.. points];
@@ -43,6 +43,6 @@ internal static class Mirrors
 
         return all[points.Count..];
 
-        bool IsNew(double[] direction) => !all.Exists(point => Vectors.Cosine(point, direction) > sameRegion);
+        bool IsNew(double[] direction) => !all.Exists(point => Vectors.Cosine(point, direction) > DesignPoints.SameRegion);
     }
 }

@@ -17,8 +17,15 @@ internal sealed class MixtureFit
     private const int FewInputs = 4;
     private const double Explained = 0.03;
 
-    /// <summary>Under this many inputs, a mixture of many parts can afford enough points to fit each.</summary>
-    private const int FewEnough = 40;
+    // A round draws the first number of points, or more up to the second if that is what it takes to fit each part.
+    private const int FewestDrawn = 2048;
+    private const int MostDrawn = 1 << 14;
+
+    /// <summary>The most scores in a round that draws more than the fewest points.</summary>
+    private const int MostScores = 1 << 20;
+
+    /// <summary>How many points a round's weights should be worth.</summary>
+    private const double AmplePoints = 100;
 
     /// <summary>A part that is worth fewer points than this keeps its shape.</summary>
     private const double FewestPoints = 12;
@@ -66,7 +73,10 @@ internal sealed class MixtureFit
             double before = Probability;
             bool moved = Sample();
             Cloud relevant = Inside(particles);
-            (Mixture covering, MissedShare) = Cover(Mixture, relevant);
+            (Mixture covering, double missed) = Cover(Mixture, relevant);
+
+            // Particles that have all gone to a slight region stand for that region alone.
+            MissedShare = missed * Math.Min(goal.Probability / Probability, 1);
             bool settled = !moved && RelativeVariance < GoodEnough && covering.Parts.Count == Mixture.Parts.Count;
             if (round == MostRounds || (round >= FewestRounds && settled) || Points.Count == 0)
             {
@@ -128,7 +138,11 @@ internal sealed class MixtureFit
         Switch?[] switches = limit.Space.Switches;
         int[] others = [.. Enumerable.Range(0, Dimensions).Where(i => switches[i] is null && limit.Gates[i] is null)];
         Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
-        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others))
+        double[] centre = Array.ConvertAll(points.Columns, z => Vectors.Dot(weights, z));
+        double[][] corner = normals is not null && limit.Tangents(Cloud.Of([centre], Dimensions), Threshold, [0])[0] is { Count: > 1 } tangents
+            ? [.. tangents.Select(tangent => tangent.Gradient.Pick(others))]
+            : [];
+        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others), corner)
             .Select(shift => shift with { Input = others[shift.Input] });
         return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
     }
@@ -149,10 +163,17 @@ internal sealed class MixtureFit
         return Step(Cover(new Mixture([.. Marked(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
+    private int RoundSize()
+    {
+        double wanted = Math.Max(AmplePoints, FewestPoints * Mixture.Parts.Count) * double.MaxNumber(RelativeVariance, 1);
+        double size = Math.Max(FewestDrawn, Math.Min(wanted, Math.Min(MostDrawn, MostScores / Dimensions)));
+        return Dimensions > 2000 ? FewestDrawn / 2 : 1 << (int)Math.Log2(size);
+    }
+
     /// <summary>Draws from the mixture, and says whether that moved a level's threshold far.</summary>
     private bool Sample()
     {
-        Cloud cloud = Mixture.Draw(limit.Space, Dimensions > 2000 ? 1024 : Mixture.Parts.Count > MostFreeParts && Dimensions < FewEnough ? 8192 : 2048);
+        Cloud cloud = Mixture.Draw(limit.Space, RoundSize());
         double[] depths = limit.Depths(cloud);
         double[] weights = Array.ConvertAll(Mixture.Ratios(cloud), ratio => 1 / ratio / cloud.Count);
         Curve = new TailCurve(depths, weights);
@@ -217,8 +238,11 @@ internal sealed class MixtureFit
             }
 
             double share = weights.Sum(), own = worthOfEach * Worth(weights);
-            // A part at one gate's design point keeps its shape, as a fit would pool it with the other gates.
-            bool refits = own >= FewestPoints && share > LeastShare / 4 && !Array.Exists(part.Shifts, shift => shift.Gate is null && limit.Gates[shift.Input] is not null);
+
+            // A design point is not given up for particles, as all those near it may stem from one ancestor. One at a gate
+            // always keeps its shape, as a fit would pool it with the other gates.
+            bool refits = own >= FewestPoints && share > LeastShare / 4 && (part.Prior == 0 || worthOfEach == 1)
+                && !Array.Exists(part.Shifts, shift => shift.Gate is null && limit.Gates[shift.Input] is not null);
             return part with
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),

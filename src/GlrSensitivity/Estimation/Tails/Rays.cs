@@ -33,7 +33,7 @@ internal static class Rays
                 for (int j = 0; j < destination.Length; j++)
                 {
                     (int k, double radius) = trials[start + j];
-                    destination[j] = column < directions.Length ? radius * directions[column][k] : rays[k].Route;
+                    destination[j] = column < directions.Length ? radius * directions[column][k] : column == directions.Length ? rays[k].Route : 0;
                 }
             }, threshold);
 

@@ -15,8 +15,10 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     /// <summary>A count this high switches on nearly every term that it ever does.</summary>
     private const double HighCount = 3.5;
 
-    /// <summary>Design points whose directions are closer than this lie in one region.</summary>
-    private const double SameRegion = 0.95;
+    private const double SameRegion = DesignPoints.SameRegion;
+
+    /// <summary>A part's mean has lost its slightest shifts, and so may lie just short of the event.</summary>
+    private const double JustPast = 1.005;
 
     private const int MostListed = 32;
     private const int MostMirrored = 200;
@@ -45,9 +47,9 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
         IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
         var designs = new DesignPoints(limit, threshold, steps);
-        List<double[]> points = designs.Find(starts, routes);
-        List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points, SameRegion);
-        points = images.Count == 0 ? points : designs.Find([.. points, .. images], []);
+        List<double[]> points = designs.Find(starts, designs.OfRoutes(routes));
+        List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points);
+        points = images.Count == 0 ? points : designs.Find([], [.. points, .. images]);
 
         points = points.ConvertAll(point => Gates.Tidied(limit, point));
         points.AddRange([.. Switches.Cuts(limit, threshold).Where(cut => !points.Exists(point => point.SequenceEqual(cut)))]);
@@ -63,7 +65,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
             .Concat(fit.Mixture.Parts.Where(part => part is { Prior: 0, Share: > 0.05 }));
         List<double[]> points = [];
         foreach (double[] point in new DesignPoints(limit, fit.Threshold, designs.Count > MostListed ? 0 : steps)
-            .Find(seeds.Select(part => part.Mean(space.Dimensions)), []))
+            .Find([], [.. seeds.Select(part => Vectors.Scaled(JustPast, part.Mean(space.Dimensions)))]))
         {
             if (!points.Exists(other => Vectors.Cosine(other, point) > SameRegion))
             {
@@ -89,7 +91,8 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     /// <summary>Each sample counts for the design point whose normal makes it likeliest.</summary>
     private static double[] Shares(MixtureFit fit, List<double[]> points)
     {
-        double[][] ratios = [.. points.Select(point => Mixture.Ratios(new Part(Cloud.NormalTail(Vectors.Norm(point)), Mixture.Sparse(point)), fit.Points))];
+        double[][] ratios = [.. points.Select(point => new Part(0, Mixture.Sparse(point)))
+            .Select(part => Mixture.Ratios(part with { Share = part.FirstOrderChance }, fit.Points))];
         double[] shares = new double[points.Count];
         for (int j = 0; j < fit.Points.Count && points.Count > 0; j++)
         {

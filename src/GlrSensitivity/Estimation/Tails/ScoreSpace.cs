@@ -26,7 +26,7 @@ internal sealed class ScoreSpace
         Coordinates = Cone.Coordinates(model.Y);
         positions = Coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         Scores = Array.ConvertAll(Coordinates, _ => Graph.NewData());
-        Route = Graph.NewData();
+        (Route, Side) = (Graph.NewData(), Graph.NewData());
         Threshold = Graph.NewVariable();
         Array.ForEach(model.Theta, theta => leaves[theta] = Graph.Constant(theta.Value));
         foreach ((Node u, Node z) in Coordinates.Zip(Scores))
@@ -47,6 +47,9 @@ internal sealed class ScoreSpace
 
     /// <summary>One more column beside the scores, which says which of several functions a point is evaluated in.</summary>
     public Node Route { get; }
+
+    /// <summary>Another such column, for a second choice within the route.</summary>
+    public Node Side { get; }
 
     public Node Threshold { get; }
 
@@ -88,11 +91,11 @@ internal sealed class ScoreSpace
         return cloud;
     }
 
-    public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, double[]? routes = null) => function.Run(
+    public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, double[]? routes = null, double[]? sides = null) => function.Run(
         cloud.Count,
         (column, start, destination) =>
         {
-            if ((column < Dimensions ? cloud.Columns[column] : routes) is { } values)
+            if ((column < Dimensions ? cloud.Columns[column] : column == Dimensions ? routes : sides) is { } values)
             {
                 values.AsSpan(start, destination.Length).CopyTo(destination);
             }

@@ -23,6 +23,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// <summary>The unshifted samples meet an event that plain ones would meet this often, so no region of it can be missed.</summary>
     private const double Met = 1000;
 
+    private const double Hardly = 20;
     private const double Bulk = 0.4;
     private const int MostConditions = 16;
     private const int MostBranches = 2000;
@@ -83,10 +84,10 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         };
     }
 
-    /// <summary>A mixture that never settled is still better than nothing, where plain points would not meet the event.</summary>
+    /// <summary>A mixture that never settled is still better than nothing, where plain points would hardly meet the event.</summary>
     private bool Pays(MixtureFit fit) => fit.IsSettled
         ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
-        : fit.Probability * derivation.SampleCount < 1;
+        : fit.Probability * derivation.SampleCount < Hardly;
 
     private RegionSearch Regions(LimitState limit) => new(limit, costly: Cone.Cost(derivation.Model.Y) > CostlyModel);
 

@@ -23,6 +23,19 @@ internal static class Vectors
         return product;
     }
 
+    /// <summary>By Gram and Schmidt, leaving out each vector that those before it all but span.</summary>
+    public static List<double[]> Orthonormal(IEnumerable<double[]> vectors)
+    {
+        List<double[]> basis = [];
+        foreach (double[] rest in vectors.Select(Unit).OfType<double[]>())
+        {
+            basis.ForEach(unit => Add(rest, unit, -Dot(rest, unit)));
+            basis.AddRange(Norm(rest) > 1e-6 ? [Unit(rest)!] : []);
+        }
+
+        return basis;
+    }
+
     /// <summary>Null for a vector of no length, or of none that is finite.</summary>
     public static double[]? Unit(double[] x) => Norm(x) is > 0 and < double.PositiveInfinity and var norm ? Scaled(1 / norm, x) : null;
 

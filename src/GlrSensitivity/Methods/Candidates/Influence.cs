@@ -17,6 +17,9 @@ internal sealed class Influence
     /// <summary>One sample in this many counts as near a threshold.</summary>
     private const int SamplesPerNeighbour = 8;
 
+    /// <summary>A slighter part of the direction would turn a branch's step into a ramp too steep for any sample to meet.</summary>
+    private const double LeastComponent = 1e-3;
+
     private readonly Derivation derivation;
     private readonly Reweighting reweighting;
     private readonly Node[] coordinates;
@@ -52,8 +55,8 @@ internal sealed class Influence
     {
         get
         {
-            Node[] moving = [.. gaussians.Keys.Where(u => slopes[u].Mean != 0)];
-            double largest = moving.Select(u => Math.Abs(slopes[u].Mean)).DefaultIfEmpty().Max();
+            double largest = gaussians.Keys.Select(u => Math.Abs(slopes[u].Mean)).DefaultIfEmpty().Max();
+            Node[] moving = [.. gaussians.Keys.Where(u => Math.Abs(slopes[u].Mean) > LeastComponent * largest)];
             double norm = largest * Math.Sqrt(moving.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
             return moving.ToDictionary(u => u.Index, u => slopes[u].Mean / norm);
         }

@@ -15,7 +15,7 @@ internal sealed class Reweighting
     /// Samples whose weight is under this share of the rarest probability hold less than that share of it in all. They
     /// are left out, so that a model need not be defined where it makes no difference.
     /// </summary>
-    private const double Negligible = 1e-8;
+    private const double Negligible = 1e-12;
 
     private readonly Dictionary<Node, Node> moved = [];
     private readonly Dictionary<int, Node> scores = [];

@@ -11,9 +11,10 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
     /// <summary>Each choice that an input decides adds at least one case, and every case copies the model.</summary>
     private const int MostChoices = 32;
 
-    private string further = "";
+    private Node[] further = [];
 
-    public override string Name => $"conditional Monte Carlo, integrating out {Subject}{further}";
+    public override string Name => $"conditional Monte Carlo, integrating out {Subject}"
+        + (further.Length == 0 ? "" : $" and, in branches that leave it out, {Derivation.Model.NamesOf(further)}");
 
     public virtual string Subject => Derivation.Model.NamesOf(coordinates);
 
@@ -45,6 +46,16 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
         return measure.Only(input => !integrated.Contains(input));
     }
 
+    /// <summary>
+    /// A mixture covers the event, and so any one conditional chance of it. Terms that are conditioned differently are each
+    /// large in other places, which it need not visit.
+    /// </summary>
+    public override bool Suits(Target target, SamplingMeasure measure)
+    {
+        HashSet<int> uneven = [.. Cone.Coordinates(For(target).Value).Intersect(further).Select(input => input.Index)];
+        return measure.Only(uneven.Contains).IsPlain;
+    }
+
     protected override Formulas Derive(Target target)
     {
         if (target == Target.Density)
@@ -62,11 +73,7 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
         bool averages = target is Target.Excess or Target.Mean;
         var integrator = new Integrator(Derivation, coordinates) { TailIndex = averages ? Derivation.Survey.TailIndex(upper: true) : 0 };
         Node value = Smooth(integrator, output, Derivation.Model.Cutoff, target, Derivation.Graph.One);
-        if (integrator.Further.Count > 0)
-        {
-            further = $" and, in branches that leave it out, {Derivation.Model.NamesOf(integrator.Further.Distinct())}";
-        }
-
+        further = integrator.Further.Count > 0 ? [.. integrator.Further.Distinct()] : further;
         return Differentiation.Of(Derivation, value, Rule);
     }
 }

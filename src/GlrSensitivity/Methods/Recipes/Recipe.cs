@@ -34,6 +34,9 @@ internal abstract class Recipe(Derivation derivation)
     /// <summary>The part of a measure that is still sampled: inputs that are integrated out stay unshifted.</summary>
     public virtual SamplingMeasure Remaining(SamplingMeasure measure) => measure;
 
+    /// <summary>Whether a measure that covers an event also covers this recipe's formulas for it.</summary>
+    public virtual bool Suits(Target target, SamplingMeasure measure) => true;
+
     /// <summary>What it does for a target, jumps included.</summary>
     public virtual string Describe(Target target) => Name + For(target).Jumps;
 
