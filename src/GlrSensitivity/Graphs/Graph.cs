@@ -19,6 +19,9 @@ internal sealed class Graph
     private long mostSteps = long.MaxValue;
     private int visit;
 
+    /// <summary>The nodes made within <see cref="Briefly"/>.</summary>
+    private List<Node>? passing;
+
     public Graph() => (Zero, One) = (Constant(0), Constant(1));
 
     public int Count { get; private set; }
@@ -110,6 +113,26 @@ internal sealed class Graph
         }
     }
 
+    /// <summary>Runs a computation, and then forgets the nodes that it made. None of them may be used again.</summary>
+    public T Briefly<T>(Func<T> computation)
+    {
+        (List<Node>? outer, long bytes) = (passing, Bytes);
+        passing = [];
+        try
+        {
+            return computation();
+        }
+        finally
+        {
+            foreach (Node node in passing)
+            {
+                _ = node.IsConstant ? constants.Remove(BitConverter.DoubleToInt64Bits(node.Value)) : shared.Remove(new(node.Op, node.Arguments, node.Index, node.Payload));
+            }
+
+            (Count, Bytes, passing) = (Count - passing.Count, bytes, outer);
+        }
+    }
+
     /// <summary>Counts the work of a walk.</summary>
     public void Spend(int count)
     {
@@ -147,6 +170,7 @@ internal sealed class Graph
 
         var node = new Node(this, op, arguments, index, payload, value);
         Count++;
+        passing?.Add(node);
         return node;
     }
 

@@ -20,9 +20,15 @@ internal sealed class AwkwardModel(int seed) : IStochasticModel
         (_, double level) => RiskMeasure.Quantile(level),
     };
 
-    /// <summary>What plain differences find wrong. A small sample may meet no rare jump at all, so a large one confirms its doubts.</summary>
-    public List<string> Disagreements(SensitivityReport report) =>
-        new DifferenceOracle(this, [Measure], 1 << 11).Disagreements(report) is [] ? [] : new DifferenceOracle(this, [Measure], 1 << 15).Disagreements(report);
+    /// <summary>
+    /// What plain differences find wrong. A small sample may meet no rare jump at all, and a long step may pass the end of the
+    /// output's range, so more samples and then a shorter step confirm a doubt.
+    /// </summary>
+    public List<string> Disagreements(SensitivityReport report)
+    {
+        List<string> Doubts(int size, double step) => new DifferenceOracle(this, [Measure], size, step).Disagreements(report);
+        return Doubts(1 << 11, 0.01) is [] || Doubts(1 << 15, 0.01) is [] ? [] : Doubts(1 << 17, 0.001);
+    }
 
     public Real Simulate(ModelBuilder m)
     {

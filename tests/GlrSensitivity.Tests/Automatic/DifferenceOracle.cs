@@ -5,11 +5,9 @@ using GlrSensitivity.Modeling;
 namespace GlrSensitivity.Tests.Automatic;
 
 /// <summary>Checks gradients against finite differences, which share no derivation with the methods under test.</summary>
-internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] measures, int size = 1 << 13)
+internal sealed class DifferenceOracle(IStochasticModel model, RiskMeasure[] measures, int size = 1 << 13, double step = 0.01)
 {
-    private const double Step = 0.01;
-
-    private readonly SensitivityReport[] sides = [Differences(model, measures, Step, size), Differences(model, measures, -Step, size)];
+    private readonly SensitivityReport[] sides = [Differences(model, measures, step, size), Differences(model, measures, -step, size)];
 
     public static List<string> Disagreements(IStochasticModel model, SensitivityReport report) =>
         new DifferenceOracle(model, [.. report.Select(row => row.Measure)]).Disagreements(report);

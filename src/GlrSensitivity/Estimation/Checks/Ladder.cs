@@ -13,6 +13,9 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
     /// <summary>The slope over the longest step, which is the least noisy and the most biased.</summary>
     public LinearizedEstimate? Coarsest { get; init; }
 
+    /// <summary>The part of the allowance for a kink or a narrow feature, which shorter steps might resolve.</summary>
+    public double Abrupt { get; init; }
+
     /// <summary>Of the steps that agree with all shorter ones (Lepski 1990), takes the one that leaves the least doubt.</summary>
     /// <param name="read">The statistic at a multiple of the step, given also the size of that rung.</param>
     /// <param name="rungs">The multiples, the longest first.</param>
@@ -43,7 +46,7 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
             // A kink that a longer step shows stands until this one rules it out.
             double kink = Enumerable.Range(1, i).Select(Kink).Where(shown => !IsNoise(shown) && IsNoise(shown - Kink(i)))
                 .Select(shown => Math.Abs(shown.Value) + shown.StandardError).LastOrDefault();
-            return new(all[i].Slope, curvature + (2 * kink)) { Coarsest = all[0].Slope };
+            return new(all[i].Slope, curvature + (2 * kink)) { Coarsest = all[0].Slope, Abrupt = abrupt + (2 * kink) };
         }
 
         int last = rungs.Length - 1;

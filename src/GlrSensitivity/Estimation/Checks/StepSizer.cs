@@ -1,4 +1,3 @@
-using GlrSensitivity.Execution;
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using GlrSensitivity.Modeling;
@@ -27,6 +26,7 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
     private const int MostHalvings = 60;
 
     private readonly TracedModel model = problem.Derivation.Untouched;
+    private readonly Bumps bumps = new(problem, survey, () => problem.WitnessSample(survey, stage: 0, replicates: 1, problem.Cost > ModelCost.Large ? 256 : 1024));
 
     /// <summary>A step along each group of parameters; null where none is possible.</summary>
     public ParameterStep?[] Along(IReadOnlyList<int[]> groups)
@@ -35,10 +35,9 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
         ParameterStep?[] steps = [.. groups.Select(group => InRange(new ParameterStep(Array.ConvertAll(group, Move))))];
         double[] growth = [.. steps.Select(_ => 1.0)];
         List<int> open = [.. Enumerable.Range(0, steps.Length).Where(k => steps[k] is not null)];
-        using Sample sample = NewSample();
         for (int round = 0; round < (problem.Cost > ModelCost.Huge ? 2 : 5) && open.Count > 0; round++)
         {
-            double[] movements = Movements(sample, [.. open.Select(k => steps[k]!)]);
+            double[] movements = Movements([.. open.Select(k => steps[k]!)]);
             foreach ((int k, double movement) in open.ToArray().Zip(movements))
             {
                 double factor = double.IsNaN(movement) ? 1 / MostChange : Math.Clamp(Movement / movement, 1 / MostChange, MostChange);
@@ -62,24 +61,16 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
     public ParameterStep[] Following(ParameterStep[] steps, double growth)
     {
         ParameterStep[] longer = Array.ConvertAll(steps, step => InRange(growth * step)!);
-        using Sample sample = NewSample();
-        double[][] columns = Ends(sample, longer);
+        double[][] columns = Ends(longer);
         double level = question.At.Order().ElementAt(question.Rows / 2);
-        double QuantileOf(double[] values) => new EmpiricalLaw(values, columns[0], 1, question.Side >= 0).Quantile(level).Estimate.Value;
-        return [.. columns.Skip(1).Chunk(2).Select((pair, k) => pair.All(values => Array.TrueForAll(values, double.IsFinite))
+        double QuantileOf(double[] values) => new EmpiricalLaw(values, bumps.Weights, 1, question.Side >= 0).Quantile(level).Estimate.Value;
+        return [.. columns.Chunk(2).Select((pair, k) => pair.All(values => Array.TrueForAll(values, double.IsFinite))
             ? longer[k] with { Drift = (QuantileOf(pair[0]) - QuantileOf(pair[1])) / (longer[k].OneSided ? 1 : 2) }
             : steps[k])];
     }
 
-    private Sample NewSample() => problem.WitnessSample(survey, stage: 0, replicates: 1, problem.Cost > ModelCost.Large ? 256 : 1024);
-
-    /// <summary>The points' weights, and then the output at either end of each step.</summary>
-    private double[][] Ends(Sample sample, ParameterStep[] steps)
-    {
-        Reweighting reweighting = problem.Derivation.Under(survey.Measure);
-        IEnumerable<Node> ends = steps.SelectMany(step => new[] { step.Output(model, 1), step.Output(model, step.OneSided ? 0 : -1) });
-        return sample.Collect([reweighting.Weight, .. reweighting.MoveOutputs([.. ends], 0)]);
-    }
+    /// <summary>The output at either end of each step.</summary>
+    private double[][] Ends(ParameterStep[] steps) => [.. bumps.At(steps.SelectMany(step => new (ParameterStep?, double)[] { (step, 1), (step, step.OneSided ? 0 : -1) }))];
 
     /// <summary>The step, one-sided if it must be, without the parameters that can go neither way, and short enough.</summary>
     private ParameterStep? InRange(ParameterStep step)
@@ -107,10 +98,10 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
     }
 
     /// <summary>NaN where a step leaves the model undefined.</summary>
-    private double[] Movements(Sample sample, ParameterStep[] steps)
+    private double[] Movements(ParameterStep[] steps)
     {
-        double[][] columns = Ends(sample, steps);
-        double[] weights = columns[0];
+        double[][] columns = Ends(steps);
+        double[] weights = bumps.Weights;
         double Mean(Func<int, double> term) => Enumerable.Range(0, weights.Length).Sum(i => weights[i] * term(i)) / weights.Length;
         double Moved(Func<int, double> change) => Math.Max(Math.Abs(Mean(change)), Churn * Mean(i => Math.Abs(change(i))));
 
@@ -134,6 +125,6 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
             return !up.Concat(down).All(double.IsFinite) ? double.NaN : double.MaxNumber(crossing, overall);
         }
 
-        return [.. columns.Skip(1).Chunk(2).Zip(steps, (pair, step) => (step.OneSided ? 2 : 1) * Of(pair[0], pair[1]))];
+        return [.. columns.Chunk(2).Zip(steps, (pair, step) => (step.OneSided ? 2 : 1) * Of(pair[0], pair[1]))];
     }
 }

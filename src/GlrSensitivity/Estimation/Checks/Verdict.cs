@@ -23,20 +23,27 @@ internal sealed record Verdict(Verdict.Comparison[] Comparisons, long Samples, V
         /// <summary>A step that is off by this share of the slope is too long for any allowance to clear a claim.</summary>
         private const double Gross = 0.5;
 
-        /// <summary>The distance, or that of a gross disagreement with any step, for which nothing is allowed.</summary>
+        /// <summary>A further look has about this many times the samples, and leaves that much less unseen.</summary>
+        private const double Further = 8;
+
+        /// <summary>How far apart a further look might find the two. It allows only for smooth curvature, and where they differ grossly not even that.</summary>
         public double Suspicion { get; private init; }
 
         public static Comparison Of(int direction, string what, LinearizedEstimate claim, Ladder seen, double unit, double claimError)
         {
             double error = double.Hypot(claimError, seen.Estimate.StandardError);
-            double excess = Math.Abs(claim.Value - seen.Estimate.Value) - seen.Allowance - (direction < 0 ? 0 : Immaterial * Math.Abs(claim.Value));
-            double distance = excess > 0 ? excess / error : 0;
-            double Grossly(LinearizedEstimate slope) => Math.Abs(claim.Value - slope.Value) is var gap
-                && gap > Gross * Math.Max(Math.Abs(claim.Value), Math.Abs(slope.Value)) ? gap / double.Hypot(claimError, slope.StandardError) : 0;
+            double gap = Math.Abs(claim.Value - seen.Estimate.Value) - (direction < 0 ? 0 : Immaterial * Math.Abs(claim.Value));
+            double Apart(double excess, LinearizedEstimate slope) => excess > 0
+                ? excess / double.Hypot(claimError, (slope with { Budget = slope.Budget with { Unseen = slope.Budget.Unseen / Further } }).StandardError)
+                : 0;
+            double Grossly(LinearizedEstimate slope) => Math.Abs(claim.Value - slope.Value) is var whole
+                && whole > Gross * Math.Max(Math.Abs(claim.Value), Math.Abs(slope.Value)) ? Apart(whole, slope) : 0;
 
-            return new(direction, what, claim.Value / unit, seen.Estimate.Value / unit, error / Math.Abs(unit), distance)
+            return new(direction, what, claim.Value / unit, seen.Estimate.Value / unit, error / Math.Abs(unit), gap > seen.Allowance ? (gap - seen.Allowance) / error : 0)
             {
-                Suspicion = Math.Max(distance, Math.Max(Grossly(seen.Estimate), Grossly(seen.Coarsest ?? seen.Estimate))),
+                Suspicion = double.IsFinite(seen.Allowance)
+                    ? Math.Max(Apart(gap - seen.Allowance + seen.Abrupt, seen.Estimate), Math.Max(Grossly(seen.Estimate), Grossly(seen.Coarsest ?? seen.Estimate)))
+                    : double.PositiveInfinity,
             };
         }
 

@@ -37,11 +37,14 @@ internal static class Curves
 
         // Scrambles can all count the same number of points below z, and still be a point out.
         double grain = steps && target != Target.Density && !trial.Sample.Points.IsIndependent ? 1.0 / trial.Count : 0;
+        // The search for a tail leaves out regions of less than about the gradients' accuracy, and a derivative may come from those alone.
+        double Unsearched(int k) => k == 0 || formulas.Weight is null || formulas.Derivatives[k].Is(0) ? 0
+            : Quantiles.Accuracy / (trial.Model.Theta[k - 1].Value is var theta and not 0 ? Math.Abs(theta) : 1);
         return [.. at.Select((_, row) =>
         {
             LinearizedEstimate value = (values?[row, formulas.Value] ?? means.Value(row, formulas)).With(new(Grain: grain));
             IEnumerable<LinearizedEstimate> derivatives = Enumerable.Range(0, formulas.Derivatives.Length).Skip(withSlope ? 0 : 1)
-                .Select(k => means.Derivative(row, formulas, k).RoundedBy(Quantiles.Accuracy));
+                .Select(k => means.Derivative(row, formulas, k).RoundedBy(Quantiles.Accuracy).With(new(Rounding: Math.Abs(Unsearched(k) * value.Value))));
             return new Outcome([value.RoundedBy(target == Target.Density ? Quantiles.Accuracy : CdfAccuracy), .. derivatives])
             {
                 Peak = means.Peak(row),

@@ -52,8 +52,9 @@ internal sealed class Planner
 
     private readonly Lazy<Candidate> kernel;
     private readonly Lazy<Candidate?> differences;
-    private readonly Lazy<Candidate?> longDifferences;
+    private readonly Lazy<(StepSizer Sizer, ParameterStep?[] Steps)> axes;
     private (int Contenders, int Rejected, Blend? Blend) best;
+    private bool triedLong;
     private long start;
     private long spent;
 
@@ -73,7 +74,7 @@ internal sealed class Planner
         Shortlist = new Shortlist(problem, question, survey);
         candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
         kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
-        (differences, longDifferences) = (new(() => Differences(1)), new(() => Differences(LongSteps)));
+        (differences, axes) = (new(() => Differences(1)), new(SizeSteps));
         PilotDerived(earlier);
     }
 
@@ -86,7 +87,13 @@ internal sealed class Planner
         ? blend.Error * Math.Sqrt((double)Pilot.Count / problem.Layout.Total)
         : double.PositiveInfinity;
 
+    /// <summary>Whether a difference's threshold can follow the output.</summary>
+    private bool Follows => question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
+
     private Trial Pilot => problem.PilotUnder(survey, question.Cdf);
+
+    /// <summary>On deriving and piloting, in operations.</summary>
+    private long Spent => spent + (NodeCost * (problem.Model.Graph.Work - start));
 
     private IEnumerable<Contender> Standing => contenders.Where(contender => !rejected.Contains(contender.Candidate));
 
@@ -102,7 +109,11 @@ internal sealed class Planner
         if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
         {
             Try(steps);
-            Try(question.Kind == Family.Quantile && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough ? longDifferences.Value! : steps);
+            if (Follows && !triedLong && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough)
+            {
+                triedLong = true;
+                Try(Differences(LongSteps)!);
+            }
         }
 
         if (Best() is { } blend)
@@ -186,8 +197,10 @@ internal sealed class Planner
     /// <summary>Derives and pilots candidates in turn, until the search has cost a good part of what the run will.</summary>
     private void Explore(IEnumerable<Candidate> stream)
     {
+        long costliest = 0;
         foreach (Candidate candidate in stream)
         {
+            long before = Spent;
             if (Shortlist.Cost(candidate) is { } cost && Shortlist.IsNew(candidate))
             {
                 Consider(candidate, cost);
@@ -195,7 +208,10 @@ internal sealed class Planner
 
             // A pilot for a distortion would cost more than it saves.
             bool isSettled = question.Kind == Family.Distortion ? reserve.Count > 0 : contenders.Exists(contender => contender.IsExact);
-            if (isSettled || spent + (NodeCost * (problem.Model.Graph.Work - start)) > Allowance())
+
+            // One costly candidate that turned out rough must not starve the cheap ones after it.
+            costliest = Math.Max(costliest, Spent - before);
+            if (isSettled || Spent - (Error > Rough && problem.Cost <= ModelCost.Large ? costliest : 0) > Allowance())
             {
                 return;
             }
@@ -286,20 +302,23 @@ internal sealed class Planner
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
         || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead));
 
+    private (StepSizer, ParameterStep?[]) SizeSteps()
+    {
+        var sizer = new StepSizer(problem, question, survey);
+        return (sizer, [.. Enumerable.Range(0, problem.Model.Theta.Length).Select(k => new[] { k }).Chunk(MostSizedSteps).SelectMany(sizer.Along)]);
+    }
+
     private Candidate? Differences(double growth)
     {
-        int[][] axes = [.. Enumerable.Range(0, problem.Model.Theta.Length).Select(k => new[] { k })];
-        var sizer = new StepSizer(problem, question, survey);
-        ParameterStep?[] steps = [.. axes.Chunk(MostSizedSteps).SelectMany(sizer.Along)];
+        (StepSizer sizer, ParameterStep?[] steps) = axes.Value;
         if (Array.IndexOf(steps, null) is >= 0 and var stuck)
         {
             Shortlist.PassOver("differences", $"{Modeling.Text.Name(problem.Model.ParameterNames[stuck])} can move neither way within its range");
             return null;
         }
 
-        bool follows = question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
         IEnumerable<ParameterStep> sized = steps.OfType<ParameterStep>();
-        var first = new Candidate.Differences([.. follows ? sized.Chunk(MostSizedSteps).SelectMany(some => sizer.Following(some, growth)) : sized], Atoms());
+        var first = new Candidate.Differences([.. Follows ? sized.Chunk(MostSizedSteps).SelectMany(some => sizer.Following(some, growth)) : sized], Atoms());
         return question.Kind == Family.Density ? new Candidate.DensityDifferences(first, question.Cdf) : first;
     }
 }

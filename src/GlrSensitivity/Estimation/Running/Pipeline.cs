@@ -65,7 +65,7 @@ internal sealed class Pipeline(Problem problem)
             + "FiniteDifferenceMethod works on any model, with a bias."));
     }
 
-    /// <summary>The first plan that runs and that the witness confirms; failing that, the last that ran.</summary>
+    /// <summary>The first plan that runs and that the witness confirms; failing that, the last that ran, with the witness's own gradients.</summary>
     private Attempt? FirstConfirmed(Question question, Planner planner)
     {
         (Attempt? last, int retries) = (null, 0);
@@ -102,7 +102,9 @@ internal sealed class Pipeline(Problem problem)
             }
         }
 
-        return last;
+        return last is { Verdict.Refuted.Direction: >= 0 } && WitnessOf(question, last.Plan).Answer(question, last.Outcomes) is { } own
+            ? last with { Outcomes = own, Verdict = last.Verdict with { Comparisons = [], Refuted = null }, IsWitnesses = true }
+            : last;
 
         static bool IsHeavy(Attempt attempt) => 2 * attempt.Outcomes.Count(outcome => outcome.IsHeavy) >= attempt.Outcomes.Length;
     }
@@ -112,19 +114,24 @@ internal sealed class Pipeline(Problem problem)
     {
         Outcome[] outcomes = Gaps.Cover(question, plan.Combine(question, members), other => plan.Run(problem, other));
 
-        (TailSurvey, int, bool) key = (plan.Survey, question.Side, question.Kind == Family.Mean);
-        Witness witness = witnesses.TryGetValue(key, out Witness? known) ? known : witnesses[key] = new Witness(problem, question, plan.Survey);
+        Witness witness = WitnessOf(question, plan);
         bool agree = members.Skip(1).All(member => Contender.Agree(members[0], member));
-        Verdict verdict = witness.Check(question, outcomes, disputed: !agree || planner.Disputes(plan, outcomes));
+        Verdict verdict = witness.Check(question, outcomes, disputed: !agree || planner.Disputes(plan, outcomes), blurred: plan.Estimators[0].IsBiased);
         refuted = agree && verdict.Refuted is null ? null
             : members.Length == 1 ? plan.Estimators[0]
             : plan.Estimators.Zip(members).MaxBy(member => witness.Check(question, member.Second, disputed: true).Distance).First;
         return new Attempt(plan, outcomes, verdict);
     }
 
+    private Witness WitnessOf(Question question, Plan plan)
+    {
+        (TailSurvey, int, bool) key = (plan.Survey, question.Side, question.Kind == Family.Mean);
+        return witnesses.TryGetValue(key, out Witness? known) ? known : witnesses[key] = new Witness(problem, question, plan.Survey);
+    }
+
     private Outcome[] Report(Question question, Planner planner, Attempt answer)
     {
-        (Plan plan, Outcome[] outcomes, Verdict verdict) = answer;
+        (Plan plan, Outcome[] outcomes, Verdict verdict, bool isWitnesses) = answer;
         (Findings findings, TailSurvey survey) = (problem.Findings, plan.Survey);
         problem.Plans.Add((question, plan.Rerun(question, plan.Survey == problem.Plain)));
         firstOrder[question.Side] = question.Kind == Family.Density ? firstOrder[question.Side] : plan.Estimators[0];
@@ -139,7 +146,9 @@ internal sealed class Pipeline(Problem problem)
         {
             string[] names = [.. plan.Estimators.Select(Describe).Distinct()];
             bool weighted = plan.Estimators.Any(one => planner.Shortlist.Bind(one).For(question.Target, survey.Measure).Weight is not null);
-            string method = names.Length == 1 ? names[0] : $"a blend of {string.Join("; and ", names)}";
+            string method = isWitnesses ? "counts, and the check's own differences, whose bias is in the error bars"
+                : names.Length == 1 ? names[0]
+                : $"a blend of {string.Join("; and ", names)}";
             findings.Used(question.Purpose, weighted ? $"{method}, by {survey.Measure}" : method);
         }
 
@@ -155,7 +164,7 @@ internal sealed class Pipeline(Problem problem)
         return Caveats.Add(problem, question, problem.MainUnder(survey, question.Cdf), Array.ConvertAll(outcomes, Finished));
     }
 
-    private sealed record Attempt(Plan Plan, Outcome[] Outcomes, Verdict Verdict)
+    private sealed record Attempt(Plan Plan, Outcome[] Outcomes, Verdict Verdict, bool IsWitnesses = false)
     {
         public string Objection => Verdict.Refuted?.ToString() ?? "it contradicted another estimator, and lay further from the check";
     }

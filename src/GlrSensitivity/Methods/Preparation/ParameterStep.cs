@@ -13,14 +13,17 @@ internal sealed record ParameterStep((int Parameter, double Size)[] Moves, bool 
         step with { Moves = Array.ConvertAll(step.Moves, move => (move.Parameter, factor * move.Size)), Drift = factor * step.Drift };
 
     /// <summary>The output after a multiple of the move, on the same random numbers.</summary>
-    public Node Output(TracedModel model, double multiple) => model.Y.Replace(Values(model, multiple));
+    public Node Output(TracedModel model, double multiple) => Apply(model, model.Y, multiple);
+
+    /// <summary>The same for any expression of the model.</summary>
+    public Node Apply(TracedModel model, Node node, double multiple) => node.Replace(Values(model, multiple));
 
     /// <summary>The margins that a multiple of the move would cut by more than half, as a rate's near zero.</summary>
     public Node[] Crowded(TracedModel model, double multiple)
     {
         Node[] margins = [.. model.Margins];
-        Node[] after = Rewriting.Replace(margins, Values(model, multiple));
-        return [.. margins.Where((margin, k) => !(after[k].Value >= margin.Value / 2))];
+        double[] after = model.Graph.Briefly(() => Array.ConvertAll(Rewriting.Replace(margins, Values(model, multiple)), margin => margin.Value));
+        return [.. margins.Where((margin, k) => !(after[k] >= margin.Value / 2))];
     }
 
     private Dictionary<Node, Node> Values(TracedModel model, double multiple) => Moves.ToDictionary(
