@@ -10,7 +10,7 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
     /// <summary>Two steps disagree if they differ by this many standard errors.</summary>
     private const double Disagreeing = 4;
 
-    /// <summary>The slope over the longest step, which is the least noisy and the most biased.</summary>
+    /// <summary>Where there are only two steps, the slope over the longer, which is the less noisy and the more biased.</summary>
     public LinearizedEstimate? Coarsest { get; init; }
 
     /// <summary>The part of the allowance for a kink or a narrow feature, which shorter steps might resolve.</summary>
@@ -46,7 +46,7 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
             // A kink that a longer step shows stands until this one rules it out.
             double kink = Enumerable.Range(1, i).Select(Kink).Where(shown => !IsNoise(shown) && IsNoise(shown - Kink(i)))
                 .Select(shown => Math.Abs(shown.Value) + shown.StandardError).LastOrDefault();
-            return new(all[i].Slope, curvature + (2 * kink)) { Coarsest = all[0].Slope, Abrupt = abrupt + (2 * kink) };
+            return new(all[i].Slope, curvature + (2 * kink)) { Coarsest = rungs.Length == 2 ? all[0].Slope : null, Abrupt = abrupt + (2 * kink) };
         }
 
         int last = rungs.Length - 1;

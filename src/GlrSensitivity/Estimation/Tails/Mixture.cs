@@ -12,6 +12,11 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     /// <summary>A term this many e-folds under the plain density adds nothing to the mixture's.</summary>
     private const double Faint = -30;
 
+    /// <summary>A part covers another within this squared distance.</summary>
+    private const double Covered = 1;
+
+    private const int MostMerged = 256;
+
     /// <summary>The shifts of a mean and scales, without those that are too slight to pay for their arithmetic.</summary>
     public static Shift[] Sparse(double[] means, double[]? scales = null)
     {
@@ -104,6 +109,26 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
             : shift),
     }));
 
+    /// <summary>With each part folded into a larger one that covers it, if there is one. Fewer parts have more points each to be fitted on.</summary>
+    public Mixture Merged()
+    {
+        List<Part> kept = [];
+        foreach (Part part in Parts.OrderByDescending(part => part.Share))
+        {
+            int near = Parts.Count > MostMerged ? -1 : kept.FindIndex(other => SquaredDistance(other, part) < Covered);
+            if (near < 0)
+            {
+                kept.Add(part);
+            }
+            else
+            {
+                kept[near] = kept[near] with { Share = kept[near].Share + part.Share, Prior = kept[near].Prior + part.Prior };
+            }
+        }
+
+        return new(kept);
+    }
+
     public Mixture Normalized()
     {
         double total = Parts.Sum(part => part.Share);
@@ -120,6 +145,15 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
                 Input = space.Coordinates[shift.Input].Index,
                 Gate = shift.Gate is { } gate ? gate with { Input = space.Coordinates[gate.Input].Index } : null,
             })));
+
+    /// <summary>About the log of the variance that sampling one part by the other would cost.</summary>
+    private static double SquaredDistance(Part first, Part second)
+    {
+        static double Size(Shift shift) => (shift.Mean * shift.Mean) + (2 * (shift.Scale - 1) * (shift.Scale - 1));
+        double shared = first.Shifts.Join(
+            second.Shifts, shift => shift.Input, shift => shift.Input, (a, b) => (a.Mean * b.Mean) + (2 * (a.Scale - 1) * (b.Scale - 1))).Sum();
+        return first.Shifts.Sum(Size) + second.Shifts.Sum(Size) - (2 * shared);
+    }
 
     /// <summary>
     /// Where several inputs share an excess, it can be split among them in many ways, and a gradient weighs the uneven ones

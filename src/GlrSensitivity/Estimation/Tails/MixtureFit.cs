@@ -257,6 +257,7 @@ internal sealed class MixtureFit
 
     private static Mixture Floored(List<Part> parts)
     {
+        parts = new Mixture(parts).Merged().Parts;
         double floor = Reserved / Math.Max(parts.Count(part => part.Prior > 0), 4), total = parts.Sum(part => part.Share);
         return new Mixture(parts.ConvertAll(part => part with { Share = Math.Max(total > 0 ? part.Share / total : 0, floor) })).Normalized();
     }
