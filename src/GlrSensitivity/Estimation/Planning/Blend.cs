@@ -113,7 +113,7 @@ internal sealed class Blend
     }
 
     private static double Penalty(Contender contender, int row) =>
-        contender.Candidate.IsBiased ? (contender.Candidate is Candidate.Differences ? StepPenalty : BiasPenalty) * contender.Narrowing(row) : 1;
+        contender.Candidate.IsBiased ? (contender.Candidate.Core() is Candidate.Differences ? StepPenalty : BiasPenalty) * contender.Narrowing(row) : 1;
 
     private bool MayJoin(int k) => !all[k].Candidate.IsBiased && !all[members[0]].Candidate.IsBiased && !all[k].IsDistrusted
         && members.TrueForAll(member => Contender.Agree(all[member].Pilot, all[k].Pilot));

@@ -116,6 +116,12 @@ internal sealed class Planner
             }
         }
 
+        if (Error > Rough / 2 && Best()?.Members[0] is { Candidate: not Candidate.Bridged, Cost: <= ModelCost.Huge } leader
+            && !problem.Options.Points.IsIndependent && Bridge.Series(problem.Model).Length > 0)
+        {
+            Try(new Candidate.Bridged(leader.Candidate));
+        }
+
         if (Best() is { } blend)
         {
             double[] scores = piloted.Scores(survey);
@@ -127,7 +133,8 @@ internal sealed class Planner
         return left is null ? null : Plan.Of(survey, left);
     }
 
-    public void Reject(Candidate candidate) => rejected.Add(candidate);
+    /// <summary>A bridge changes no formula's mean, so an estimator is rejected with and without one.</summary>
+    public void Reject(Candidate candidate) => rejected.UnionWith([candidate.Core(), new Candidate.Bridged(candidate.Core())]);
 
     /// <summary>Whether a sound contender outside a plan contradicts its results.</summary>
     public bool Disputes(Plan plan, Outcome[] outcomes) => Standing.Any(other => other.IsWellSpread && !other.Candidate.IsBiased
@@ -260,7 +267,7 @@ internal sealed class Planner
                 .Select(member => member with { Candidate = new Candidate.Unweighted(member.Candidate) }));
         }
 
-        IEnumerable<Candidate> best = before.Ranking.Take(2).Select(contender => contender.Candidate)
+        IEnumerable<Candidate> best = before.Ranking.Select(contender => contender.Candidate.Core()).Distinct().Take(2)
             .Select(candidate => candidate is Candidate.Unweighted plain ? plain.Smoothing : candidate)
             .Select(candidate => candidate is Candidate.Scored scored ? scored.Smoothing : candidate);
         return [.. best.Prepend(new Candidate.Pathwise()).Skip(question.Target == question.Cdf ? 1 : 0).Where(candidate => !candidate.IsBiased).Distinct()];

@@ -46,7 +46,7 @@ internal static class Refinement
                     Recipe recipe = problem.Recipes.AtTwoScales(candidate, group.Key.Width, group.Key.Scale);
                     outcomes = question.Only([.. group]).Compute(trial, recipe, problem.Options.Errors);
                 }
-                catch (EstimationException) when (candidate is Candidate.Differences && round < MostRounds)
+                catch (EstimationException) when (candidate.Core() is Candidate.Differences && round < MostRounds)
                 {
                     // A long step may leave the model undefined at samples that the sizer did not meet.
                     unsettled.AddRange(group.Select(row => (row, group.Key.Scale / 4)));

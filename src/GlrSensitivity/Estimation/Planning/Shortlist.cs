@@ -83,7 +83,7 @@ internal sealed class Shortlist(Problem problem, Question question, TailSurvey s
         }
 
         Formulas plain = recipe.For(question.Target), formulas = recipe.For(question.Target, survey.Measure);
-        if (question.Target == question.Cdf && !candidate.IsBiased && Singularities.InDensity(problem.Derivation, plain.Slope, Ends))
+        if (question.Target == question.Cdf && candidate is { IsBiased: false } and not Candidate.Bridged && Singularities.InDensity(problem.Derivation, plain.Slope, Ends))
         {
             throw new RefusalException("its conditional density is unbounded, with infinite variance");
         }

@@ -11,6 +11,9 @@ internal abstract record Candidate
     /// <summary>Whether it has a bandwidth or a step, and so a bias.</summary>
     public virtual bool IsBiased => false;
 
+    /// <summary>The same without regard to how its points are arranged.</summary>
+    public virtual Candidate Core() => this;
+
     /// <param name="book">The model, with the recipes already bound to it.</param>
     /// <param name="width">For a biased one, about how far the output's density stays the same.</param>
     /// <param name="scale">For a biased one, a factor on its steps. A bandwidth takes the square root, as its bias is of fourth order.</param>
@@ -62,6 +65,15 @@ internal abstract record Candidate
     public sealed record Unweighted(Candidate Smoothing) : Candidate
     {
         public override Recipe Bind(RecipeBook book, double width, double scale) => new UnweightedRecipe(book.Bind(Smoothing));
+    }
+
+    public sealed record Bridged(Candidate Inner) : Candidate
+    {
+        public override bool IsBiased => Inner.IsBiased;
+
+        public override Candidate Core() => Inner;
+
+        public override Recipe Bind(RecipeBook book, double width, double scale) => new BridgedRecipe(book.Bind(Inner, width, scale));
     }
 
     public sealed record Kernel(double[] Atoms) : Candidate

@@ -24,8 +24,7 @@ internal abstract class Recipe(Derivation derivation)
         measure ??= SamplingMeasure.Plain;
         if (!derived.TryGetValue((target, measure), out Formulas? formulas))
         {
-            formulas = measure.IsPlain ? Derive(target) : Weighted(For(target), measure);
-            derived[(target, measure)] = formulas;
+            derived[(target, measure)] = formulas = Under(target, measure);
         }
 
         return formulas;
@@ -44,6 +43,8 @@ internal abstract class Recipe(Derivation derivation)
     public virtual Finding? Caveat(Target target) => null;
 
     protected abstract Formulas Derive(Target target);
+
+    protected virtual Formulas Under(Target target, SamplingMeasure measure) => measure.IsPlain ? Derive(target) : Weighted(For(target), measure);
 
     private Formulas Weighted(Formulas plain, SamplingMeasure measure)
     {
