@@ -19,6 +19,7 @@ internal sealed class Sample(
     public const long CacheBytes = 48 << 20;
 
     private const int FewestRowsToBin = 9;
+    private const long CostlyColumn = 30;
     private const long MostLanes = 1 << 22;
 
     private readonly Dictionary<Node, int> kept = [];
@@ -65,6 +66,13 @@ internal sealed class Sample(
             kept[node] = columns.Count;
             columns.Add(column);
         }
+    }
+
+    /// <summary>The same, but only if they take far longer to compute than to store.</summary>
+    public void KeepIfCostly(Node[] roots)
+    {
+        Node[] frontier = TapeCompiler.Frontier(roots);
+        Keep(Cone.Cost(frontier) > CostlyColumn * frontier.Length ? roots : []);
     }
 
     /// <summary>The values of a node, if they are kept or can be.</summary>

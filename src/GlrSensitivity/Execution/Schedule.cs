@@ -120,7 +120,7 @@ internal sealed class Schedule
     }
 
     /// <summary>
-    /// Several sums over the same terms share each term's columns. Taking every partial sum in the order of the inputs
+    /// Several sums and maxima over the same terms share each term's columns. Taking every partial result in the order of the inputs
     /// finishes with one term before it starts the next.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -132,16 +132,34 @@ internal sealed class Schedule
             uses[column]++;
         }
 
-        var drivers = new List<long>();
-        for (int k = 0; k < Columns.Length; k++)
+        void Inherit(int k)
         {
-            term[k] = k >= Loaded && Columns[k].Arguments.Length == 0 ? Columns[k].Index + 1 : 0;
             foreach (int column in Reads(k))
             {
                 term[k] = Math.Max(term[k], uses[column] < Common ? term[column] : 0);
             }
+        }
 
-            if (term[k] > 0 && Columns[k].Op is Op.Add or Op.Subtract)
+        for (int k = 0; k < Columns.Length; k++)
+        {
+            term[k] = k >= Loaded && Columns[k].Arguments.Length == 0 ? Columns[k].Index + 1 : 0;
+            Inherit(k);
+        }
+
+        // A condition on common columns alone, such as a count's, goes with the term that it switches on.
+        for (int k = 0; k < Columns.Length; k++)
+        {
+            if (Columns[k].Op == Op.Select && Reads(k) is [int condition, ..] && term[condition] == 0)
+            {
+                term[condition] = term[k];
+            }
+        }
+
+        var drivers = new List<long>();
+        for (int k = 0; k < Columns.Length; k++)
+        {
+            Inherit(k);
+            if (term[k] > 0 && Columns[k].Op is Op.Add or Op.Subtract or Op.Max or Op.Min or Op.Select)
             {
                 drivers.Add(((long)term[k] << 32) | (uint)k);
             }

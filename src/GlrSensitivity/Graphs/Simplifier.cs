@@ -26,7 +26,7 @@ internal static class Simplifier
             Op.Pow => b.IsConstant ? Power(a, b.Value) : null,
             Op.Max or Op.Min => Extreme(op, a, b),
             Op.Less or Op.Seam => Compare(op, a, b),
-            Op.And => a == b || b.Is(1) || a.Is(0) ? a : a.Is(1) || b.Is(0) ? b : null,
+            Op.And => a == b || b.Is(1) || a.Is(0) ? a : a.Is(1) || b.Is(0) ? b : Stricter(a, b),
             Op.Select => Choose(a, arguments[1], b),
             _ => null,
         };
@@ -103,6 +103,15 @@ internal static class Simplifier
             : a.Op == Op.Subtract && AsThreshold(a) is var (y, offset) && !b.Has(Traits.Variable) ? graph.Make(op, y, b + offset)
             : b.Op == Op.Subtract && AsThreshold(b) is var (z, shift) && !a.Has(Traits.Variable) ? graph.Make(op, a + shift, z)
             : null;
+    }
+
+    /// <summary>Of two bounds on one side of the same count, as a loop's conditions are, the one that implies the other.</summary>
+    private static Node? Stricter(Node a, Node b)
+    {
+        bool negated = a.Op == Op.Not && b.Op == Op.Not;
+        (Node first, Node second) = negated ? (a.A, b.A) : (a, b);
+        bool alike = first.Op == Op.Less && second.Op == Op.Less && first.B == second.B && first.A.IsConstant && second.A.IsConstant;
+        return !alike ? null : first.A.Value > second.A.Value != negated ? a : b;
     }
 
     private static Node? Choose(Node condition, Node whenTrue, Node whenFalse) =>

@@ -26,9 +26,6 @@ internal sealed class Witness
     private const int Deepest = 1 << 19;
     private const long DeepestBudget = 20_000_000_000;
 
-    /// <summary>An average over a long tail usually falls short by up to this share, which its replicates do not show.</summary>
-    private const double Skew = 0.02;
-
     /// <summary>The multiples of a step, for each look.</summary>
     private static readonly double[][] Rungs = [[2, 1], [2, 1, 1 / 4.0, 1 / 16.0, 1 / 64.0], [2, 1, 1 / 4.0, 1 / 16.0, 1 / 64.0, 1 / 256.0, 1 / 1024.0]];
 
@@ -128,8 +125,7 @@ internal sealed class Witness
         {
             if (directions.Contains(-1) && question.Kind != Family.Density && look.Value(question, row) is { } value)
             {
-                double skew = question.Target is Target.Excess or Target.Mean ? Skew * Math.Abs(value.Value - problem.Derivation.Survey.Quantile(0.5)) : 0;
-                Add(-1, "value", outcome.Entries[0], new Ladder(question.IsAtPoints ? value + ((upper ? 1 : 0) - outcome.Anchor) : value, skew));
+                Add(-1, "value", outcome.Entries[0], new Ladder(question.IsAtPoints ? value + ((upper ? 1 : 0) - outcome.Anchor) : value, 0));
             }
 
             if (directions.Contains(-1) && question.Kind is Family.Cdf or Family.Density)

@@ -28,6 +28,7 @@ internal sealed class BracketMeans
         IsPartial = !wholeSample && canThin && (trial.IsAutomatic ? part.Total >= AmpleSamples || !IsCheap(query) : Cone.Cost(query.Outputs) > CostlyModel);
 
         using Sample? fewer = IsPartial ? sample.With(part) : null;
+        fewer?.KeepIfCostly(query.Outputs);
         means = trial.Run(query, fewer ?? sample, [.. places.SelectMany(place => new[] { place.Below, place.Above })]);
     }
 

@@ -43,6 +43,7 @@ internal sealed class Quantiles
         var query = new Means.Query([.. needed, .. formulas.Coarser is null ? [] : Needed(formulas.Coarser)], watched, trial.MayAgree);
         if (solved)
         {
+            sample.KeepIfCostly(query.Outputs);
             (places, means) = SmoothedRoots.Find(trial, sample, formulas, query, levels, doubts);
         }
         else

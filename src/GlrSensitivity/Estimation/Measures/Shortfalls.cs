@@ -41,6 +41,7 @@ internal sealed class Shortfalls
 
         Sample sample = trial.ViewFor(recipe, formulas);
         var query = new Means.Query(formulas.All, Means.Watched(trial.Model, formulas, formulas.Value), trial.MayAgree);
+        sample.KeepIfCostly(query.Outputs);
         means = trial.Run(query, sample, Array.ConvertAll(places, place => place.At));
         bool wholeSample = (!solved && !trial.IsAutomatic) || doubts is not null || free.Length < levels.Length;
         sides = new BracketMeans(trial, sample, new Means.Query(formulas.Alone.All), places, wholeSample);

@@ -19,7 +19,7 @@ internal sealed class Planner
     private const double Precise = 0.002;
     private const double Rough = 0.01;
 
-    /// <summary>Differences are tried beside a sound estimator only if they cost at most this many times as much.</summary>
+    /// <summary>Differences are tried beside a sound estimator only if they cost at most this many times as much, and the model is not huge.</summary>
     private const int DifferenceRatio = 30;
 
     private const int MostSizedSteps = 64;
@@ -307,7 +307,7 @@ internal sealed class Planner
     private double[] Atoms() => problem.Model.Y.Has(Traits.Varies) ? survey.Atoms : [];
 
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
-        || 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead));
+        || (problem.Cost <= ModelCost.Huge && 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead)));
 
     private (StepSizer, ParameterStep?[]) SizeSteps()
     {

@@ -35,13 +35,14 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
             return [];
         }
 
-        Rays.Crossing[] axes = [.. Axes(threshold).OrderBy(hit => Math.Abs(hit.Score))];
+        (List<Rays.Crossing> direct, List<Rays.Crossing> switchedOn) = Axes(threshold);
+        Rays.Crossing[] axes = [.. direct.OrderBy(hit => Math.Abs(hit.Score)), .. switchedOn];
         Part[] onAxes = Array.ConvertAll(axes, hit => new Part(0, limit.Gates[hit.Axis] is { } gate
             ? [new Shift(hit.Axis, hit.Score, 1), new Shift(gate.Input, gate.Switch.JustOn, 1)]
             : [new Shift(hit.Axis, hit.Score, 1)]));
 
         // Many axes are many regions, as for a sum of heavy-tailed claims. Each is then near enough its own design point.
-        int slid = axes.Length > 4 * startsOfEachKind ? 1 : startsOfEachKind;
+        int slid = Math.Min(axes.Length > 4 * startsOfEachKind ? 1 : startsOfEachKind, direct.Count);
         IEnumerable<double[]> starts = onAxes.Take(slid).Select(part => part.Mean(space.Dimensions))
             .Concat(particles.Count == 0 ? [] : [Array.ConvertAll(particles.Columns, z => z.Average())])
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
@@ -114,17 +115,13 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     private double Score(double[] point, Modeling.RandomInput input) => space.PositionOf(input.Coordinate) is { } i ? point[i] : 0;
 
     /// <summary>Entries along each axis from the origin; and with the counts high, along axes that they switch on.</summary>
-    private List<Rays.Crossing> Axes(double threshold)
+    private (List<Rays.Crossing> Direct, List<Rays.Crossing> SwitchedOn) Axes(double threshold)
     {
         IEnumerable<int> all = Enumerable.Range(0, space.Dimensions);
         List<Rays.Crossing> hits = Rays.AlongAxes(limit, threshold, new double[space.Dimensions], all);
         double[] high = Array.ConvertAll(space.Coordinates, u => space.Model.InputOf(u) is { IsDiscrete: true } ? HighCount : 0);
-        if (hits.Count > 0 && high.Sum() is > 0 and <= 4 * HighCount && !(limit.Excess(Cloud.Of([high], space.Dimensions), threshold)[0] > 0))
-        {
-            hits.AddRange(Rays.AlongAxes(limit, threshold, high, all.Except(hits.Select(hit => hit.Axis)).Where(axis => high[axis] == 0)));
-        }
-
-        return hits;
+        bool raises = hits.Count > 0 && high.Sum() is > 0 and <= 4 * HighCount && !(limit.Excess(Cloud.Of([high], space.Dimensions), threshold)[0] > 0);
+        return (hits, raises ? Rays.AlongAxes(limit, threshold, high, all.Except(hits.Select(hit => hit.Axis)).Where(axis => high[axis] == 0)) : []);
     }
 
     /// <summary>Points of the event among normals of two to five times the usual spread.</summary>

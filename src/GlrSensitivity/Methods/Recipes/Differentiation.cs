@@ -12,6 +12,10 @@ internal static class Differentiation
     /// <summary>Each jump copies the path from itself to φ, so with more than this many, long sums are balanced first.</summary>
     private const int FewJumps = 4;
 
+    // A reverse sweep keeps every column of a long formula alive, so for few parameters forward sweeps are faster.
+    private const int FewParameters = 4;
+    private const int LongFormula = 1000;
+
     // Following every jump may add so many nodes, and more for each node of φ. A last attempt may add a multiple of that.
     private const long BaseBudget = 4000;
     private const long BudgetPerNode = 8;
@@ -52,7 +56,10 @@ internal static class Differentiation
     /// <summary>∂φ in each parameter. A φ that is a function of funnel − y has ∂θφ = −∂yφ · ∂θ funnel.</summary>
     private static Node[] Pathwise(Derivation derivation, Node value, Node slope, Node? funnel)
     {
-        Node[] gradient = Derivatives.Gradient(funnel ?? value, derivation.Model.Theta);
+        (Node root, Node[] theta) = (funnel ?? value, derivation.Model.Theta);
+        Node[] gradient = theta.Length <= FewParameters && Cone.Random(root).Count > LongFormula
+            ? Array.ConvertAll(theta, parameter => Derivatives.Forward(root, parameter))
+            : Derivatives.Gradient(root, theta);
         return funnel is null ? gradient : Array.ConvertAll(gradient, inner => Times(-slope, inner));
     }
 

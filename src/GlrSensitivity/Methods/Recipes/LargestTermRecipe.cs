@@ -10,6 +10,8 @@ namespace GlrSensitivity.Methods;
 /// </summary>
 internal sealed class LargestTermRecipe(Derivation derivation, HeavyTerms heavy) : PathwiseRecipe(derivation, JumpRule.All)
 {
+    private readonly Lazy<NextTerm?[]> next = new(() => NextTerm.Of(derivation.Model, heavy));
+
     public override string Name => $"conditional Monte Carlo, integrating out the largest of {heavy.Count} terms";
 
     public override bool SolvesQuantile => true;
@@ -27,8 +29,17 @@ internal sealed class LargestTermRecipe(Derivation derivation, HeavyTerms heavy)
             return SecondOrder();
         }
 
+        Totals[] kinds = [.. heavy.Kinds.Zip(next.Value, (kind, one) => Totals.Of(one?.Frozen ?? kind))];
+        Node value = Smoothed(kinds, target);
+        Node Added(NextTerm one, int k) =>
+            Gate(one.Happens, one.Weight * (Smoothed([.. kinds[..k], kinds[k].With(one.Fits, one.Term), .. kinds[(k + 1)..]], target) - value));
+        IEnumerable<Node> added = next.Value.Select((one, k) => one is null ? null : Added(one, k)).OfType<Node>();
+        return Differentiation.Of(Derivation, Sum(Derivation.Graph, added.Prepend(value)), Rule);
+    }
+
+    private Node Smoothed(Totals[] kinds, Target target)
+    {
         (Graph graph, Node output, Node y) = (Derivation.Graph, Derivation.Model.Y, Derivation.Model.Cutoff);
-        Totals[] kinds = Array.ConvertAll(heavy.Kinds, Totals.Of);
         Node[] otherSums = AllButOne(Op.Add, [.. kinds.Select(kind => kind.Sum)]);
         Node[] otherMaxima = AllButOne(Op.Max, [.. kinds.Select(kind => kind.Largest)]);
         Dictionary<Node, Integrator> integrators = heavy.Kinds.Select(kind => kind.Coordinate).Distinct()
@@ -44,7 +55,7 @@ internal sealed class LargestTermRecipe(Derivation derivation, HeavyTerms heavy)
 
         Node none = All(graph, kinds.Select(kind => !kind.Any));
         Node without = Gate(none, Integrand(output.Replace(heavy.Total, heavy.Rest), y, target));
-        return Differentiation.Of(Derivation, Sum(graph, heavy.Kinds.Select(WhereLargest)) + without, Rule);
+        return Sum(graph, heavy.Kinds.Select(WhereLargest)) + without;
     }
 
     /// <summary>For each value, the others combined. Zero is neutral for both sums and sizes.</summary>
@@ -84,6 +95,12 @@ internal sealed class LargestTermRecipe(Derivation derivation, HeavyTerms heavy)
             Node Largest(List<Node> terms) => Fold(Op.Max, terms.Select(HeavyTerms.Size))!;
             Node count = Algebra.Sum(graph, kind.Members.Select(member => member.On));
             return new(count, any, Algebra.Sum(graph, all), Largest(all), Algebra.Sum(graph, later), Largest(later));
+        }
+
+        public Totals With(Node on, Node term)
+        {
+            (Node always, Node ifLater) = (Gate(on, term), Gate(on & Any, term));
+            return new(Count + on, !(!Any & !on), Sum + always, Max(Largest, HeavyTerms.Size(always)), LaterSum + ifLater, Max(LaterLargest, HeavyTerms.Size(ifLater)));
         }
     }
 }
