@@ -9,8 +9,8 @@ namespace GlrSensitivity.Samples.ScheduleRisk;
 /// <summary>Everything that is estimated about a project's finish.</summary>
 internal sealed class Forecast
 {
-    // Beyond this many tasks, an unsmoothed density for the chart would take longer than all the figures do.
-    private const int MostDrawnExactly = 500;
+    // Beyond this many tasks, smoothing the further figures and the chart would take longer than the main ones do.
+    private const int MostSmoothed = 500;
 
     private static readonly double[] UsualLevels = [0.5, 0.8, 0.9];
 
@@ -26,8 +26,10 @@ internal sealed class Forecast
             .Select(task => TaskGain.Of(task, paths, report))
             .OrderByDescending(task => Math.Round(task.Gain.Value, 6))];
 
-        // The rest needs no gradient.
+        // The rest needs no gradient, and without one IPA only counts and ranks the outcomes.
         model = model with { WithGradient = false };
+        bool isLarge = project.Tasks.Count > MostSmoothed;
+        options = isLarge ? options with { Method = new IpaMethod() } : options;
         double[] levels = [.. UsualLevels.Except([request.Level])];
         SensitivityReport others = new QuantileSensitivityEstimator(options).Estimate(model, levels, request.Token);
         Percentiles = [.. UsualLevels.Select(level =>
@@ -38,7 +40,7 @@ internal sealed class Forecast
 
         Diagnostics = report.Warnings;
         List<string> warnings = [.. PlainWords.Of(report.Warnings)];
-        IDerivativeMethod drawing = project.Tasks.Count > MostDrawnExactly ? new KernelMethod() : new AutomaticMethod();
+        IDerivativeMethod drawing = isLarge ? new KernelMethod() : new AutomaticMethod();
         Curve = request.WantsDensity ? TailRisk.Curve(model, Finish.Value, drawing, request, warnings) : null;
         Warnings = warnings;
     }

@@ -8,14 +8,18 @@ namespace GlrSensitivity.Execution;
 /// </summary>
 /// <param name="Cost">Operations a sample, at one threshold.</param>
 /// <param name="RowCost">Operations that each further threshold adds.</param>
-internal readonly record struct ItemSize(long Cost, long RowCost)
+/// <param name="Outputs">How many sums there are.</param>
+internal readonly record struct ItemSize(long Cost, long RowCost, int Outputs)
 {
     private const int Log2Operations = 30;
 
     /// <summary>With fewer blocks, clearing and adding an item's sums would rival computing them.</summary>
     private const int FewestBlocks = 4;
 
-    public int BlockLength => Cost switch
+    /// <summary>The reverse sweep behind so many sums keeps more columns alive than the caches hold.</summary>
+    private const int ManyOutputs = 4096;
+
+    public int BlockLength => Outputs > ManyOutputs ? 64 : Cost switch
     {
         < 300 => 512,
         < 200_000 => 256,
@@ -31,11 +35,11 @@ internal readonly record struct ItemSize(long Cost, long RowCost)
         long cost = Cone.Cost(outputs);
         if (!manyRows)
         {
-            return new(cost, RowCost: 0);
+            return new(cost, RowCost: 0, outputs.Length);
         }
 
         Node[] moving = Array.FindAll(outputs, output => output.Has(Traits.Variable));
-        return new(cost, Cone.Cost(moving) - Cone.Cost(TapeCompiler.Frontier(moving)) + moving.Length);
+        return new(cost, Cone.Cost(moving) - Cone.Cost(TapeCompiler.Frontier(moving)) + moving.Length, outputs.Length);
     }
 
     /// <summary>About 2³⁰ operations, but short enough that a large sample has 64 items to share out.</summary>

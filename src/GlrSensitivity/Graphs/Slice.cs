@@ -40,7 +40,7 @@ internal sealed class Slice
     public long Cost { get; }
 
     /// <summary>The cost of one step of a search: the body, and the search's own arithmetic.</summary>
-    public long StepCost => Cost + 15;
+    public long StepCost => Cost + 60;
 
     public static (Slice Slice, Node[] Captures) Of(Node body, Node coordinate, Func<Node, bool> depends)
     {

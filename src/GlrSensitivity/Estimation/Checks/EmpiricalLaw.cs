@@ -14,48 +14,45 @@ internal sealed class EmpiricalLaw
     /// <summary>The samples from the tail inward: the outputs times <see cref="sign"/>, in rising order.</summary>
     private readonly double[] keys;
 
-    private readonly double[] weights;
-    private readonly int[] groupOf;
-    private readonly double[] upTo;
-    private readonly double[] heaviest;
+    /// <summary>Where each of them was in the sample.</summary>
+    private readonly int[] order;
 
-    /// <summary>Each group's weight before each block.</summary>
-    private readonly double[][] blocks;
+    private readonly double[] weights;
+    private readonly double[] upTo;
+
+    /// <summary>Before each block: each group's weight, and the heaviest sample's.</summary>
+    private readonly (double[] Groups, double Heaviest)[] blocks;
 
     private readonly int groups;
+    private readonly int groupBits;
+    private readonly double share;
     private readonly double sign;
 
-    /// <param name="values">Group after group, all of one size. They are overwritten.</param>
+    /// <param name="values">Group after group, all of one size, a power of two. They are overwritten.</param>
     /// <param name="weights">Of mean one.</param>
     /// <param name="groups">How many independent groups there are.</param>
     /// <param name="upper">Whether sums start from the top.</param>
     public EmpiricalLaw(double[] values, double[] weights, int groups, bool upper)
     {
         int count = values.Length;
-        (this.groups, sign, keys) = (groups, upper ? -1 : 1, values);
-        int[] order = new int[count];
+        (this.groups, this.weights, sign, keys) = (groups, weights, upper ? -1 : 1, values);
+        (groupBits, share) = (int.Log2(count / groups), 1.0 / count);
         for (int i = 0; i < count; i++)
         {
-            (keys[i], order[i]) = (sign * values[i], i);
+            keys[i] *= sign;
         }
 
-        RadixSort.Sort(keys, order);
-        (this.weights, groupOf, upTo, heaviest) = (new double[count], new int[count], new double[count + 1], new double[count]);
-        blocks = new double[(count / Block) + 1][];
-        double[] running = new double[groups];
-        for (int i = 0, size = count / groups; i <= count; i++)
+        order = RadixSort.Sort(keys);
+        (upTo, blocks) = (new double[count + 1], new (double[], double)[(count / Block) + 1]);
+        blocks[0] = (new double[groups], 0);
+        for (int block = 1; block < blocks.Length; block++)
         {
-            if (i % Block == 0)
-            {
-                blocks[i / Block] = [.. running];
-            }
+            blocks[block] = Before(block * Block, block - 1);
+        }
 
-            if (i < count)
-            {
-                double weight = this.weights[i] = weights[order[i]] / count;
-                running[groupOf[i] = order[i] / size] += weight;
-                (upTo[i + 1], heaviest[i]) = (upTo[i] + weight, double.MaxNative(weight, heaviest[Math.Max(i - 1, 0)]));
-            }
+        for (int i = 0; i < count; i++)
+        {
+            upTo[i + 1] = upTo[i] + Weight(i);
         }
     }
 
@@ -74,7 +71,7 @@ internal sealed class EmpiricalLaw
         double tail = sign > 0 ? level : 1 - level;
         int at = Position(tail);
         LinearizedEstimate count = Mass(at + 1);
-        double window = Reach * (count.SamplingError + (2 * heaviest[at]));
+        double window = Reach * (count.SamplingError + (2 * count.Budget.Unseen));
         double sparsity = Math.Max(keys[Position(tail + window)] - keys[at], keys[at] - keys[Position(tail - window)]) / window;
         return new Reading((-sign * count) with { Value = sign * keys[at] }, sparsity);
     }
@@ -105,7 +102,7 @@ internal sealed class EmpiricalLaw
             double slope = mass > 0 ? (after - before) / mass : 0;
             for (int i = start; i < end; i++)
             {
-                risk -= slope * weights[i] * (keys[i] - keys[0]);
+                risk -= slope * Weight(i) * (keys[i] - keys[0]);
                 influence[i] = i == 0 ? 0 : influence[i - 1] - (slope * (keys[i] - keys[i - 1]));
             }
 
@@ -119,15 +116,27 @@ internal sealed class EmpiricalLaw
     /// <summary>The first sample at which the weights add up to a probability.</summary>
     private int Position(double mass) => Math.Clamp(Execution.Selection.CountBelow(upTo, mass) - 1, 0, keys.Length - 1);
 
-    private LinearizedEstimate Mass(int count)
+    private double Weight(int i) => share * weights[order[i]];
+
+    private int GroupOf(int i) => order[i] >> groupBits;
+
+    /// <summary>What a block holds, for the first so many samples, going on from an earlier block.</summary>
+    private (double[] Groups, double Heaviest) Before(int count, int block)
     {
-        double[] sums = [.. blocks[count / Block]];
-        for (int i = count - (count % Block); i < count; i++)
+        (double[] sums, double heaviest) = ([.. blocks[block].Groups], blocks[block].Heaviest);
+        for (int i = block * Block; i < count; i++)
         {
-            sums[groupOf[i]] += weights[i];
+            sums[GroupOf(i)] += Weight(i);
+            heaviest = double.MaxNative(heaviest, Weight(i));
         }
 
-        return FromGroups(sums, heaviest[Math.Min(count, keys.Length - 1)]);
+        return (sums, heaviest);
+    }
+
+    private LinearizedEstimate Mass(int count)
+    {
+        (double[] sums, double heaviest) = Before(count, count / Block);
+        return FromGroups(sums, Math.Max(heaviest, Weight(Math.Min(count, keys.Length - 1))));
     }
 
     private LinearizedEstimate Mean(int count, Func<int, double> value)
@@ -136,8 +145,8 @@ internal sealed class EmpiricalLaw
         double largest = 0;
         for (int i = 0; i < count; i++)
         {
-            double term = weights[i] * value(i);
-            sums[groupOf[i]] += term;
+            double term = Weight(i) * value(i);
+            sums[GroupOf(i)] += term;
             largest = double.MaxNative(largest, Math.Abs(term));
         }
 

@@ -1,8 +1,10 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GlrSensitivity.Estimation;
 
-/// <summary>Sorts finite keys with their indices. Array.Sort takes four times as long, and was most of the witness's time.</summary>
+/// <summary>Sorts finite keys, and gives where each was. Array.Sort takes four times as long, and was most of the witness's time.</summary>
 internal static class RadixSort
 {
     private const int Bits = 11;
@@ -10,11 +12,11 @@ internal static class RadixSort
 
     /// <summary>By the leading bits of each key's distance from the least, and then what those leave tied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sort(double[] keys, int[] items)
+    public static int[] Sort(double[] keys)
     {
         const int Dropped = 64 - (Passes * Bits);
         const ulong Low = (1UL << Dropped) - 1;
-        ulong[] words = new ulong[keys.Length], spare = new ulong[keys.Length];
+        ulong[] words = ArrayPool<ulong>.Shared.Rent(keys.Length), spare = ArrayPool<ulong>.Shared.Rent(keys.Length);
         double least = keys.Min();
         for (int i = 0; i < keys.Length; i++)
         {
@@ -25,7 +27,7 @@ internal static class RadixSort
         for (int shift = Dropped; shift < 64; shift += Bits)
         {
             starts.Clear();
-            foreach (ulong word in words)
+            foreach (ulong word in words.AsSpan(0, keys.Length))
             {
                 starts[1 + (int)((word >> shift) & ((1 << Bits) - 1))]++;
             }
@@ -35,7 +37,7 @@ internal static class RadixSort
                 starts[digit] += starts[digit - 1];
             }
 
-            foreach (ulong word in words)
+            foreach (ulong word in words.AsSpan(0, keys.Length))
             {
                 spare[starts[(int)((word >> shift) & ((1 << Bits) - 1))]++] = word;
             }
@@ -43,10 +45,12 @@ internal static class RadixSort
             (words, spare) = (spare, words);
         }
 
-        (double[] oldKeys, int[] oldItems) = ([.. keys], [.. items]);
+        int[] items = new int[keys.Length];
+        Span<double> unsorted = MemoryMarshal.Cast<ulong, double>(spare.AsSpan());
+        keys.CopyTo(unsorted);
         for (int i = 0; i < keys.Length; i++)
         {
-            (keys[i], items[i]) = (oldKeys[words[i] & Low], oldItems[words[i] & Low]);
+            keys[i] = unsorted[items[i] = (int)(words[i] & Low)];
         }
 
         for (int start = 0, end = 1; start < keys.Length; start = end++)
@@ -56,10 +60,14 @@ internal static class RadixSort
                 end++;
             }
 
-            if (end - start > 1)
+            if (end - start > 1 && keys.AsSpan(start..end).ContainsAnyExcept(keys[start]))
             {
                 Array.Sort(keys, items, start, end - start);
             }
         }
+
+        ArrayPool<ulong>.Shared.Return(words);
+        ArrayPool<ulong>.Shared.Return(spare);
+        return items;
     }
 }

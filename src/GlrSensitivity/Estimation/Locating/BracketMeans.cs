@@ -12,7 +12,7 @@ internal sealed class BracketMeans
     private const long CostlyModel = 400;
     private const int Thinning = 8;
     private const int FewestSamples = 512;
-    private const int AmpleSamples = 1 << 16;
+    private const int AmpleSamples = 1 << 14;
     private const int FewColumns = 24;
 
     private readonly Means means;

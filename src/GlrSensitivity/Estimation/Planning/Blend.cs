@@ -22,7 +22,7 @@ internal sealed class Blend
     private const double SlightShare = 0.03;
 
     /// <summary>Among more parameters than this, the gradient is judged as a whole.</summary>
-    private const int MostJudgedAlone = 32;
+    public const int MostJudgedAlone = 32;
 
     private readonly List<Contender> all;
     private readonly long overhead;
@@ -149,12 +149,12 @@ internal sealed class Blend
     private double[,] Covariances(int row, double[] sizes)
     {
         double[,] covariance = new double[all.Count, all.Count];
-        double[] variances = [.. all.Select(contender => Covariance(contender.Pilot[row], contender.Pilot[row], sizes))];
+        double[] variances = [.. all.Select(contender => Covariance(contender.Pilot[row], contender.Pilot[row], sizes) / contender.Gain)];
         for (int i = 0; i < all.Count; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                covariance[i, j] = covariance[j, i] = Covariance(all[i].Pilot[row], all[j].Pilot[row], sizes);
+                covariance[i, j] = covariance[j, i] = Covariance(all[i].Pilot[row], all[j].Pilot[row], sizes) / Math.Sqrt(all[i].Gain * all[j].Gain);
             }
 
             // The extra twentieth keeps a pilot's chance correlations from looking like cancellation.

@@ -87,6 +87,9 @@ internal sealed class Planner
         ? blend.Error * Math.Sqrt((double)Pilot.Count / problem.Layout.Total)
         : double.PositiveInfinity;
 
+    /// <summary>Whether even a run of the default size would be.</summary>
+    private bool IsVeryRough => Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough;
+
     /// <summary>Whether a difference's threshold can follow the output.</summary>
     private bool Follows => question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
 
@@ -101,7 +104,7 @@ internal sealed class Planner
     public Plan? Next()
     {
         bool smooths = question.Target is not (Target.Excess or Target.Mean) && (problem.Model.Y.Has(Traits.Varies) || question.Kind == Family.Quantile);
-        if (smooths && Error > Precise)
+        if (smooths && (problem.Cost > ModelCost.Huge ? IsVeryRough : Error > Precise))
         {
             Try(kernel.Value);
         }
@@ -109,7 +112,7 @@ internal sealed class Planner
         if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
         {
             Try(steps);
-            if (Follows && !triedLong && Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough)
+            if (Follows && !triedLong && IsVeryRough)
             {
                 triedLong = true;
                 Try(Differences(LongSteps)!);
@@ -191,8 +194,8 @@ internal sealed class Planner
         // GLR weights would spoil Euler's identity, which users rely on to split a risk into contributions.
         if (before is null && question.Target == question.Cdf && Error > Precise / 10 && !contenders.Exists(IsHomogeneous))
         {
-            spent = 0;
-            Explore(candidates.Complements([.. Best()?.Ranking.Take(2).Select(contender => contender.Candidate) ?? []]));
+            (spent, start) = (0, problem.Model.Graph.Work);
+            Explore(candidates.Complements([.. Best()?.Ranking.OrderBy(contender => contender.Cost > CostliestRatio * problem.Cost).Select(contender => contender.Candidate) ?? []]).Take(2));
         }
 
         if (Best()?.Members[0].Candidate is { } first && earlier?.question != question && LeavesNothingRare(first))
@@ -216,20 +219,22 @@ internal sealed class Planner
             // A pilot for a distortion would cost more than it saves.
             bool isSettled = question.Kind == Family.Distortion ? reserve.Count > 0 : contenders.Exists(contender => contender.IsExact);
 
-            // One costly candidate that turned out rough must not starve the cheap ones after it.
+            // One costly candidate must not starve the cheap ones after it.
             costliest = Math.Max(costliest, Spent - before);
-            if (isSettled || Spent - (Error > Rough && problem.Cost <= ModelCost.Large ? costliest : 0) > Allowance())
+            if (isSettled || Spent - (problem.Cost <= ModelCost.Large ? costliest : 0) > Allowance())
             {
                 return;
             }
         }
     }
 
-    /// <summary>In operations. It never falls below that for a default run, so a small one chooses alike.</summary>
+    /// <summary>In operations. A small run chooses as a default one does, unless the model is huge.</summary>
     private double Allowance()
     {
         long run = problem.Overhead + (Best()?.Members[0].Cost ?? (3 * problem.Cost));
-        return (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, DefaultSamples);
+        return problem.Cost > ModelCost.Huge && Error < double.PositiveInfinity
+            ? SearchShare * run * problem.Layout.Total
+            : (Error > Rough ? PatientShare : SearchShare) * run * Math.Max(problem.Layout.Total, DefaultSamples);
     }
 
     private void Consider(Candidate candidate, long cost)
@@ -292,8 +297,18 @@ internal sealed class Planner
         Outcome[]? Compute(Recipe _) => Refinement.Unrefined(problem, candidate, piloted, Pilot, Shortlist.Width);
         if (Shortlist.Try(candidate, Compute) is { } outcomes)
         {
-            contenders.Add(new Contender(candidate, Shortlist.Bind(candidate).Name, outcomes, cost));
+            contenders.Add(new Contender(candidate, Shortlist.Bind(candidate).Name, outcomes, cost, GainOf(candidate)));
         }
+    }
+
+    /// <summary>In few dimensions, Sobol points gain more from their number on a continuous formula than on one with steps.</summary>
+    private double GainOf(Candidate candidate)
+    {
+        const double ExtraRate = 0.4;
+        const int FewInputs = 8;
+        Node[] formulas = [.. Shortlist.Bind(candidate).For(question.Target, survey.Measure).All];
+        bool gains = !candidate.IsBiased && !problem.Options.Points.IsIndependent && Cone.Coordinates(formulas).Length <= FewInputs && !Means.HasSteps(formulas);
+        return gains ? Math.Pow(Math.Max((double)problem.Layout.Size / Pilot.Sample.Layout.Size, 1), ExtraRate) : 1;
     }
 
     /// <summary>Whether Σ θ · ∂q/∂θ = q.</summary>

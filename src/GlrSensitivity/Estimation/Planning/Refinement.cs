@@ -7,6 +7,7 @@ internal static class Refinement
 {
     private const int MostRounds = 5;
     private const int MostHalvings = 4;
+    private const int EntriesPerStray = 100;
     private const double SlightBias = 0.04;
 
     /// <summary>The narrowest bandwidth that a question's rows start from. The others' are this times a power of two.</summary>
@@ -55,7 +56,7 @@ internal static class Refinement
                 foreach ((int row, Outcome outcome) in group.Zip(outcomes))
                 {
                     best[row] = best[row] is { } wider && Blur(wider) <= 1 ? Narrowed(wider, outcome) : outcome;
-                    double excess = Math.Max(Blur(outcome), best[row]!.Entries.Max(entry => Excess(entry, outcome.Entries.Length)));
+                    double excess = Math.Max(Blur(outcome), Excess(best[row]!.Entries));
                     if (excess > 1 && round < MostRounds)
                     {
                         // A bias of second order falls fourfold with each halving.
@@ -74,6 +75,10 @@ internal static class Refinement
 
     private static double WidthOf(Candidate candidate, Question question, int row, Trial trial, double narrowest) =>
         candidate.IsBiased ? Math.ScaleB(narrowest, (int)Math.Log2(question.Width(row, trial.Survey) / narrowest)) : 1;
+
+    /// <summary>The worst of a row's entries. Among very many, a few that rest on single samples always stand out, and are passed over.</summary>
+    private static double Excess(LinearizedEstimate[] entries) =>
+        entries.Select(entry => Excess(entry, entries.Length)).OrderDescending().ElementAt(entries.Length / EntriesPerStray);
 
     /// <summary>How far the change from the coarser scale is past the limit, where 1 is the limit.</summary>
     private static double Excess(LinearizedEstimate entry, int entries)

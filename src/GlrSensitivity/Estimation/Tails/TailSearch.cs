@@ -66,7 +66,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         SamplingMeasure.Component[] components =
         [
             .. paying.SelectMany(fit => fit.Mixture.Components(space.Value, each)),
-            .. new Mixture(far).Components(space.Value, farShare),
+            .. far.Count == 0 ? [] : new Mixture(far).Components(space.Value, farShare),
         ];
         IEnumerable<double> chances = paying.Select(fit => fit.Probability)
             .Concat(far.Select(part => part.FirstOrderChance));

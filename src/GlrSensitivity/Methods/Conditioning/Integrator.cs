@@ -7,7 +7,11 @@ namespace GlrSensitivity.Methods;
 internal sealed class Integrator(Derivation derivation, Node[] chosen)
 {
     private const int LatticePoints = 8;
+
+    // Each further cut walks the model, so a large one is allowed fewer.
     private const int MostFurtherCuts = 300;
+    private const int MostWalked = 1_000_000;
+
     private const double HeavyTail = 0.25;
     private const double HeaviestTail = 0.9;
 
@@ -137,14 +141,14 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     {
         var terms = new List<Node>();
         var queue = new Queue<(Node Factor, Region Region)>(regions.Select(region => (graph.One, region)));
-        int cuts = 0;
+        (int cuts, int? most) = (0, null);
         while (queue.TryDequeue(out (Node Factor, Region Region) next))
         {
             Region region = next.Region;
             Node? moving = exhaustive ? region.Guards.Find(Discontinuities.Slides) : null;
             Node others = All(graph, region.Guards.Where(guard => guard != moving));
             Node factor = Times(next.Factor, Gate(others, region.Sign * Volume(region)));
-            if (moving is not null && ++cuts > MostFurtherCuts)
+            if (moving is not null && ++cuts > (most ??= Math.Min(MostFurtherCuts, MostWalked / Cone.Of(derivation.Model.Y).Count)))
             {
                 throw new RefusalException("too many branches leave the chosen inputs out");
             }

@@ -11,6 +11,9 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
     /// <summary>Each choice that an input decides adds at least one case, and every case copies the model.</summary>
     private const int MostChoices = 32;
 
+    /// <summary>Each condition that still turns on the threshold must be solved through the whole formula: their product.</summary>
+    private const long MostUnsmoothed = 30_000;
+
     private Node[] further = [];
 
     public override string Name => $"conditional Monte Carlo, integrating out {Subject}"
@@ -74,6 +77,9 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
         var integrator = new Integrator(Derivation, coordinates) { TailIndex = averages ? Derivation.Survey.TailIndex(upper: true) : 0 };
         Node value = Smooth(integrator, output, Derivation.Model.Cutoff, target, Derivation.Graph.One);
         further = integrator.Further.Count > 0 ? [.. integrator.Further.Distinct()] : further;
-        return Differentiation.Of(Derivation, value, Rule);
+        List<Node> cone = Cone.Random(value);
+        return (long)cone.Count(Discontinuities.Slides) * cone.Count > MostUnsmoothed
+            ? throw new RefusalException("it leaves the threshold in conditions of too large a model")
+            : Differentiation.Of(Derivation, value, Rule);
     }
 }
