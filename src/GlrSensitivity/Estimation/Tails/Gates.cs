@@ -16,14 +16,14 @@ internal static class Gates
     /// <summary>By position among the scores; null for an input that has none. Each switch is on at half the probes.</summary>
     public static Gate?[] Find(LimitState limit)
     {
-        Gate[] gates = [.. limit.Space.Switches.Index().Where(one => one.Item is not null).Select(one => new Gate(one.Index, one.Item!))];
+        Gate[] gates = Array.ConvertAll(Switches.Listed(limit), one => new Gate(one.Position, one.Input));
         if (gates.Length == 0 || !limit.HasGradient)
         {
             return new Gate?[limit.Space.Dimensions];
         }
 
         static ulong Bits(double[] values) => values.Aggregate(0UL, (bits, value) => (bits << 1) | (value == 0 ? 0UL : 1));
-        Cloud probes = new Mixture([new(1, Array.ConvertAll(gates, gate => new Shift(gate.Input, gate.Switch.Edge, 1)))]).Draw(limit.Space, 64);
+        Cloud probes = Switches.HalfOn(limit, 64);
         ulong[] on = Array.ConvertAll(gates, gate => Bits(Switches.Happened(gate.Switch, probes.Columns[gate.Input])));
         return [.. limit.Gradients(probes).Columns.Select(Bits).Select((moves, i) => limit.Space.Switches[i] is null
             && BitOperations.PopCount(moves) >= FewestProbes && Array.FindIndex(on, bits => (moves & ~bits) == 0) is >= 0 and var k ? gates[k] : null)];

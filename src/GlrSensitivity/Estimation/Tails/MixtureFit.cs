@@ -81,6 +81,7 @@ internal sealed class MixtureFit
             if (round == MostRounds || (round >= FewestRounds && settled) || Points.Count == 0)
             {
                 Probability = Points.Count == 0 ? before : Probability;
+                Mixture = settled && IsSettled ? Step(Mixture, Points, Targets(), 1) : Mixture;
                 return;
             }
 

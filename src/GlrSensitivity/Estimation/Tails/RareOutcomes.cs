@@ -58,8 +58,7 @@ internal static class RareOutcomes
             return [];
         }
 
-        Shift[] even = [.. switches.Index().Where(one => one.Item is not null).Select(one => new Shift(one.Index, one.Item!.Edge, 1))];
-        double most = limit.Depths(new Mixture([new(1, even)]).Draw(limit.Space, 256)).Max() - centre;
+        double most = limit.Depths(Switches.HalfOn(limit, 256)).Max() - centre;
         double Chance(double[] cut) => cut.Zip(switches, (z, input) => z == 0 ? 1 : input!.Chance).Aggregate((all, one) => all * one);
         return Enumerable.Range(1, Thresholds).Select(k => most / Math.Pow(Ratio, k)).TakeWhile(excess => excess > reach / Ratio)
             .SelectMany(excess => Switches.Cuts(limit, centre + excess), (excess, cut) => (Point: cut, Adds: excess * Chance(cut)))
@@ -89,7 +88,7 @@ internal static class RareOutcomes
         double Adds(int j)
         {
             double jump = Math.Abs(past[0][j] - (2 * before[0][j]) + earlier[0][j]);
-            double adds = jump * Cloud.NormalTail(Vectors.Norm(points[j]));
+            double adds = jump * new Part(0, Mixture.Sparse(points[j])).FirstOrderChance;
             return idle.Any(k => Math.Abs(past[k][j]) > 0) ? double.MaxNumber(adds, 2 * least + double.Epsilon) : adds;
         }
 

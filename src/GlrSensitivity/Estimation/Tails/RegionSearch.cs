@@ -66,9 +66,10 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
             .Concat(fit.Mixture.Parts.Where(part => part is { Prior: 0, Share: > 0.05 }));
         List<double[]> points = [];
         foreach (double[] point in new DesignPoints(limit, fit.Threshold, designs.Count > MostListed ? 0 : steps)
-            .Find([], [.. seeds.Select(part => Vectors.Scaled(JustPast, part.Mean(space.Dimensions)))]))
+            .Find([], [.. seeds.Select(part => Vectors.Scaled(JustPast, part.Mean(space.Dimensions)))]).OrderBy(Vectors.Norm))
         {
-            if (!points.Exists(other => Vectors.Cosine(other, point) > SameRegion))
+            // A point beyond another's tangent plane lies inside that one's region.
+            if (!points.Exists(other => Vectors.Cosine(other, point) > SameRegion || Vectors.Dot(other, point) > SameRegion * Vectors.Dot(other, other)))
             {
                 points.Add(point);
             }

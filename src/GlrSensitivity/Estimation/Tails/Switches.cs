@@ -137,7 +137,11 @@ internal static class Switches
     /// <summary>One where the rarer outcome happened, and else zero.</summary>
     public static double[] Happened(Switch input, double[] scores) => Array.ConvertAll(scores, z => input.HappensAt(z) ? 1.0 : 0);
 
-    private static (int Position, Switch Input)[] Listed(LimitState limit) => [.. limit.Space.Switches.Index().Where(one => one.Item is not null)!];
+    public static (int Position, Switch Input)[] Listed(LimitState limit) => [.. limit.Space.Switches.Index().Where(one => one.Item is not null)!];
+
+    /// <summary>Points at each of which every switch is as likely on as off.</summary>
+    public static Cloud HalfOn(LimitState limit, int count) =>
+        new Mixture([new(1, Array.ConvertAll(Listed(limit), one => new Shift(one.Position, one.Input.Edge, 1)))]).Draw(limit.Space, count);
 
     private static IEnumerable<Shift> Shifts((int Position, Switch Input)[] all, double[] chances) => all.Zip(chances)
         .Where(one => one.Second > LeastRise * one.First.Input.Chance)

@@ -60,7 +60,9 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             resolution = Math.Min(resolution, particles.Resolution);
         }
 
-        List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))];
+        // An outcome may be found in several ways, but gets one share.
+        List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))
+            .OrderByDescending(part => part.Share).DistinctBy(part => string.Join(' ', part.Shifts.Select(shift => (shift.Input, Math.Round(shift.Mean)))))];
         MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(Pays)];
         double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare) / Math.Max(paying.Length, 1);
         SamplingMeasure.Component[] components =
