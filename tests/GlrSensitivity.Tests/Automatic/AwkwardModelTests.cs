@@ -7,8 +7,8 @@ namespace GlrSensitivity.Tests.Automatic;
 [Trait("Category", "Heavy")]
 public class AwkwardModelTests
 {
-    /// <summary>The last few have a step that a first, small check barely sees, or a shortfall that starts in an atom.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 30), 32, 90, 137, 145, 156, 157, 296];
+    /// <summary>The last few have a step that a first, small check barely sees, or a level in an atom or a narrow cluster.</summary>
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 30), 32, 90, 137, 145, 156, 157, 296, 546, 1047, 1331, 1956];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -70,6 +70,35 @@ public class SabotageTests
         report.Check.Should().NotContain("do not all agree");
     }
 
+    [Fact]
+    public void Answer_ForAFaultyEstimator_HasTheWitnessesOwnGradient()
+    {
+        var question = new Question(Question.Family.Quantile, [Level]);
+
+        LinearizedEstimate slope = Sabotaged(Fault.FlippedSign, problem => new Witness(problem, question, problem.Plain)
+            .Answer(question, question.Compute(problem.Main, problem.Recipes.Bind(new Candidate.Conditional([1])))))[0].Entries[1];
+
+        slope.Value.Should().BeApproximately(Slope(Quantile, Theta), 5 * slope.StandardError);
+        slope.StandardError.Should().BeLessThan(0.02);
+    }
+
+    /// <summary>A scale changes no sample's rank, so the differences' only error is that of the quantile itself.</summary>
+    [Fact]
+    public void Check_OfAnExactDerivativeInAScale_RaisesNoAlarm()
+    {
+        IStochasticModel scaled = Model(m => m.Parameter("scale", 1) * Real.Sum(Enumerable.Range(0, 4).Select(i => m.Exponential($"x{i}", 1))));
+        var question = new Question(Question.Family.Quantile, [Level]);
+        double exact = Known.RareTails.GammaQuantile(4, Level);
+        foreach (int seed in Enumerable.Range(0, 8))
+        {
+            using var problem = new Problem(scaled, new() { Seed = seed }, new(1, null, null, default), firstReplicate: 0, rows: 1);
+
+            Verdict verdict = new Witness(problem, question, problem.Plain).Check(question, [new([exact, exact])], disputed: true);
+
+            verdict.Distance.Should().BeLessThan(4);
+        }
+    }
+
     private static double Mixed(double theta, double y, Func<double, double> f) => (theta / 4 * f(y - theta - 2)) + ((1 - (theta / 4)) * f(y - theta));
 
     private static double Quantile(double theta) => Brent.FindRoot(y => Mixed(theta, y, Phi) - Level, 0, 6, 1e-14);

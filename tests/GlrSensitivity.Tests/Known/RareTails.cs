@@ -35,6 +35,8 @@ internal static class RareTails
         OfEight("eight exponentials, shortfall 1 − 1e-6", RiskMeasure.ExpectedShortfall(1 - 1e-6), GammaShortfall(8, 1 - 1e-6)),
         new("two failure modes", TwoModes, RiskMeasure.ProbabilityAbove(0),
             WithGradient(t => Either(Tail((t[0] - 10) / 2), Tail(t[1])), 19, 4.3)),
+        new("three claims and a rare shock above 20", StochasticModel.Define(ClaimsAndShock), RiskMeasure.ProbabilityAbove(20), WithGradient(
+            t => (Tail(t[0]) * SpecialFunctions.GammaUpperRegularized(3, 20 - t[1])) + (Tail(-t[0]) * SpecialFunctions.GammaUpperRegularized(3, 20)), 4, 10)),
         new("a count and a normal above 19", StochasticModel.Define(m => m.Poisson("n", m.Parameter("mean", 3)) + m.Normal("x", 0, 1)),
             RiskMeasure.ProbabilityAbove(19), WithGradient(t => Enumerable.Range(0, 60).Sum(n => Poisson.PMF(t[0], n) * Tail(19 - n)), 3)),
         new("ten of twenty coins", StochasticModel.Define(Coins), RiskMeasure.ProbabilityAbove(9.5),
@@ -67,6 +69,13 @@ internal static class RareTails
 
     private static KnownAnswer OfEight(string name, RiskMeasure measure, double atRateOne) =>
         new(name, EightExponentials, measure, [atRateOne / 2, -atRateOne / 4]);
+
+    /// <summary>A sixth of the tail needs both the shock and large claims, and neither is enough alone.</summary>
+    private static Real ClaimsAndShock(ModelBuilder m)
+    {
+        Condition strikes = (0.6 * m.Normal("v", 0, 1)) + (0.8 * m.Normal("w", 0, 1)) > m.Parameter("trigger", 4);
+        return Real.If(strikes, m.Parameter("shock", 10), 0) + m.Exponential("a", 1) + m.Exponential("b", 1) + m.Exponential("c", 1);
+    }
 
     private static Real Coins(ModelBuilder m)
     {

@@ -59,38 +59,38 @@ internal sealed class EmpiricalLaw
     public bool IsConstant => keys[0] == keys[^1];
 
     /// <summary>P(Y ≤ y) from the bottom, or −P(Y &gt; y) from the top.</summary>
-    public Reading Cdf(double y)
+    public LinearizedEstimate Cdf(double y)
     {
         int count = Execution.Selection.CountBelow(keys, sign > 0 ? Math.BitIncrement(y) : -y);
-        return new Reading(sign * Mass(count));
+        return sign * Mass(count);
     }
 
-    /// <summary>The deviations are those of the count, which the reading's scale turns into the output's units.</summary>
-    public Reading Quantile(double level)
+    /// <summary>Its deviations are those of the count there, over the density.</summary>
+    public LinearizedEstimate Quantile(double level)
     {
         double tail = sign > 0 ? level : 1 - level;
         int at = Position(tail);
         LinearizedEstimate count = Mass(at + 1);
         double window = Reach * (count.SamplingError + (2 * count.Budget.Unseen));
         double sparsity = Math.Max(keys[Position(tail + window)] - keys[at], keys[at] - keys[Position(tail - window)]) / window;
-        return new Reading((-sign * count) with { Value = sign * keys[at] }, sparsity);
+        return (-sign * sparsity * count) with { Value = sign * keys[at] };
     }
 
     /// <summary>q + E (Y − q)⁺ / (1 − α), which is stationary in q (Rockafellar and Uryasev). The law must be summed from the top.</summary>
-    public Reading Shortfall(double level)
+    public LinearizedEstimate Shortfall(double level)
     {
         int at = Position(1 - level);
-        return new(-keys[at] + (Mean(at, i => keys[at] - keys[i]) / (1 - level)));
+        return -keys[at] + (Mean(at, i => keys[at] - keys[i]) / (1 - level));
     }
 
-    public Reading Mean()
+    public LinearizedEstimate Mean()
     {
         double centre = keys[Position(0.5)];
-        return new(sign * (centre + (Mean(keys.Length, i => keys[i] - centre) / (Mass(keys.Length) with { Budget = default }))));
+        return sign * (centre + (Mean(keys.Length, i => keys[i] - centre) / (Mass(keys.Length) with { Budget = default })));
     }
 
     /// <summary>∫ ω(P(Y &gt; z)) dz, over cells of samples that grow toward the middle. The law must be summed from the top.</summary>
-    public Reading Distorted(Func<double, double> omega)
+    public LinearizedEstimate Distorted(Func<double, double> omega)
     {
         // The influence of a sample is ∫ ω′ dz from the top of the law down to it.
         double[] influence = new double[keys.Length];
@@ -110,7 +110,7 @@ internal sealed class EmpiricalLaw
         }
 
         double centre = Mean(keys.Length, i => influence[i]).Value / total;
-        return new Reading(Mean(keys.Length, i => influence[i] - centre) with { Value = risk - keys[0] });
+        return Mean(keys.Length, i => influence[i] - centre) with { Value = risk - keys[0] };
     }
 
     /// <summary>The first sample at which the weights add up to a probability.</summary>
@@ -156,13 +156,4 @@ internal sealed class EmpiricalLaw
     /// <summary>What no sample met is unseen, so nothing is known better than the largest one's worth.</summary>
     private LinearizedEstimate FromGroups(double[] sums, double oneSample) =>
         LinearizedEstimate.FromBatches(Array.ConvertAll(sums, sum => sum * groups), null).With(new(Unseen: oneSample));
-
-    /// <summary>A statistic whose errors are those of the estimate times the scale.</summary>
-    public readonly record struct Reading(LinearizedEstimate Estimate, double Scale = 1)
-    {
-        private const double Rounding = 1e-11;
-
-        /// <summary>Readings that are to be subtracted take the same scale, so that their common noise cancels.</summary>
-        public LinearizedEstimate Scaled(double scale) => ((scale * Estimate) with { Value = Estimate.Value }).RoundedBy(Rounding);
-    }
 }

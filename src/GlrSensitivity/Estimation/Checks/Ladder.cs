@@ -1,5 +1,3 @@
-using Reading = GlrSensitivity.Estimation.EmpiricalLaw.Reading;
-
 namespace GlrSensitivity.Estimation;
 
 /// <summary>A slope from differences over ever shorter steps, with an allowance for what the steps leave uncertain.</summary>
@@ -20,13 +18,11 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
     /// <param name="read">The statistic at a multiple of the step, given also the size of that rung.</param>
     /// <param name="rungs">The multiples, the longest first.</param>
     /// <param name="oneSided">Whether negative multiples are out of range.</param>
-    public static Ladder Of(Func<double, double, Reading> read, double[] rungs, bool oneSided)
+    public static Ladder Of(Func<double, double, LinearizedEstimate> read, double[] rungs, bool oneSided)
     {
         (LinearizedEstimate Slope, LinearizedEstimate Bend)[] all = Array.ConvertAll(rungs, rung =>
         {
-            (Reading up, Reading centre, Reading down) = (read(rung, rung), read(0, rung), read(oneSided ? 0 : -rung, rung));
-            double scale = Math.Max(up.Scale, Math.Max(centre.Scale, down.Scale));
-            LinearizedEstimate above = up.Scaled(scale), at = centre.Scaled(scale), below = down.Scaled(scale);
+            LinearizedEstimate above = read(rung, rung), at = read(0, rung), below = read(oneSided ? 0 : -rung, rung);
             return ((above - below) / (oneSided ? rung : 2 * rung), oneSided ? 0 : (above + below - (2 * at)) / (2 * rung));
         });
         static bool IsNoise(LinearizedEstimate gap) => Math.Abs(gap.Value) <= Disagreeing * gap.StandardError;

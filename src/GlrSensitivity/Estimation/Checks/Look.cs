@@ -1,7 +1,6 @@
 using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using Family = GlrSensitivity.Estimation.Question.Family;
-using Reading = GlrSensitivity.Estimation.EmpiricalLaw.Reading;
 
 namespace GlrSensitivity.Estimation;
 
@@ -14,6 +13,7 @@ namespace GlrSensitivity.Estimation;
 internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int stage, int count)
 {
     private const int Replicates = 32;
+    private const double Rounding = 1e-11;
 
     /// <summary>Laws of up to this many samples are kept for other questions.</summary>
     private const int MostKept = 1 << 14;
@@ -25,7 +25,7 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
     private readonly Dictionary<(ParameterStep, double Multiple), EmpiricalLaw?> laws = [];
 
     /// <summary>Null where a step leaves the model undefined.</summary>
-    private readonly Dictionary<(Question, ParameterStep, double Multiple), (Reading[] Rows, bool IsConstant)?> readings = [];
+    private readonly Dictionary<(Question, ParameterStep, double Multiple), (LinearizedEstimate[] Rows, bool IsConstant)?> readings = [];
 
     private EmpiricalLaw? centre;
 
@@ -53,8 +53,7 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
     }
 
     /// <summary>A row's value, where a probability is the CDF less one in the upper tail; null if every sample is alike.</summary>
-    public LinearizedEstimate? Value(Question question, int row) =>
-        centre!.IsConstant ? null : Read(question, row, centre, 1) is var reading ? reading.Scaled(reading.Scale) : null;
+    public LinearizedEstimate? Value(Question question, int row) => centre!.IsConstant ? null : Read(question, row, centre, 1);
 
     /// <summary>The change in a row at a point for each <see cref="Width"/> that the point moves.</summary>
     public Ladder? Slope(Question question, int row, double[] rungs) =>
@@ -69,8 +68,8 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
             return null;
         }
 
-        Reading? unmoved = question.Kind == Family.Density ? null : Read(question, row, centre, 1);
-        Reading At(double multiple, double rung) => multiple == 0 ? unmoved ?? Read(question, row, centre, rung) : readings[(question, step, multiple)]!.Value.Rows[row];
+        LinearizedEstimate? unmoved = question.Kind == Family.Density ? null : Read(question, row, centre, 1);
+        LinearizedEstimate At(double multiple, double rung) => multiple == 0 ? unmoved ?? Read(question, row, centre, rung) : readings[(question, step, multiple)]!.Value.Rows[row];
         Ladder ladder = Ladder.Of(At, rungs, step.OneSided);
         return ladder with { Allowance = ladder.Allowance + (question.IsAtPoints ? 0 : HairEffect * problem.Derivation.Survey.Spread) };
     }
@@ -81,18 +80,19 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
     private static IEnumerable<double> Multiples(ParameterStep step, double[] rungs) => step.OneSided ? rungs : rungs.Concat(rungs.Select(rung => -rung));
 
     /// <summary>A row's statistic, at its point moved by some widths. A density is counted within so many to either side.</summary>
-    private Reading Read(Question question, int row, EmpiricalLaw law, double window, double shift = 0)
+    private LinearizedEstimate Read(Question question, int row, EmpiricalLaw law, double window, double shift = 0)
     {
         problem.Engine.Cancellation.ThrowIfCancellationRequested();
         double width = Width(question, row), at = question.At[row] + (shift * width), reach = window * width;
-        return question.Kind switch
+        LinearizedEstimate reading = question.Kind switch
         {
             Family.Quantile => law.Quantile(at),
             Family.Shortfall => law.Shortfall(at),
             Family.Mean => law.Mean(),
             Family.Distortion => law.Distorted(question.Distortions![row].Omega),
-            Family.Density => new((law.Cdf(at + reach).Estimate - law.Cdf(at - reach).Estimate) / (2 * reach)),
+            Family.Density => (law.Cdf(at + reach) - law.Cdf(at - reach)) / (2 * reach),
             _ => law.Cdf(at),
         };
+        return reading.RoundedBy(Rounding);
     }
 }

@@ -63,7 +63,7 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
         ParameterStep[] longer = Array.ConvertAll(steps, step => InRange(growth * step)!);
         double[][] columns = Ends(longer);
         double level = question.At.Order().ElementAt(question.Rows / 2);
-        double QuantileOf(double[] values) => new EmpiricalLaw(values, bumps.Weights, 1, question.Side >= 0).Quantile(level).Estimate.Value;
+        double QuantileOf(double[] values) => new EmpiricalLaw(values, bumps.Weights, 1, question.Side >= 0).Quantile(level).Value;
         return [.. columns.Chunk(2).Select((pair, k) => pair.All(values => Array.TrueForAll(values, double.IsFinite))
             ? longer[k] with { Drift = (QuantileOf(pair[0]) - QuantileOf(pair[1])) / (longer[k].OneSided ? 1 : 2) }
             : steps[k])];

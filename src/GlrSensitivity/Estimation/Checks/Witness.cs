@@ -12,8 +12,9 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Witness
 {
-    // Standard errors at which one comparison is looked at again, and at which it is then wrong; more among many.
+    // Standard errors at which one comparison is looked at again, is wrong at once, and is wrong at the last look; more among many.
     private const double Suspicious = 2.8;
+    private const double Plainly = 6;
     private const double Wrong = 4;
     private const double WrongIfDisputed = 3.5;
 
@@ -68,7 +69,8 @@ internal sealed class Witness
 
             latest = Compare(looks[stage], Rungs[stage], question, outcomes, open);
             all = [.. all.Where(one => !open.Contains(one.Direction)), .. latest];
-            if (latest.MaxBy(one => one.Distance) is { } worst && worst.Distance > (disputed ? WrongIfDisputed : Wrong) + many)
+            double limit = stage < looks.Length - 1 ? Plainly : disputed ? WrongIfDisputed : Wrong;
+            if (latest.MaxBy(one => one.Distance) is { } worst && worst.Distance > limit + many)
             {
                 return new Verdict(all, looks[stage].Count, worst);
             }

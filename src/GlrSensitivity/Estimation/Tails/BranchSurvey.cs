@@ -11,6 +11,9 @@ internal sealed class BranchSurvey
     /// <summary>A side that is taken less often than this is rare.</summary>
     private const double Seldom = 0.1;
 
+    private const int MostSets = 16;
+    private const int LargestSet = 6;
+
     private readonly Node output;
     private readonly List<Node> cone;
 
@@ -57,6 +60,42 @@ internal sealed class BranchSurvey
         }
 
         return RestOf(output)?.Margin;
+    }
+
+    /// <summary>
+    /// The smallest sets of lopsided comparisons that must all turn for a condition made of And and Or to turn, if that takes
+    /// more than one. The nearest come first.
+    /// </summary>
+    public IEnumerable<Branch[]> Conjunctions()
+    {
+        static double Remoteness(Branch[] set) => set.Sum(branch => branch.Distance * branch.Distance);
+        var turning = new Dictionary<Node, (bool Usually, Branch[][] Sets)>();
+        foreach (Node node in cone)
+        {
+            (bool Usually, Branch[][] Sets)[] parts = [.. node.Arguments.Where(turning.ContainsKey).Select(argument => turning[argument])];
+            (bool Usually, Branch[][] Sets)[] failing = Array.FindAll(parts, part => !part.Usually);
+            if (node.Op == Op.Less && lopsided.TryGetValue(node, out Branch? branch))
+            {
+                turning[node] = (branch.UsuallySecond, [[branch]]);
+            }
+            else if (node.Op == Op.Not && parts is [var only])
+            {
+                turning[node] = (!only.Usually, only.Sets);
+            }
+            else if (node.Op == Op.And && (failing.Length > 0 || parts.Length == 2))
+            {
+                IEnumerable<Branch[]> sets = failing switch
+                {
+                    [] => parts.SelectMany(part => part.Sets),
+                    [var one] => one.Sets,
+                    _ => failing[0].Sets.SelectMany(_ => failing[1].Sets, (first, second) => first.Union(second).ToArray()),
+                };
+                turning[node] = (failing.Length == 0, [.. sets.Where(set => set.Length <= LargestSet).OrderBy(Remoteness).Take(MostSets)]);
+            }
+        }
+
+        IEnumerable<Node> used = cone.Where(node => node.Op is not (Op.And or Op.Not)).SelectMany(node => node.Arguments).Append(output);
+        return used.Where(turning.ContainsKey).Distinct().SelectMany(condition => turning[condition].Sets).Where(set => set.Length > 1).OrderBy(Remoteness);
     }
 
     /// <summary>Positive where a comparison holds, or where a maximum or minimum takes its second argument.</summary>

@@ -39,8 +39,11 @@ internal sealed class LimitState
         Sign = sign;
         Conditions = conditions.Length;
         Floor = sign * plateau?.Value ?? double.NegativeInfinity;
-        (Node routed, int firstJoint) = ForceBranches(first: 1 + conditions.Length);
-        Routes = firstJoint + conditions.Length;
+        (Node[] forced, int firstJoint) = ForceBranches([space.Output], first: 1 + conditions.Length);
+        (Node routed, Routes) = (forced[0], firstJoint + conditions.Length);
+
+        // The branches within the conditions are only ever taken as sides.
+        conditions = ForceBranches(conditions, first: Routes).Forced;
 
         // On a plateau the depth goes on falling, so that particles can climb toward its edge.
         (Node depth, Node guide) = (sign * routed, sign * routed);
@@ -54,7 +57,7 @@ internal sealed class LimitState
         Node Margin(int first, Node otherwise) => conditions.Index().Aggregate(otherwise, (rest, one) => Select(Is(space.Route, first + one.Index), one.Item, rest));
         Node margin = Margin(firstJoint, graph.Zero) - Clearance;
         Node isJoint = conditions.Length == 0 ? graph.Zero : !Seam(space.Route, graph.Constant(firstJoint));
-        Node onCondition = isJoint & !(!Is(space.Side, ConditionSide) & !(Is(space.Side, 0) & Seam(margin, depth - space.Threshold)));
+        Node onCondition = isJoint & !(!Is(space.Side, ConditionSide) & Seam(space.Side, graph.Constant(Routes)) & !(Is(space.Side, 0) & Seam(margin, depth - space.Threshold)));
         Node OnRoute(Node own) => Margin(1, Select(onCondition, margin, own));
         excess = space.Compile([OnRoute(depth - space.Threshold)]);
         HasGradient = guide.Has(Traits.Varies) || conditions.Length > 0;
@@ -115,18 +118,18 @@ internal sealed class LimitState
         return [.. Enumerable.Range(0, all.Length).GroupBy(k => of[k], k => new Tangent(slopes.Point(k), excesses[k])).Select(group => group.ToList())];
     }
 
-    /// <summary>The output, in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
-    private (Node Output, int Routes) ForceBranches(int first)
+    /// <summary>Expressions in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
+    private (Node[] Forced, int Next) ForceBranches(Node[] roots, int first)
     {
         ScoreSpace space = Space;
-        List<Node> cone = Cone.Random(space.Output);
+        List<Node> cone = Cone.Random(roots);
         Dictionary<Node, int> uses = Cone.Uses(cone);
         HashSet<Node> inner = [];
         var forced = new Dictionary<Node, (int First, Node[] Branches)>();
         int next = first;
         foreach (Node tree in Enumerable.Reverse(cone).Where(node => node.Op is Op.Max or Op.Min or Op.Abs))
         {
-            if (next - first >= MostBranches || inner.Contains(tree) || Methods.Coordinates.IsClamp(tree))
+            if (next - first >= MostBranches + (2 * (roots.Length - 1)) || inner.Contains(tree) || Methods.Coordinates.IsClamp(tree))
             {
                 continue;
             }
@@ -159,7 +162,7 @@ internal sealed class LimitState
             copies[node] = copy;
         }
 
-        return (copies.GetValueOrDefault(space.Output, space.Output), next);
+        return (Array.ConvertAll(roots, root => copies.GetValueOrDefault(root, root)), next);
     }
 
     /// <summary>A condition's gradient at a point, and by how much it holds there.</summary>

@@ -12,9 +12,6 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
 {
     private const int SpreadPoints = 512;
 
-    /// <summary>A count this high switches on nearly every term that it ever does.</summary>
-    private const double HighCount = 3.5;
-
     private const double SameRegion = DesignPoints.SameRegion;
 
     /// <summary>A part's mean has lost its slightest shifts, and so may lie just short of the event.</summary>
@@ -120,8 +117,8 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     {
         IEnumerable<int> all = Enumerable.Range(0, space.Dimensions);
         List<Rays.Crossing> hits = Rays.AlongAxes(limit, threshold, new double[space.Dimensions], all);
-        double[] high = Array.ConvertAll(space.Coordinates, u => space.Model.InputOf(u) is { IsDiscrete: true } ? HighCount : 0);
-        bool raises = hits.Count > 0 && high.Sum() is > 0 and <= 4 * HighCount && !(limit.Excess(Cloud.Of([high], space.Dimensions), threshold)[0] > 0);
+        double[] high = space.HighCounts;
+        bool raises = hits.Count > 0 && high.Sum() > 0 && !(limit.Excess(Cloud.Of([high], space.Dimensions), threshold)[0] > 0);
         return (hits, raises ? Rays.AlongAxes(limit, threshold, high, all.Except(hits.Select(hit => hit.Axis)).Where(axis => high[axis] == 0)) : []);
     }
 

@@ -11,6 +11,9 @@ internal sealed class ScoreSpace
     /// <summary>The search's random streams start here, clear of the main run's, the pilot's and the witness's.</summary>
     private const int FirstStream = 1 << 29;
 
+    private const double HighCount = 3.5;
+    private const int MostCounts = 4;
+
     private readonly TracedModel model;
     private readonly Engine engine;
     private readonly long seed;
@@ -59,6 +62,10 @@ internal sealed class ScoreSpace
 
     /// <summary>For each score, null unless its input is one.</summary>
     public Switch?[] Switches => field ??= Estimation.Switches.Find(this);
+
+    /// <summary>The point at which the counts switch on nearly every term that they ever do; the origin if there are many counts.</summary>
+    public double[] HighCounts => field ??= Coordinates.Zip(Switches, (u, own) => own is null && model.InputOf(u) is { IsDiscrete: true } ? HighCount : 0).ToArray()
+        is var point && point.Sum() <= MostCounts * HighCount ? point : new double[Dimensions];
 
     public TracedModel Model => model;
 

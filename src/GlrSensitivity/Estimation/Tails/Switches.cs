@@ -139,9 +139,12 @@ internal static class Switches
 
     public static (int Position, Switch Input)[] Listed(LimitState limit) => [.. limit.Space.Switches.Index().Where(one => one.Item is not null)!];
 
-    /// <summary>Points at each of which every switch is as likely on as off.</summary>
-    public static Cloud HalfOn(LimitState limit, int count) =>
-        new Mixture([new(1, Array.ConvertAll(Listed(limit), one => new Shift(one.Position, one.Input.Edge, 1)))]).Draw(limit.Space, count);
+    /// <summary>Points at each of which every switch is as likely on as off, and every other count is high.</summary>
+    public static Cloud HalfOn(LimitState limit, int count)
+    {
+        IEnumerable<Shift> raised = limit.Space.HighCounts.Select((score, i) => new Shift(i, score, 1)).Where(shift => shift.Mean > 0);
+        return new Mixture([new(1, [.. raised, .. Listed(limit).Select(one => new Shift(one.Position, one.Input.Edge, 1))])]).Draw(limit.Space, count);
+    }
 
     private static IEnumerable<Shift> Shifts((int Position, Switch Input)[] all, double[] chances) => all.Zip(chances)
         .Where(one => one.Second > LeastRise * one.First.Input.Chance)
@@ -169,13 +172,14 @@ internal static class Switches
     {
         List<Node> cone = Cone.Random(output);
         var only = new Dictionary<Node, Node?>(cone.Count);
+        bool IsSwitch(Node node) => node.Op == Op.Less && only[node] is not null;
         foreach (Node node in cone)
         {
-            Node?[] under = [.. node.Arguments.Where(only.ContainsKey).Select(argument => only[argument]).Distinct().Take(2)];
+            // A test of a switch's outcome, as Bernoulli > 0.5 is, does not read its coordinate again.
+            Node?[] under = [.. node.Arguments.Where(only.ContainsKey).Select(argument => IsSwitch(argument) ? null : only[argument]).Distinct().Take(2)];
             only[node] = node.Op == Op.Coordinate ? node : under.Length == 1 ? under[0] : null;
         }
 
-        bool IsSwitch(Node node) => node.Op == Op.Less && only[node] is not null;
         HashSet<Node> outside = [.. Cone.Of(output, node => node.Has(Traits.Random) && !IsSwitch(node))];
         return cone.Where(IsSwitch).GroupBy(node => only[node]!)
             .Where(group => group.Count() == 1 && !outside.Contains(group.Key))

@@ -140,10 +140,17 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             int count = Cone.Random(derivation.Untouched.Y).Count(node => node.Op is Op.Less or Op.Seam or Op.Max or Op.Min);
             branches ??= count > 0 && (count <= MostBranches || Plateau is not null) ? new BranchSurvey(space.Value) : null;
             (double, Node)? plateau = Plateau is { } value && branches?.Escape() is { } escape ? (value, escape) : null;
-            limits[sign] = limit = new LimitState(space.Value, sign, plateau, [.. RareConditions().Take(MostConditions)]);
+            limits[sign] = limit = new LimitState(space.Value, sign, plateau, [.. RareConditions().Take(MostConditions), .. RareConjunctions().Take(MostConditions)]);
         }
 
         return limit;
+    }
+
+    /// <summary>The margins of conditions that need several things at once. Switches alone have a search of their own.</summary>
+    private IEnumerable<Node> RareConjunctions()
+    {
+        bool IsOfSwitches(Node margin) => Cone.Coordinates(margin).All(score => space.Value.Switches[score.Index] is not null);
+        return (branches?.Conjunctions() ?? []).Select(set => Algebra.Fold(Op.Min, set.Select(branch => branch.Margin))!).Where(margin => !IsOfSwitches(margin));
     }
 
     /// <summary>The margins of the counts that seldom leave zero, then of the branches that no probe turned, jumps first.</summary>

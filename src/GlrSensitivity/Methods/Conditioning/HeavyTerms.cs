@@ -13,6 +13,7 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
     private const double LeastTailIndex = 0.02;
 
     private const int MostOwnInputs = 4;
+    private const int MostFactors = 6;
 
     public int Count => Kinds.Sum(kind => kind.Members.Count);
 
@@ -64,12 +65,25 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
         return new(sum.Total, Algebra.Sum(graph, rest), [.. kinds.Values.OfType<Kind>().Where(kind => kind.Members.Count > 0)], inputs);
     }
 
-    private static (Node On, Node Amount) Split(IndependentSum.Term term) => term.Leaf switch
+    /// <summary>A term as the conditions that switch it on, wherever among its own factors they stand, and its amount then.</summary>
+    private static (Node On, Node Amount) Split(IndependentSum.Term term)
     {
-        { Op: Op.Select } leaf when leaf.C.Is(0) => (leaf.A, term.Factor * leaf.B),
-        { Op: Op.Select } leaf when leaf.B.Is(0) => (!leaf.A, term.Factor * leaf.C),
-        _ => (term.Leaf.Graph.One, term.Value),
-    };
+        (Node On, Node Amount) Of(Node node, int depth)
+        {
+            (Node On, Node Amount) Gated(Node condition, Node inner) => Of(inner, depth + 1) is var (on, amount) ? (condition & on, amount) : default;
+            (Node On, Node Amount) Product((Node On, Node Amount) a, (Node On, Node Amount) b) => (a.On & b.On, node.Graph.Make(node.Op, a.Amount, b.Amount));
+            return depth > MostFactors || !term.Own.Contains(node) ? (node.Graph.One, node) : node.Op switch
+            {
+                Op.Select when node.C.Is(0) => Gated(node.A, node.B),
+                Op.Select when node.B.Is(0) => Gated(!node.A, node.C),
+                Op.Multiply or Op.Times => Product(Of(node.A, depth + 1), Of(node.B, depth + 1)),
+                _ => (node.Graph.One, node),
+            };
+        }
+
+        (Node whenOn, Node size) = Of(term.Leaf, 0);
+        return (whenOn, term.Factor * size);
+    }
 
     /// <summary>The kind, with the input in which its tail is heaviest; null if none is heavy, or if terms could tie.</summary>
     private static Kind? Heaviest(Node law, List<Node> inputs) => inputs

@@ -105,8 +105,11 @@ internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
     {
         public Node Value => Factor * Leaf;
 
-        /// <summary>Its own coordinates under a node, oldest first.</summary>
-        public Node[] CoordinatesUnder(Node node) =>
-            [.. Cone.Of(node, Own.ToHashSet().Contains).Where(part => part.Op == Op.Coordinate).OrderBy(part => part.Id)];
+        /// <summary>Its own coordinates under one of its nodes, or under one made from those since; the oldest first.</summary>
+        public Node[] CoordinatesUnder(Node node)
+        {
+            HashSet<Node> own = [.. Own];
+            return [.. Cone.Of(node, part => own.Contains(part) || part.Id > Leaf.Id).Where(part => part.Op == Op.Coordinate && own.Contains(part)).OrderBy(part => part.Id)];
+        }
     }
 }
