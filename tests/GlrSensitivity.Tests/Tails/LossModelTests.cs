@@ -21,6 +21,20 @@ public class LossModelTests
     public void RandomSum_FarInTheTail_MatchesTheFft(string name) =>
         CompoundSums.Short.Single(known => known.Name == name).ShouldBeFound(new(), 0.01, 0.03);
 
+    /// <summary>A Poisson count whose events each happen with some chance is a Poisson count of a smaller mean.</summary>
+    [Fact]
+    public void RandomSum_OfClaimsThatMayNotHappen_IsThatOfFewerClaims()
+    {
+        KnownAnswer known = CompoundSums.Short.Single(known => known.Name == "40 lognormal claims, quantile");
+        IStochasticModel thinned = Model(m =>
+        {
+            (Real mean, Real sigma) = (m.Parameter("mean", 40), m.Parameter("sigma", 2));
+            return m.RandomSum("events", Distribution.Poisson(2 * mean), one => one.Bernoulli("hits", 0.5) * one.LogNormal("size", -1, sigma) * Math.E);
+        });
+
+        (known with { Model = thinned }).ShouldBeFound(new(), 0.001, 0.03);
+    }
+
     [Theory]
     [InlineData(8, true)]
     [InlineData(30, false)]

@@ -11,8 +11,6 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class Contributions(Derivation derivation)
 {
-    private const int Probes = 256;
-
     private readonly Lazy<int[]> exposures = new(() => Exposures(derivation));
 
     public Outcome AddUp(Outcome outcome)
@@ -42,7 +40,7 @@ internal sealed class Contributions(Derivation derivation)
         return outcome with { Entries = entries };
     }
 
-    /// <summary>The parameters that move no condition, or those of them that are used once, if doubling them doubles the output.</summary>
+    /// <summary>The parameters that move no condition, or those of them that are used once, if the output is proportional to them.</summary>
     private static int[] Exposures(Derivation derivation)
     {
         TracedModel model = derivation.Untouched;
@@ -51,15 +49,7 @@ internal sealed class Contributions(Derivation derivation)
         HashSet<Node> inConditions = [.. Cone.Of(cone.Where(node => node.Rules.Continuity.Jumps || node.Op == Op.Shaped))];
         int[] free = [.. Enumerable.Range(0, model.Theta.Length).Where(k => uses.ContainsKey(model.Theta[k]) && !inConditions.Contains(model.Theta[k]))];
 
-        bool Doubles(int[] some)
-        {
-            Node doubled = new ParameterStep(Array.ConvertAll(some, k => (k, model.Theta[k].Value))).Output(model, 1);
-            double[][] values = derivation.Probe.Evaluate([model.Y, doubled], Probes);
-            double size = values[0].Max(Math.Abs);
-            return size > 0 && values[0].Zip(values[1]).All(pair => Math.Abs(pair.Second - (2 * pair.First)) <= 1e-11 * size);
-        }
-
         int[][] guesses = inConditions.Count == 0 ? [] : [free, Array.FindAll(free, k => uses[model.Theta[k]] == 1)];
-        return Array.Find(guesses, some => some.Length > 1 && Doubles(some)) ?? [];
+        return Array.Find(guesses, some => some.Length > 1 && Homogeneity.Degree(model.Y, [.. model.Theta.Pick(some)]) == 1) ?? [];
     }
 }

@@ -14,7 +14,7 @@ internal static class NormalFit
     private const double LeastScale = 0.65;
     private const double GreatestScale = 2.5;
 
-    private const double BandSpread = 0.3;
+    private const double BandSpread = 0.45;
     private const double BandWidening = 1.6;
     private const double FewestForBand = 20;
 
@@ -36,8 +36,8 @@ internal static class NormalFit
         double noise = 1 / Math.Sqrt(worth);
         double[] variances = Shrunk(excess, [.. corner.Select(g => Vectors.Product(g, g)), variancePattern], Math.Sqrt(2) * noise, keeps: rest => rest > 0);
 
-        // Beyond an edge at z a score spreads over about 1 / z. One that spreads far less is bounded on both sides.
-        bool IsBand(int i) => worth > FewestForBand && Math.Sqrt(1 + excess[i]) * Math.Max(Math.Abs(means[i]), 3) is > 0 and < BandSpread;
+        // Beyond one edge a score spreads over about 1 / (its mean + 0.85). One that spreads far less is bounded on both sides.
+        bool IsBand(int i) => worth > FewestForBand && Math.Sqrt(1 + excess[i]) * (Math.Abs(means[i]) + 0.85) is > 0 and < BandSpread;
         return Mixture.Sparse([.. Shrunk(means, [.. corner, meanPattern], noise, keeps: _ => true).Select((mean, i) => IsBand(i) ? means[i] : mean)], [.. variances.Select((variance, i) =>
             IsBand(i) ? BandWidening * Math.Sqrt(1 + excess[i]) : Math.Clamp(Math.Sqrt(Math.Max(1 + variance, 0)), LeastScale, GreatestScale))]);
     }

@@ -13,15 +13,14 @@ internal static class Crossings
 {
     private const int Probes = 64;
 
-    /// <summary>The terms of these jumps, for the threshold and each parameter.</summary>
-    public static Node[] Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
+    /// <summary>For each part of each jump's boundary, its term for each variable that moves it.</summary>
+    public static List<Dictionary<Node, Node>> Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
-        Graph graph = derivation.Graph;
         List<Node> shared = jumps.FindAll(jump => owners[jump] is null && jump.CountRule is null);
         Dictionary<Node, Node> moved = Separate(derivation, value, shared);
         value = moved.GetValueOrDefault(value, value);
         HashSet<Node> variables = [.. derivation.Variables];
-        var terms = new List<(Node Variable, Node Term)>();
+        var terms = new List<Dictionary<Node, Node>>();
         foreach (Node original in jumps)
         {
             derivation.Cancellation.ThrowIfCancellationRequested();
@@ -32,12 +31,18 @@ internal static class Crossings
             }
         }
 
-        ILookup<Node, Node> byVariable = terms.ToLookup(term => term.Variable, term => term.Term);
-        return Array.ConvertAll(derivation.Variables, variable => Sum(graph, byVariable[variable]));
+        return terms;
+    }
+
+    /// <summary>Their sums, for the threshold and each parameter.</summary>
+    public static Node[] Totals(Derivation derivation, IEnumerable<Dictionary<Node, Node>> terms)
+    {
+        ILookup<Node, Node> byVariable = terms.SelectMany(some => some).ToLookup(term => term.Key, term => term.Value);
+        return Array.ConvertAll(derivation.Variables, variable => Sum(derivation.Graph, byVariable[variable]));
     }
 
     /// <summary>density · speed · size, on each part of one jump's boundary and for each variable that moves it.</summary>
-    private static IEnumerable<(Node Variable, Node Term)> Terms(
+    private static IEnumerable<Dictionary<Node, Node>> Terms(
         Derivation derivation, Node value, Node jump, Node? owner, HashSet<Node> variables)
     {
         Graph graph = derivation.Graph;
@@ -60,10 +65,7 @@ internal static class Crossings
             Node[] there = Rewriting.Replace([patch?.Density ?? graph.One, size, .. speeds.Values], patch?.Substitution() ?? []);
             Node[] terms = [.. there.Skip(2).Select(speed => Times(Times(there[0], speed), there[1]))];
             terms = held is null ? terms : Staircases.Weigh(derivation, jump, held, patch!.Coordinate, terms);
-            foreach ((Node variable, Node term) in speeds.Keys.Zip(terms))
-            {
-                yield return (variable, term);
-            }
+            yield return speeds.Keys.Zip(terms).ToDictionary();
         }
     }
 

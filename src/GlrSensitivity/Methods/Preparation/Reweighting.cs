@@ -17,6 +17,11 @@ internal sealed class Reweighting
     /// </summary>
     private const double Negligible = 1e-12;
 
+    private const double FarShift = 1;
+
+    private readonly Dictionary<string, Node> marginals = [];
+    private readonly SamplingMeasure measure;
+    private readonly Graph graph;
     private readonly Dictionary<Node, Node> moved = [];
     private readonly Dictionary<int, Node> scores = [];
     private readonly Dictionary<int, (Node Rare, Node Near)> switches = [];
@@ -25,7 +30,7 @@ internal sealed class Reweighting
     /// <param name="selector">The coordinate that chooses each sample's component.</param>
     public Reweighting(SamplingMeasure measure, Node selector)
     {
-        Graph graph = selector.Graph;
+        (this.measure, graph) = (measure, selector.Graph);
         Node[] chosen = Indicators(measure, selector);
         ILookup<int, (Shift Shift, Node Chosen)> byInput = measure.Components.Zip(chosen)
             .SelectMany(pair => pair.First.Shifts, (pair, shift) => (Shift: shift, Chosen: pair.Second))
@@ -47,13 +52,24 @@ internal sealed class Reweighting
             Coordinates.SetScore(moved, u, scores[parts.Key], farUp: parts.Any(part => part.Shift.Mean + (4 * part.Shift.Scale) > 6));
         }
 
-        Node mixture = Sum(graph, measure.Components.Select(component => Exp(LogRatio(graph, component))));
-        Node weight = 1 / (mixture + measure.UnshiftedShare);
-        Weight = measure.IsPlain ? graph.One : Algebra.Gate(Seam(graph.Constant(Negligible * measure.Rarest), weight), weight);
+        Weight = measure.IsPlain ? graph.One : WeightOf(measure);
     }
 
     /// <summary>The density of the inputs over that of the mixture.</summary>
     public Node Weight { get; }
+
+    /// <summary>The weight for an expression of these coordinates alone, if leaving out the others makes much difference.</summary>
+    public Node WeightOf(Node[] read)
+    {
+        // An input's law depends on its gate, so a gate cannot be left out.
+        IEnumerable<Shift> shifts = measure.Components.SelectMany(component => component.Shifts);
+        HashSet<int> absent = [.. shifts.Where(shift => Math.Abs(shift.Mean) > FarShift).Select(shift => shift.Input)
+            .Except(read.Select(coordinate => coordinate.Index)).Except(shifts.Select(shift => shift.Gate?.Input ?? -1))];
+        string key = string.Join(' ', absent.Order());
+        return absent.Count == 0 ? Weight
+            : marginals.TryGetValue(key, out Node? known) ? known
+            : marginals[key] = WeightOf(measure.Only(input => !absent.Contains(input)));
+    }
 
     /// <summary>The expressions at the mixture's samples.</summary>
     public Node[] Move(IReadOnlyList<Node> nodes) => Rewriting.Replace(nodes, moved);
@@ -80,10 +96,16 @@ internal sealed class Reweighting
         return indicators;
     }
 
+    private Node WeightOf(SamplingMeasure marginal)
+    {
+        Node weight = 1 / (Sum(graph, marginal.Components.Select(component => Exp(LogRatio(component)))) + marginal.UnshiftedShare);
+        return Algebra.Gate(Seam(graph.Constant(Negligible * marginal.Rarest), weight), weight);
+    }
+
     private Node WhereOpen(Gate? gate, Node node) => gate is null ? node : Algebra.Gate(switches[gate.Input].Rare, node);
 
     /// <summary>log(share · the component's density / the plain density), a quadratic in the scores.</summary>
-    private Node LogRatio(Graph graph, SamplingMeasure.Component component)
+    private Node LogRatio(SamplingMeasure.Component component)
     {
         var terms = new List<(double, Node)>();
         double constant = Math.Log(component.Share);

@@ -49,8 +49,8 @@ internal static class Differentiation
             _ => AllJumps(derivation, (balanced, Remaining(balanced)), seams ? null : (value, jumps)),
         };
         Node[] controls = Derivatives.Gradient(terms.Scores, derivation.Variables);
-        Node[] derivatives = [.. smooth.Select((part, k) => part + terms.Crossings[k] + Times(value, controls[k]))];
-        return new Formulas(value, derivatives, controls, Watched: derivatives[0]) { Jumps = clause + terms.Clause(jumps.Count) };
+        Node[] derivatives = [.. smooth.Select((part, k) => part + terms.Totals[k] + Times(value, controls[k]))];
+        return new Formulas(value, derivatives, controls, Watched: derivatives[0]) { Jumps = clause + terms.Clause(jumps.Count), Crossings = terms.Parts };
     }
 
     /// <summary>∂φ in each parameter. A φ that is a function of funnel − y has ∂θφ = −∂yφ · ∂θ funnel.</summary>
@@ -71,14 +71,16 @@ internal static class Differentiation
         Dictionary<Node, int> uses = Cone.Uses(cone);
         Dictionary<Node, Node?> owners = jumps.ToDictionary(jump => jump, jump => Scores.PrivateCoordinate(jump, uses));
         long budget = BaseBudget + (BudgetPerNode * cone.Count);
-        Node[] Cross(List<Node> some, long nodes) => Copies(cone, some) > nodes
+        List<Dictionary<Node, Node>> Cross(List<Node> some, long nodes) => Copies(cone, some) > nodes
             ? throw Graph.TooLarge()
             : derivation.Graph.Within(2 * nodes, () => Crossings.Of(derivation, value, some, owners));
+
+        JumpTerms Of(List<Dictionary<Node, Node>> crossings, List<(Node, Node)> scores) => new(Crossings.Totals(derivation, crossings), scores) { Parts = crossings };
 
         RefusalException first;
         try
         {
-            return new(Cross(jumps, budget), []);
+            return Of(Cross(jumps, budget), []);
         }
         catch (RefusalException refusal)
         {
@@ -91,7 +93,7 @@ internal static class Differentiation
         }
 
         (List<(Node, Node)> scores, List<Node> unscored) = Scored(derivation, owners);
-        return scores.Count > 0 || first.IsAboutSize ? new(Cross(unscored, LastAttemptFactor * budget), scores) : throw first;
+        return scores.Count > 0 || first.IsAboutSize ? Of(Cross(unscored, LastAttemptFactor * budget), scores) : throw first;
     }
 
     private static JumpTerms? TryDraw(Derivation derivation, Node value, List<Node> jumps)
@@ -138,8 +140,10 @@ internal static class Differentiation
         return (scores, unscored);
     }
 
-    private sealed record JumpTerms(Node[] Crossings, List<(Node, Node)> Scores, bool Drawn = false)
+    private sealed record JumpTerms(Node[] Totals, List<(Node, Node)> Scores, bool Drawn = false)
     {
+        public List<Dictionary<Node, Node>> Parts { get; init; } = [];
+
         public string Clause(int jumps)
         {
             string terms = jumps == 1 ? "a term for 1 jump" : $"terms for {jumps} jumps";

@@ -14,6 +14,9 @@ internal sealed record Formulas(Node Value, Node[] Derivatives, Node[] Controls,
     /// <summary>How jumps were dealt with, as a clause; empty if there were none.</summary>
     public string Jumps { get; init; } = "";
 
+    /// <summary>The terms among the derivatives that each lie on one boundary, by variable. Mapping the formulas drops this list.</summary>
+    public IReadOnlyList<Dictionary<Node, Node>> Crossings { get; init; } = [];
+
     /// <summary>For a biased method, the same with twice the step or bandwidth. The difference shows the bias.</summary>
     public Formulas? Coarser { get; init; }
 
@@ -38,6 +41,7 @@ internal sealed record Formulas(Node Value, Node[] Derivatives, Node[] Controls,
             Derivatives = Array.ConvertAll(formulas.Derivatives, node => changed[node]),
             Controls = Array.ConvertAll(formulas.Controls, node => changed[node]),
             Watched = changed[Watched],
+            Crossings = [],
         };
 
         return Changed(this) with { Coarser = Coarser is null ? null : Changed(Coarser) };

@@ -5,6 +5,9 @@ namespace GlrSensitivity.Methods;
 /// <summary>A method bound to a model.</summary>
 internal abstract class Recipe(Derivation derivation)
 {
+    /// <summary>Among more boundaries than this, no one input is shifted far.</summary>
+    private const int MostReweighed = 24;
+
     private readonly Dictionary<(Target, SamplingMeasure), Formulas> derived = [];
 
     /// <summary>What it does, as a phrase such as "integrating out 'x'".</summary>
@@ -56,6 +59,29 @@ internal abstract class Recipe(Derivation derivation)
         }
 
         Reweighting reweighting = derivation.Under(marginal);
-        return plain.Map(reweighting.Weigh) with { Weight = reweighting.Weight };
+        Formulas weighted = plain.Map(reweighting.Weigh);
+        return Reweighed(plain, weighted, reweighting) with
+        {
+            Weight = reweighting.Weight,
+            Coarser = plain.Coarser is null ? null : Reweighed(plain.Coarser, weighted.Coarser!, reweighting),
+        };
+    }
+
+    /// <summary>
+    /// A term on a boundary has solved for an input, and no longer reads it. That input's part of the weight would only add
+    /// noise, and after a long shift so much that the term would go unseen. So each term is weighed by the inputs that it reads.
+    /// </summary>
+    private Formulas Reweighed(Formulas plain, Formulas weighted, Reweighting reweighting)
+    {
+        Node[] derivatives = weighted.Derivatives;
+        foreach (IGrouping<Node, Dictionary<Node, Node>> alike in plain.Crossings.Where(_ => plain.Crossings.Count <= MostReweighed)
+            .GroupBy(terms => reweighting.WeightOf(Cone.Coordinates(terms.Values))).Where(alike => alike.Key != reweighting.Weight))
+        {
+            Node[] terms = reweighting.Move(Crossings.Totals(derivation, alike));
+            derivatives = [.. derivatives.Zip(terms, plain.Derivatives).Select(one =>
+                one.Third.Has(Traits.Random) ? one.First + Algebra.Times(alike.Key - reweighting.Weight, one.Second) : one.First)];
+        }
+
+        return weighted with { Derivatives = derivatives, Watched = plain.Watched == plain.Slope ? derivatives[0] : weighted.Watched };
     }
 }
