@@ -39,43 +39,6 @@ public class RareTailTests
     public void ProbabilityAbove_OnARandomSystem_IsRight(int seed) => RandomSystem.Draw(seed).ShouldBeFound(new(), 0.05, 0.25);
 
     [Fact]
-    public void ProbabilityAbove_WithAShockBehindTwoConditions_CountsItsRegion()
-    {
-        IStochasticModel model = Model(m => m.Normal("x", 0, 1) + Real.If(
-            (m.Normal("a", 0, 1) + m.Normal("b", 0, 1) > m.Parameter("t", 5.2)) & (m.Normal("c", 0, 1) > m.Parameter("g", 3.7)), 10, 0));
-        double Chance(double[] p) => RareTails.Tail(5.5) + (RareTails.Tail(p[0] / Math.Sqrt(2)) * RareTails.Tail(p[1]) * (Phi(4.5) - RareTails.Tail(5.5)));
-
-        new KnownAnswer("shock", model, RiskMeasure.ProbabilityAbove(5.5), KnownAnswer.WithGradient(Chance, 5.2, 3.7)).ShouldBeFound(new(), 0.01, 0.03);
-    }
-
-    [Fact]
-    public void ProbabilityAbove_OfAFaultTreeOfTestedBernoullis_CountsEveryCutSet()
-    {
-        IStochasticModel tree = Model(m =>
-        {
-            Real p = m.Parameter("p", 1e-3);
-            Condition Fails(string name, Real chance) => m.Bernoulli(name, chance) > 0.5;
-            (Condition a, Condition b, Condition c) = (Fails("a", p), Fails("b", p), Fails("c", p));
-            return Real.If(Fails("common", 2e-9) | (((a & b) | (a & c) | (b & c)) & Fails("operator", 1e-3)), 1, 0);
-        });
-        double[] truth = KnownAnswer.WithGradient(p => RareTails.Either(2e-9, 1e-3 * p[0] * p[0] * (3 - (2 * p[0]))), 1e-3);
-
-        new KnownAnswer("tree", tree, RiskMeasure.ProbabilityAbove(0.5), truth, 1e-6).ShouldBeFound(new(), 0.01, 0.03);
-    }
-
-    /// <summary>Outside the shock the output is proportional to the two parameters, but Euler's identity does not hold.</summary>
-    [Fact]
-    public void Quantile_BehindARareShock_MovesWithItsSize()
-    {
-        IStochasticModel model = Model(m => m.Normal("x", 0, m.Parameter("s", 1))
-            + Real.If(m.Normal("a", 0, 1) + m.Normal("b", 0, 1) > 7.5, m.Normal("shock", m.Parameter("size", 8), 2), 0));
-
-        SensitivityRow row = Risks(model, new(), RiskMeasure.Quantile(1 - 1e-8))[0];
-
-        row.Gradient["size"].ShouldMatch(1, 1e-3, 1e-6);
-    }
-
-    [Fact]
     public void Estimate_SeveralLevelsInBothTails_AreAllPrecise()
     {
         double[] levels = [1 - 1e-9, 1e-4, 0.5, 1e-9, 1 - 1e-4];

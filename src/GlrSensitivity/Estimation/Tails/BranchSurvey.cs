@@ -8,11 +8,17 @@ internal sealed class BranchSurvey
 {
     private const int Probes = 512;
 
-    /// <summary>A side that is taken less often than this is rare.</summary>
+    /// <summary>A branch with a side that is taken less often than this is lopsided.</summary>
     private const double Seldom = 0.1;
 
-    private const int MostSets = 16;
-    private const int LargestSet = 6;
+    /// <summary>The samples of any region meet a side that is taken more often than this.</summary>
+    private const double Rare = 0.03;
+
+    private const int MostBranches = 2000;
+    private const int MostKinks = 16;
+
+    /// <summary>A count that more comparisons than this read is a loop's, and has no regimes.</summary>
+    private const int MostReaders = 8;
 
     private readonly Node output;
     private readonly List<Node> cone;
@@ -20,16 +26,32 @@ internal sealed class BranchSurvey
     /// <summary>For each lopsided branch: whether its second side is the usual one, and its margin.</summary>
     private readonly OrderedDictionary<Node, Branch> lopsided = [];
 
-    public BranchSurvey(ScoreSpace space)
+    /// <summary>The margins of the counts, staircases and tests of them that all but always take one value.</summary>
+    private readonly List<Node> steps = [];
+
+    /// <param name="space">The model.</param>
+    /// <param name="all">Whether the branches are wanted however many there are.</param>
+    public BranchSurvey(ScoreSpace space, bool all)
     {
         output = space.Output;
         cone = Cone.Random(output);
         Node[] branches = [.. cone.Where(node => Level(node) is { } level && level.Has(Traits.Varies) && !IsClamp(node))];
+        branches = all || branches.Length <= MostBranches ? branches : [];
+        Dictionary<Node, int> uses = Cone.Uses(cone);
+        bool IsTest(Node node) => node.Op == Op.Less && !Level(node)!.Has(Traits.Varies)
+            && Array.Exists(node.Arguments, side => side.Has(Traits.Random)) && Array.TrueForAll(node.Arguments, side => side.IsFixed || uses[side] <= MostReaders);
+        Node[] stepping = [.. cone.Where(node => node.Rules.Continuity is { Edge: not null } or { Count: not null } || IsTest(node)).Take(MostBranches)];
         Node[] levels = Array.ConvertAll(branches, branch => Level(branch)!);
-        double[][] seen = branches.Length == 0 ? [] : space.Evaluate(space.Compile(levels), space.Draw(Probes));
-        foreach ((Node branch, Node level, double[] all) in branches.Zip(levels, seen))
+        double[][] seen = levels.Length + stepping.Length == 0 ? [] : space.Evaluate(space.Compile([.. levels, .. stepping]), space.Draw(Probes));
+        foreach ((Node step, double[] values) in stepping.Zip(seen.Skip(levels.Length)))
         {
-            double[] values = Array.FindAll(all, double.IsFinite);
+            double usual = values.Order().ElementAt(Probes / 2);
+            steps.AddRange(values.Count(value => value != usual) < Rare * Probes ? [Abs(step - usual) - 0.5] : []);
+        }
+
+        foreach ((Node branch, Node level, double[] column) in branches.Zip(levels, seen))
+        {
+            double[] values = Array.FindAll(column, double.IsFinite);
             double share = (double)values.Count(value => value > 0) / values.Length, mean = values.DefaultIfEmpty().Average();
             double spread = Math.Sqrt(values.Select(value => (value - mean) * (value - mean)).DefaultIfEmpty().Average());
             if (Math.Min(share, 1 - share) < Seldom)
@@ -39,8 +61,6 @@ internal sealed class BranchSurvey
             }
         }
     }
-
-    public IEnumerable<Branch> Lopsided => lopsided.Values;
 
     /// <summary>
     /// For an output that usually rests at one value, a continuous measure of how near it is to leaving: negative there,
@@ -63,39 +83,22 @@ internal sealed class BranchSurvey
     }
 
     /// <summary>
-    /// The smallest sets of lopsided comparisons that must all turn for a condition made of And and Or to turn, if that takes
-    /// more than one. The nearest come first.
+    /// The margin of each way in which a rare branch can turn, or a step be taken: steps and jumps first, and a few kinks.
     /// </summary>
-    public IEnumerable<Branch[]> Conjunctions()
+    public IEnumerable<Node> RareMargins()
     {
-        static double Remoteness(Branch[] set) => set.Sum(branch => branch.Distance * branch.Distance);
-        var turning = new Dictionary<Node, (bool Usually, Branch[][] Sets)>();
-        foreach (Node node in cone)
-        {
-            (bool Usually, Branch[][] Sets)[] parts = [.. node.Arguments.Where(turning.ContainsKey).Select(argument => turning[argument])];
-            (bool Usually, Branch[][] Sets)[] failing = Array.FindAll(parts, part => !part.Usually);
-            if (node.Op == Op.Less && lopsided.TryGetValue(node, out Branch? branch))
-            {
-                turning[node] = (branch.UsuallySecond, [[branch]]);
-            }
-            else if (node.Op == Op.Not && parts is [var only])
-            {
-                turning[node] = (!only.Usually, only.Sets);
-            }
-            else if (node.Op == Op.And && (failing.Length > 0 || parts.Length == 2))
-            {
-                IEnumerable<Branch[]> sets = failing switch
-                {
-                    [] => parts.SelectMany(part => part.Sets),
-                    [var one] => one.Sets,
-                    _ => failing[0].Sets.SelectMany(_ => failing[1].Sets, (first, second) => first.Union(second).ToArray()),
-                };
-                turning[node] = (failing.Length == 0, [.. sets.Where(set => set.Length <= LargestSet).OrderBy(Remoteness).Take(MostSets)]);
-            }
-        }
+        ILookup<bool, Branch> jumps = lopsided.Values.Where(branch => branch.Share < Rare).OrderBy(branch => branch.Share).ThenBy(branch => branch.Distance).ToLookup(branch => branch.Node.Op == Op.Less);
+        return steps.Concat(jumps[true].SelectMany(Ways)).Concat(jumps[false].Take(MostKinks).Select(branch => branch.Margin));
+    }
 
-        IEnumerable<Node> used = cone.Where(node => node.Op is not (Op.And or Op.Not)).SelectMany(node => node.Arguments).Append(output);
-        return used.Where(turning.ContainsKey).Distinct().SelectMany(condition => turning[condition].Sets).Where(set => set.Length > 1).OrderBy(Remoteness);
+    /// <summary>A comparison with a maximum or minimum may be turned by any of its branches.</summary>
+    private static IEnumerable<Node> Ways(Branch branch)
+    {
+        (Node low, Node high) = branch.UsuallySecond ? (branch.Node.B, branch.Node.A) : (branch.Node.A, branch.Node.B);
+        static IEnumerable<Node> Leaves(Node tree, Op op) => tree.Op == op && !IsClamp(tree)
+            ? Cone.Of(tree, node => node.Op == op).SelectMany(joint => joint.Arguments).Where(node => node.Op != op && node.Has(Traits.Varies))
+            : tree.Op == Op.Abs && op == Op.Max ? [tree.A, -tree.A] : [tree];
+        return Leaves(low, Op.Min).SelectMany(_ => Leaves(high, Op.Max), (below, above) => above - below);
     }
 
     /// <summary>Positive where a comparison holds, or where a maximum or minimum takes its second argument.</summary>
@@ -149,7 +152,7 @@ internal sealed class BranchSurvey
     /// <param name="Margin">Positive where it goes the unusual way, in units of its own standard deviation.</param>
     /// <param name="Share">How often that was seen.</param>
     /// <param name="Distance">How far below zero the margin is on average.</param>
-    public sealed record Branch(Node Node, bool UsuallySecond, Node Margin, double Share, double Distance);
+    private sealed record Branch(Node Node, bool UsuallySecond, Node Margin, double Share, double Distance);
 
     private sealed record Rest(Node Value, Node? Margin);
 }

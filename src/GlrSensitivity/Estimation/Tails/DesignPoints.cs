@@ -22,6 +22,25 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     private const int MostIdleSteps = 2;
     private const int ProjectionSweeps = 30;
 
+    /// <summary>Whether a point lies in the region of a nearer design point: in its direction, or beyond its tangent plane.</summary>
+    public static bool Covers(double[] near, double[] point) =>
+        Vectors.Cosine(near, point) > SameRegion || Vectors.Dot(near, point) > SameRegion * Vectors.Dot(near, near);
+
+    /// <summary>The point nearest the origin with normal · z ≥ offset for every plane, by Hildreth's method.</summary>
+    public static double[] Corner(List<(double[] Normal, double Offset)> planes, int dimensions)
+    {
+        double[] z = new double[dimensions], multipliers = new double[planes.Count];
+        for (int step = 0; step < ProjectionSweeps * planes.Count; step++)
+        {
+            int k = step % planes.Count;
+            double move = Math.Max(planes[k].Offset - Vectors.Dot(planes[k].Normal, z), -multipliers[k]);
+            multipliers[k] += move;
+            Vectors.Add(z, planes[k].Normal, move);
+        }
+
+        return z;
+    }
+
     /// <summary>The distinct design points from these starts, the nearest first.</summary>
     public List<double[]> Find(IEnumerable<double[]> starts)
     {
@@ -46,12 +65,22 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         return points;
     }
 
-    /// <summary>The design point of each route on its own, where it has one.</summary>
-    public List<double[]> OfRoutes(IEnumerable<int> routes)
+    /// <summary>The design point of each route on its own; null where it has none.</summary>
+    public double[]?[] OfRoutes(IEnumerable<int> routes)
     {
         List<Walker> walkers = [.. routes.Select(route => new Walker(new double[limit.Space.Dimensions], route))];
         Slide(walkers);
-        return [.. walkers.Select(walker => walker.Best).OfType<double[]>()];
+        return [.. walkers.Select(walker => walker.Best)];
+    }
+
+    /// <summary>The design point within each regime, where it has one, and how far that is from the regime's own point.</summary>
+    public IEnumerable<(double[] Point, double Further)> Within(List<Regime> regimes)
+    {
+        double[] excess = limit.Excess(Cloud.Of([.. regimes.Select(regime => regime.Point)], limit.Space.Dimensions), threshold);
+        List<Walker> walkers = [.. regimes.Where((_, k) => !(excess[k] > 0)).Select(regime => new Walker(new double[limit.Space.Dimensions], 0, regime))];
+        Slide(walkers);
+        return regimes.Where((_, k) => excess[k] > 0).Select(regime => (regime.Point, 0.0))
+            .Concat(walkers.Where(walker => walker.Best is not null).Select(walker => (walker.Placed(walker.Best!), walker.Radius)));
     }
 
     private static List<Walker> Distinct(List<Walker> walkers)
@@ -59,28 +88,13 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         var kept = new List<Walker>();
         foreach (Walker walker in walkers.Where(walker => walker.Best is not null).OrderBy(walker => walker.Radius))
         {
-            if (!kept.Exists(other => other.Route == walker.Route && Vectors.Cosine(other.Best!, walker.Best!) > SameDirection))
+            if (!kept.Exists(other => other.Route == walker.Route && ReferenceEquals(other.Regime, walker.Regime) && Vectors.Cosine(other.Best!, walker.Best!) > SameDirection))
             {
                 kept.Add(walker);
             }
         }
 
         return kept;
-    }
-
-    /// <summary>The point nearest the origin with normal · z ≥ offset for every plane, by Hildreth's method.</summary>
-    private static double[] Corner(List<(double[] Normal, double Offset)> planes, int dimensions)
-    {
-        double[] z = new double[dimensions], multipliers = new double[planes.Count];
-        for (int step = 0; step < ProjectionSweeps * planes.Count; step++)
-        {
-            int k = step % planes.Count;
-            double move = Math.Max(planes[k].Offset - Vectors.Dot(planes[k].Normal, z), -multipliers[k]);
-            multipliers[k] += move;
-            Vectors.Add(z, planes[k].Normal, move);
-        }
-
-        return z;
     }
 
     private void Slide(List<Walker> walkers)
@@ -94,10 +108,10 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
                 return;
             }
 
-            Cloud probes = Cloud.Of([.. moving.Select(walker => walker.Probe)], limit.Space.Dimensions);
+            Cloud probes = Cloud.Of([.. moving.Select(walker => walker.Placed(walker.Probe))], limit.Space.Dimensions);
             foreach ((Walker walker, List<LimitState.Tangent> tangents) in moving.Zip(limit.Tangents(probes, threshold, [.. moving.Select(walker => (double)walker.Route)])))
             {
-                walker.Learn(tangents);
+                walker.Learn(walker.Regime is { } regime ? tangents.ConvertAll(one => one with { Gradient = regime.Across(one.Gradient) }) : tangents);
             }
 
             Enter(moving, walker => walker.Directions());
@@ -108,7 +122,7 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     private void Enter(List<Walker> walkers, Func<Walker, double[]?[]> directions)
     {
         (Walker Walker, Rays.Ray Ray)[] rays = [.. walkers.SelectMany(
-            walker => directions(walker).OfType<double[]>(), (walker, direction) => (walker, new Rays.Ray(direction, walker.Route, walker.Radius)))];
+            walker => directions(walker).OfType<double[]>(), (walker, direction) => (walker, new Rays.Ray(direction, walker.Route, walker.Radius, walker.Regime?.Point)))];
         double[] radii = Rays.Enter(limit, threshold, Array.ConvertAll(rays, ray => ray.Ray));
         foreach (((Walker walker, Rays.Ray ray), double radius) in rays.Zip(radii))
         {
@@ -116,7 +130,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         }
     }
 
-    private sealed class Walker(double[] start, int route)
+    /// <summary>Within a regime, it moves across that, and its points are taken from the regime's.</summary>
+    private sealed class Walker(double[] start, int route, Regime? regime = null)
     {
         private readonly List<(double[] Normal, double Offset)> planes = [];
 
@@ -124,6 +139,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         private double[]? heading;
 
         public int Route => route;
+
+        public Regime? Regime => regime;
 
         /// <summary>Where the next tangent plane is taken.</summary>
         public double[] Probe { get; private set; } = start;
@@ -136,6 +153,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         /// <summary>Steps in a row that brought it no nearer. Outside the event it is given a few more.</summary>
         public int Idle { get; private set; } = -MostIdleSteps;
 
+        public double[] Placed(double[] point) => regime is null ? point : Vectors.Sum(regime.Point, point);
+
         public void Learn(List<LimitState.Tangent> tangents)
         {
             if (Vectors.Unit(tangents[0].Gradient) is not { } normal || double.IsNaN(tangents[0].Excess))
@@ -143,6 +162,7 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
                 // A function may be flat at the origin by symmetry, so another point is tried before giving up.
                 Idle = Best is null && planes.Count == 0 ? Idle + 2 : MostIdleSteps;
                 Probe = [.. Probe.Select((z, i) => z + Math.Sin(i + 1.0))];
+                Probe = regime?.Across(Probe) ?? Probe;
                 return;
             }
 

@@ -6,63 +6,47 @@ namespace GlrSensitivity.Estimation;
 
 /// <summary>
 /// One tail of the output as the event {depth &gt; threshold}, in normal scores. Route 0 is that event itself. Each further
-/// route is a way into it that a search might pass by: one rare condition, one branch of a maximum or minimum, or the
-/// part of the event in which a rare condition holds.
+/// route is a way into it that a search might pass by: one branch of a maximum or minimum.
 /// </summary>
 internal sealed class LimitState
 {
     private const int MostBranches = 24;
     private const int MostFromOneTree = 12;
 
-    // The sides of a route that needs both the event and a condition.
-    private const int EventSide = -1;
-    private const int ConditionSide = -2;
-
-    /// <summary>Such a route stays this far inside its condition, where the output has made its jump.</summary>
-    private const double Clearance = 0.01;
-
     private readonly PointEvaluator excess;
-    private readonly Lazy<PointEvaluator> gradient;
+    private readonly Lazy<List<Regime>> regimes;
     private readonly List<Fork> forks = [];
 
-    /// <summary>For each fork: positive where the event needs all its branches at once, as a minimum's upper tail does.</summary>
-    private readonly Lazy<PointEvaluator> needsAll;
+    /// <summary>What the gradients are taken of.</summary>
+    private readonly Node guide;
 
     /// <param name="space">The model.</param>
     /// <param name="sign">1 for the upper tail, and −1 for the lower.</param>
     /// <param name="plateau">A value at which the output usually rests, with <see cref="BranchSurvey.Escape"/>.</param>
-    /// <param name="conditions">The margins of rare conditions.</param>
-    public LimitState(ScoreSpace space, int sign, (double Value, Node Escape)? plateau, Node[] conditions)
+    /// <param name="regimes">Finds the model's rare states.</param>
+    public LimitState(ScoreSpace space, int sign, (double Value, Node Escape)? plateau, Lazy<List<Regime>> regimes)
     {
-        Graph graph = space.Graph;
-        Space = space;
-        Sign = sign;
-        Conditions = conditions.Length;
+        (Space, Sign, this.regimes) = (space, sign, regimes);
         Floor = sign * plateau?.Value ?? double.NegativeInfinity;
-        (Node[] forced, int firstJoint) = ForceBranches([space.Output], first: 1 + conditions.Length);
-        (Node routed, Routes) = (forced[0], firstJoint + conditions.Length);
-
-        // The branches within the conditions are only ever taken as sides.
-        conditions = ForceBranches(conditions, first: Routes).Forced;
+        (Node[] routed, Routes) = ForceBranches([space.Output], first: 1);
 
         // On a plateau the depth goes on falling, so that particles can climb toward its edge.
-        (Node depth, Node guide) = (sign * routed, sign * routed);
+        (Node depth, guide) = (sign * routed[0], sign * routed[0]);
         if (plateau is var (value, escape))
         {
-            depth += Gate(Equal(routed, graph.Constant(value)), Min(escape, 0));
+            depth += Gate(Equal(routed[0], space.Graph.Constant(value)), Min(escape, 0));
             guide += escape;
         }
 
-        Node Is(Node column, int number) => Equal(column, graph.Constant(number));
-        Node Margin(int first, Node otherwise) => conditions.Index().Aggregate(otherwise, (rest, one) => Select(Is(space.Route, first + one.Index), one.Item, rest));
-        Node margin = Margin(firstJoint, graph.Zero) - Clearance;
-        Node isJoint = conditions.Length == 0 ? graph.Zero : !Seam(space.Route, graph.Constant(firstJoint));
-        Node onCondition = isJoint & !(!Is(space.Side, ConditionSide) & Seam(space.Side, graph.Constant(Routes)) & !(Is(space.Side, 0) & Seam(margin, depth - space.Threshold)));
-        Node OnRoute(Node own) => Margin(1, Select(onCondition, margin, own));
-        excess = space.Compile([OnRoute(depth - space.Threshold)]);
-        HasGradient = guide.Has(Traits.Varies) || conditions.Length > 0;
-        gradient = new(() => space.Compile(Derivatives.Gradient(OnRoute(guide), space.Scores)));
-        needsAll = new(() => space.Compile([.. forks.Select(fork => (fork.IsMinimum ? 1 : -1) * Derivatives.Gradient(OnRoute(guide), [fork.Value])[0])]));
+        excess = space.Compile([depth - space.Threshold]);
+    }
+
+    /// <summary>Other events, in which route k is that margin k − 1 is positive. The branches within them are only taken as sides.</summary>
+    public LimitState(ScoreSpace space, Node[] margins)
+    {
+        (Space, Sign, regimes, Floor, Routes) = (space, 1, new([]), double.NegativeInfinity, 1 + margins.Length);
+        guide = Sum(space.Graph, ForceBranches(margins, first: Routes).Forced.Select((margin, k) => Gate(Equal(space.Route, space.Graph.Constant(k + 1)), margin)));
+        excess = space.Compile([guide]);
     }
 
     public ScoreSpace Space { get; }
@@ -72,18 +56,22 @@ internal sealed class LimitState
     /// <summary>The depth of the plateau. Lesser ones stand for it.</summary>
     public double Floor { get; }
 
-    /// <summary>Routes 1 to this are the conditions.</summary>
-    public int Conditions { get; }
-
     public int Routes { get; }
 
-    public bool HasGradient { get; }
+    public bool HasGradient => guide.Has(Traits.Varies);
+
+    public List<Regime> Regimes => regimes.Value;
 
     /// <summary>See <see cref="Switches.Effects"/>.</summary>
     public double[] SwitchEffects => field ??= Switches.Effects(this);
 
     /// <summary>See <see cref="Estimation.Gates.Find"/>.</summary>
     public Methods.SamplingMeasure.Gate?[] Gates => field ??= Estimation.Gates.Find(this);
+
+    private PointEvaluator Gradient => field ??= Space.Compile(Derivatives.Gradient(guide, Space.Scores));
+
+    /// <summary>For each fork: positive where the event needs all its branches at once, as a minimum's upper tail does.</summary>
+    private PointEvaluator NeedsAll => field ??= Space.Compile([.. forks.Select(fork => (fork.IsMinimum ? 1 : -1) * Derivatives.Gradient(guide, [fork.Value])[0])]);
 
     /// <summary>depth − threshold: positive inside the event, and NaN where the model is undefined.</summary>
     public double[] Excess(int count, PointEvaluator.Source points, double threshold) => excess.Run(count, points, threshold)[0];
@@ -94,7 +82,7 @@ internal sealed class LimitState
     public double[] Depths(Cloud cloud) =>
         Array.ConvertAll(Excess(cloud, 0), depth => double.IsFinite(depth) ? depth : double.NegativeInfinity);
 
-    public Cloud Gradients(Cloud cloud) => new(Space.Evaluate(gradient.Value, cloud), cloud.Count);
+    public Cloud Gradients(Cloud cloud) => new(Space.Evaluate(Gradient, cloud), cloud.Count);
 
     /// <summary>
     /// At each point, on its route, the conditions that the event needs: the one that decides there, and then each branch of
@@ -102,19 +90,13 @@ internal sealed class LimitState
     /// </summary>
     public List<Tangent>[] Tangents(Cloud points, double threshold, double[] routes)
     {
-        double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(needsAll.Value, points, threshold, routes);
-        int[] Sides(int j) =>
-        [
-            0,
-            .. routes[j] >= Routes - Conditions ? [EventSide, ConditionSide] : Array.Empty<int>(),
-            .. forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)),
-        ];
-
+        double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(NeedsAll, points, threshold, routes);
+        IEnumerable<int> Sides(int j) => forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)).Prepend(0);
         (int Point, int Side)[] all = [.. Enumerable.Range(0, points.Count).SelectMany(Sides, (j, side) => (j, side))];
         int[] of = Array.ConvertAll(all, one => one.Point);
         Cloud copies = points.Only(of);
         double[][] At(PointEvaluator function) => Space.Evaluate(function, copies, threshold, routes.Pick(of), Array.ConvertAll(all, one => (double)one.Side));
-        (double[] excesses, Cloud slopes) = (At(excess)[0], new Cloud(At(gradient.Value), all.Length));
+        (double[] excesses, Cloud slopes) = (At(excess)[0], new Cloud(At(Gradient), all.Length));
         return [.. Enumerable.Range(0, all.Length).GroupBy(k => of[k], k => new Tangent(slopes.Point(k), excesses[k])).Select(group => group.ToList())];
     }
 

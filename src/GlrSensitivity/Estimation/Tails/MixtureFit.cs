@@ -117,6 +117,16 @@ internal sealed class MixtureFit
 
     private int Dimensions => limit.Space.Dimensions;
 
+    /// <summary>Whether it will do for a larger event too: it covers that one's particles, and its samples come near that one's edge.</summary>
+    public bool Serves(TailGoal other, Cloud particles)
+    {
+        const double Stray = 0.05;
+        double near = other.Threshold + ((Threshold - other.Threshold) / 2);
+        bool reaches = other.Threshold >= goal.Threshold || Math.Abs(other.Threshold - Threshold) <= Excesses.Order().ElementAt(Excesses.Length / 2)
+            || Curve.Depths.Count(depth => depth > other.Threshold && depth <= near) >= FewestPoints;
+        return reaches && Mixture.Ratios(particles).Count(ratio => ratio * other.Probability * Lost < Uncovered) <= Stray * particles.Count;
+    }
+
     private static double Worth(double[] weights)
     {
         double total = weights.Sum();
@@ -132,7 +142,13 @@ internal sealed class MixtureFit
         return Math.Min(ParticleWorth * particles.Count, lost > Inbred ? 1 / lost : double.PositiveInfinity);
     }
 
-    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts;
+    /// <summary>Parts at points, with their switches marked. Where k of them are on, each gets odds of k to one, so that often all are.</summary>
+    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts.ConvertAll(part =>
+    {
+        static bool IsOn(Shift shift) => shift.Switch?.ChanceUnder(shift.Mean) > 0.45;
+        double on = part.Shifts.Count(IsOn);
+        return part with { Shifts = Array.ConvertAll(part.Shifts, shift => on > 1 && IsOn(shift) ? shift with { Mean = shift.Switch!.MeanFor(on / (on + 1)) } : shift) };
+    });
 
     private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
     {

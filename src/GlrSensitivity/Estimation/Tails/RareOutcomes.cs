@@ -71,8 +71,7 @@ internal static class RareOutcomes
     {
         const double Hair = 0.01;
         ScoreSpace space = limit.Space;
-        double[][] points = [.. new DesignPoints(limit, 0, mostSteps: 6).OfRoutes(Enumerable.Range(1, limit.Conditions))
-            .Where(point => Vectors.Norm(point) > Near)];
+        double[][] points = [.. limit.Regimes.Select(regime => regime.Point).Where(point => Vectors.Norm(point) > Near)];
         if (points.Length == 0)
         {
             return [];

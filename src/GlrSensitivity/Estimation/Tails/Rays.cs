@@ -20,6 +20,7 @@ internal static class Rays
     public static double[] Enter(LimitState limit, double threshold, IReadOnlyList<Ray> rays)
     {
         double[][] directions = Cloud.Of([.. rays.Select(ray => ray.Direction)], limit.Space.Dimensions).Columns;
+        double[][]? origins = rays.Any(ray => ray.From is not null) ? Cloud.Of([.. rays.Select(ray => ray.From ?? new double[directions.Length])], directions.Length).Columns : null;
         double[] outside = new double[rays.Count], inside = [.. rays.Select(_ => double.PositiveInfinity)];
         for (int round = 0; round <= Refinements; round++)
         {
@@ -33,7 +34,8 @@ internal static class Rays
                 for (int j = 0; j < destination.Length; j++)
                 {
                     (int k, double radius) = trials[start + j];
-                    destination[j] = column < directions.Length ? radius * directions[column][k] : column == directions.Length ? rays[k].Route : 0;
+                    destination[j] = column < directions.Length ? (origins?[column][k] ?? 0) + (radius * directions[column][k])
+                        : column == directions.Length ? rays[k].Route : 0;
                 }
             }, threshold);
 
@@ -91,7 +93,8 @@ internal static class Rays
     /// <param name="Direction">Of unit length.</param>
     /// <param name="Route">See <see cref="LimitState"/>.</param>
     /// <param name="Within">How far to look, if not all the way.</param>
-    public sealed record Ray(double[] Direction, int Route, double Within = double.PositiveInfinity);
+    /// <param name="From">Where it starts, if not at the origin.</param>
+    public sealed record Ray(double[] Direction, int Route, double Within = double.PositiveInfinity, double[]? From = null);
 
     /// <summary>A point just inside the event on one axis, and how far past the threshold the output is there.</summary>
     public readonly record struct Crossing(int Axis, double Score, double Excess);

@@ -45,10 +45,11 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
         IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
         var designs = new DesignPoints(limit, threshold, steps);
-        List<double[]> points = designs.Find(starts, designs.OfRoutes(routes));
+        List<double[]> points = designs.Find(starts, [.. designs.OfRoutes(routes).OfType<double[]>()]);
         List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points);
         points = images.Count == 0 ? points : designs.Find([], [.. points, .. images]);
 
+        points.AddRange(InRegimes(designs, points));
         points = points.ConvertAll(point => Gates.Tidied(limit, point));
         points.AddRange([.. Switches.Cuts(limit, threshold).Where(cut => !points.Exists(point => point.SequenceEqual(cut)))]);
 
@@ -65,8 +66,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         foreach (double[] point in new DesignPoints(limit, fit.Threshold, designs.Count > MostListed ? 0 : steps)
             .Find([], [.. seeds.Select(part => Vectors.Scaled(JustPast, part.Mean(space.Dimensions)))]).OrderBy(Vectors.Norm))
         {
-            // A point beyond another's tangent plane lies inside that one's region.
-            if (!points.Exists(other => Vectors.Cosine(other, point) > SameRegion || Vectors.Dot(other, point) > SameRegion * Vectors.Dot(other, other)))
+            if (!points.Exists(other => DesignPoints.Covers(other, point)))
             {
                 points.Add(point);
             }
@@ -108,6 +108,17 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         double[] chances = Array.ConvertAll(squares, square => square < farthest ? Cloud.NormalTail(Math.Sqrt(square)) : 0);
         double total = chances.Sum();
         return [.. parts.Zip(chances, (part, chance) => part with { Share = chance / total, Prior = chance / total }).Where(part => part.Prior > 0)];
+    }
+
+    /// <summary>The new design points of the regimes that bring the event nearer; and of a few others, in which a parameter may yet act.</summary>
+    private List<double[]> InRegimes(DesignPoints designs, List<double[]> known)
+    {
+        const int MostOthers = 4;
+        const double Nearer = 0.95;
+        double nearest = known.Select(Vectors.Norm).DefaultIfEmpty(double.PositiveInfinity).Min();
+        ILookup<bool, double[]> helps = designs.Within(limit.Regimes).Where(one => !known.Exists(point => Vectors.Cosine(point, one.Point) > SameRegion))
+            .OrderBy(one => Vectors.Norm(one.Point)).ToLookup(one => one.Further < Nearer * nearest, one => one.Point);
+        return [.. helps[true], .. helps[false].Take(MostOthers)];
     }
 
     private double Score(double[] point, Modeling.RandomInput input) => space.PositionOf(input.Coordinate) is { } i ? point[i] : 0;

@@ -25,17 +25,21 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
 
     private const double Hardly = 20;
     private const double Bulk = 0.4;
-    private const int MostConditions = 16;
-    private const int MostBranches = 2000;
+    private const int FewConditions = 16;
+    private const int MostConditions = 128;
     private const int CostlyModel = 6000;
 
     private readonly Lazy<ScoreSpace> space = new(() => new ScoreSpace(derivation.Untouched, engine, seed));
     private readonly Dictionary<int, LimitState> limits = [];
-    private BranchSurvey? branches;
+    private Lazy<List<Regime>>? regimes;
 
     /// <summary>The value at which the output rests in nearly all samples, if there is one.</summary>
     public double? Plateau => derivation.Survey.Quantile(0.5) is var median
         && derivation.Survey.Values.Count(value => value == median) > 0.9 * derivation.Survey.Values.Length ? median : null;
+
+    private bool IsCostly => Cone.Cost(derivation.Model.Y) > CostlyModel;
+
+    private BranchSurvey Branches => field ??= new BranchSurvey(space.Value, all: Plateau is not null);
 
     /// <summary>The goals of a mean that leaving a plateau decides: one on each side that the output's range allows.</summary>
     public IEnumerable<(int Sign, TailGoal Goal)> PlateauGoals() => Plateau is not { } value ? []
@@ -91,7 +95,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
         : fit.Probability * derivation.SampleCount < Hardly;
 
-    private RegionSearch Regions(LimitState limit) => new(limit, costly: Cone.Cost(derivation.Model.Y) > CostlyModel);
+    private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
     /// <summary>From the rarest goal inward, a mixture for each that is not close to the one before.</summary>
     private List<(MixtureFit Fit, List<Part> Designs)> Fit(LimitState limit, IEnumerable<TailGoal> goals, ParticleSearch particles)
@@ -108,11 +112,11 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         var fitted = new List<(MixtureFit Fit, List<Part> Designs)>();
         double served = double.PositiveInfinity;
         int unreached = 0;
-        foreach (TailGoal goal in goals.Select(Guessed).OrderByDescending(goal => goal.Threshold).ThenBy(goal => goal.Probability))
+        foreach (TailGoal goal in goals.Distinct().Select(Guessed).OrderByDescending(goal => goal.Threshold).ThenBy(goal => goal.Probability))
         {
             // Of thresholds that no particle reached, ever fewer are tried.
             bool skips = goal.Probability > 0
-                ? Cloud.ScoreOf(goal.Probability) > served - GoalSpacing
+                ? Cloud.ScoreOf(goal.Probability) > served - GoalSpacing && fitted[^1].Fit.Serves(goal, particles.Beyond(goal.Threshold))
                 : !int.IsPow2(++unreached);
             Cloud typical = skips ? new([], 0) : particles.Beyond(goal.Threshold);
             List<Part> designs = skips ? [] : Regions(limit).Find(goal.Threshold, typical);
@@ -137,31 +141,11 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     {
         if (!limits.TryGetValue(sign, out LimitState? limit))
         {
-            int count = Cone.Random(derivation.Untouched.Y).Count(node => node.Op is Op.Less or Op.Seam or Op.Max or Op.Min);
-            branches ??= count > 0 && (count <= MostBranches || Plateau is not null) ? new BranchSurvey(space.Value) : null;
-            (double, Node)? plateau = Plateau is { } value && branches?.Escape() is { } escape ? (value, escape) : null;
-            limits[sign] = limit = new LimitState(space.Value, sign, plateau, [.. RareConditions().Take(MostConditions), .. RareConjunctions().Take(MostConditions)]);
+            (double, Node)? plateau = Plateau is { } value && Branches.Escape() is { } escape ? (value, escape) : null;
+            regimes ??= new(() => Regime.Find(space.Value, [.. Branches.RareMargins().Take(IsCostly ? FewConditions : MostConditions)], combines: !IsCostly));
+            limits[sign] = limit = new LimitState(space.Value, sign, plateau, regimes);
         }
 
         return limit;
-    }
-
-    /// <summary>The margins of conditions that need several things at once. Switches alone have a search of their own.</summary>
-    private IEnumerable<Node> RareConjunctions()
-    {
-        bool IsOfSwitches(Node margin) => Cone.Coordinates(margin).All(score => space.Value.Switches[score.Index] is not null);
-        return (branches?.Conjunctions() ?? []).Select(set => Algebra.Fold(Op.Min, set.Select(branch => branch.Margin))!).Where(margin => !IsOfSwitches(margin));
-    }
-
-    /// <summary>The margins of the counts that seldom leave zero, then of the branches that no probe turned, jumps first.</summary>
-    private IEnumerable<Node> RareConditions()
-    {
-        const double Seldom = 0.005;
-        IEnumerable<Node> counts = derivation.Untouched.Inputs
-            .Where(input => input.Chance is > 0 and < Seldom && space.Value.PositionOf(input.Coordinate) is not null)
-            .Select(input => space.Value.Scores[space.Value.PositionOf(input.Coordinate)!.Value] - Cloud.ScoreOf(input.Chance!.Value));
-        IEnumerable<BranchSurvey.Branch> rare = (branches?.Lopsided ?? []).Where(branch => branch.Share < Seldom)
-            .OrderBy(branch => branch.Node.Op != Op.Less).ThenBy(branch => branch.Distance);
-        return counts.Concat(rare.Select(branch => branch.Margin));
     }
 }

@@ -23,6 +23,8 @@ internal static class Vectors
         return product;
     }
 
+    public static double[] Sum(double[] x, double[] y) => [.. x.Zip(y, (a, b) => a + b)];
+
     /// <summary>By Gram and Schmidt, leaving out each vector that those before it all but span.</summary>
     public static List<double[]> Orthonormal(IEnumerable<double[]> vectors)
     {
