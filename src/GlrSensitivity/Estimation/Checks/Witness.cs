@@ -16,7 +16,9 @@ internal sealed class Witness
     private const double Suspicious = 2.8;
     private const double Plainly = 6;
     private const double Wrong = 4;
-    private const double WrongIfDisputed = 3.5;
+
+    /// <summary>Where another estimator, or two earlier looks, speak against it too.</summary>
+    private const double WrongIfDoubted = 3.5;
 
     /// <summary>Directions are taken one parameter at a time while all together cost no more than this many operations.</summary>
     private const int DirectionBudget = 3000;
@@ -69,7 +71,7 @@ internal sealed class Witness
 
             latest = Compare(looks[stage], Rungs[stage], question, outcomes, open);
             all = [.. all.Where(one => !open.Contains(one.Direction)), .. latest];
-            double limit = stage < looks.Length - 1 ? Plainly : disputed ? WrongIfDisputed : Wrong;
+            double limit = stage < looks.Length - 1 ? Plainly : disputed || stage > 1 ? WrongIfDoubted : Wrong;
             if (latest.MaxBy(one => one.Distance) is { } worst && worst.Distance > limit + many)
             {
                 return new Verdict(all, looks[stage].Count, worst);

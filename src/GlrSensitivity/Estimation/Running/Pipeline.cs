@@ -156,7 +156,8 @@ internal sealed class Pipeline(Problem problem)
         findings.Checked(verdict.Samples, verdict.Comparisons.Where(one => one.Claimed != 0).Select(one => (one.Direction >= 0, one.Error / Math.Abs(one.Claimed))));
         findings.IsUnconfirmed |= verdict.Refuted is not null;
         findings.Warn(verdict.Refuted is { } refuted ? Finding.Unconfirmed(refuted.ToString()) : null);
-        findings.Warn(survey.MissedShare > NoticeableShare ? Finding.MissedRegion(survey.MissedShare) : null);
+        bool sampled = Array.Exists(outcomes, outcome => outcome.Entries[0].Deviations is not null || outcome.IsAtom);
+        findings.Warn(sampled && survey.MissedShare > NoticeableShare ? Finding.MissedRegion(survey.MissedShare) : null);
         findings.Found(survey.Regions, survey.RegionCount);
 
         bool smoothed = question.Kind == Family.Quantile && !problem.Model.Y.Has(Traits.Varies);

@@ -7,6 +7,7 @@ namespace GlrSensitivity.Methods;
 internal sealed class Integrator(Derivation derivation, Node[] chosen)
 {
     private const int LatticePoints = 8;
+    private const int MostFactored = 256;
 
     // Each further cut walks the model, so a large one is allowed fewer.
     private const int MostFurtherCuts = 300;
@@ -35,10 +36,26 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     /// </summary>
     public Node TailProbability(Node condition, bool exhaustive = true)
     {
-        List<Region> regions = pushback.Expand(condition);
-        return regions.Exists(region => region.Sign < 0) && Opposite(condition) is [{ Sign: > 0 }] opposite
-            ? Complement.Of(Probability(opposite, exhaustive))
-            : Probability(regions, exhaustive);
+        Node? Factored() => chosen.Length is > 2 and <= MostFactored ? new IndependentEvents(chosen, SmoothSum).Chance(condition) : null;
+
+        List<Region> regions;
+        try
+        {
+            regions = pushback.Expand(condition);
+        }
+        catch (RefusalException)
+        {
+            if (Factored() is { } chance)
+            {
+                return chance;
+            }
+
+            throw;
+        }
+
+        return !regions.Exists(region => region.Sign < 0) ? Probability(regions, exhaustive)
+            : TryExpand(!condition) is [{ Sign: > 0 }] opposite ? Complement.Of(Probability(opposite, exhaustive))
+            : Factored() ?? Probability(regions, exhaustive);
     }
 
     /// <summary>The chance of an event that is one box, and the substitution that draws the chosen inputs inside it.</summary>
@@ -125,11 +142,17 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         return Times(mass, box.Value!.Replace(inside));
     }
 
-    private List<Region>? Opposite(Node condition)
+    /// <summary>The chance of an event whose regions neither subtract nor leave the threshold in a condition; else null.</summary>
+    private Node? SmoothSum(Node condition) =>
+        TryExpand(condition) is { } regions && regions.TrueForAll(region => region.Sign > 0 && !region.Guards.Exists(Discontinuities.Slides))
+            ? Probability(regions, exhaustive: false)
+            : null;
+
+    private List<Region>? TryExpand(Node condition)
     {
         try
         {
-            return pushback.Expand(!condition);
+            return pushback.Expand(condition);
         }
         catch (RefusalException refusal) when (!refusal.IsAboutSize)
         {
