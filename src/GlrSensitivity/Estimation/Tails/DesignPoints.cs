@@ -19,6 +19,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     /// <summary>Planes whose normals are closer than this are taken for one condition's, and the newer one stands.</summary>
     private const double SameCondition = 0.9;
 
+    private const int MostNeighbours = 200;
+    private const int NeighboursAtOnce = 16;
     private const int MostIdleSteps = 2;
     private const int ProjectionSweeps = 30;
 
@@ -71,6 +73,30 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
         List<Walker> walkers = [.. routes.Select(route => new Walker(new double[limit.Space.Dimensions], route))];
         Slide(walkers);
         return [.. walkers.Select(walker => walker.Best)];
+    }
+
+    /// <summary>
+    /// A system that needs several things at once, each met in several ways, has a region for every choice. Changing one choice
+    /// at a time leads from any of them to all the others.
+    /// </summary>
+    public List<double[]> WithNeighbours(List<double[]> points)
+    {
+        List<double[]> all = [.. points];
+        double furthest = points.Select(point => Vectors.Dot(point, point)).DefaultIfEmpty().Min() + Negligible;
+        for (int done = 0; done < all.Count && all.Count < MostNeighbours;)
+        {
+            List<double[]> next = all[done..Math.Min(all.Count, done + NeighboursAtOnce)];
+            List<Walker> walkers = [.. limit.Alternatives(Cloud.Of(next, limit.Space.Dimensions)).Select(one => new Walker(next[one.Point], one.Route))];
+            Slide(walkers);
+            foreach (double[] point in Distinct(walkers).Select(walker => walker.Best!).Where(point => Vectors.Dot(point, point) < furthest))
+            {
+                all.AddRange(all.Exists(other => Vectors.Cosine(other, point) > SameRegion) ? [] : [point]);
+            }
+
+            done += next.Count;
+        }
+
+        return all;
     }
 
     /// <summary>The design point within each regime, where it has one, and how far that is from the regime's own point.</summary>

@@ -100,6 +100,14 @@ internal sealed class LimitState
         return [.. Enumerable.Range(0, all.Length).GroupBy(k => of[k], k => new Tangent(slopes.Point(k), excesses[k])).Select(group => group.ToList())];
     }
 
+    /// <summary>For each point at which the event needs several things at once: the routes by which any of them can be met.</summary>
+    public IEnumerable<(int Point, int Route)> Alternatives(Cloud points)
+    {
+        double[][] needs = forks.Count < 2 ? [] : Space.Evaluate(NeedsAll, points);
+        return Enumerable.Range(0, points.Count).Where(j => Array.Exists(needs, need => need[j] > 0))
+            .SelectMany(j => forks.Where((_, k) => needs[k][j] < 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)), (j, route) => (j, route));
+    }
+
     /// <summary>Expressions in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
     private (Node[] Forced, int Next) ForceBranches(Node[] roots, int first)
     {

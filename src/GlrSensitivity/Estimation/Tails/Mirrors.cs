@@ -3,8 +3,8 @@ using GlrSensitivity.Graphs;
 namespace GlrSensitivity.Estimation;
 
 /// <summary>
-/// A system that needs k conditions at once, each met in two ways, has 2ᵏ regions, which no search lists by chance. They are
-/// images of each other in the surfaces where an absolute value, a square, a maximum or a minimum changes sides.
+/// An output that depends on an absolute value or a square has regions that are images of each other in the surface where
+/// its argument changes sign.
 /// </summary>
 internal static class Mirrors
 {
@@ -20,8 +20,7 @@ internal static class Mirrors
         ScoreSpace space = limit.Space;
         List<double[]> all = [.. points];
         IEnumerable<Node> surfaces = Enumerable.Reverse(Cone.Random(space.Model.Y)).Where(node => node.Has(Traits.Varies))
-            .Where(node => node.Op is Op.Abs or Op.Square or Op.Max or Op.Min).OrderBy(node => node.Arguments.Length)
-            .Select(node => node.Arguments.Length == 1 ? node.A : node.A - node.B).Take(MostSurfaces);
+            .Where(node => node.Op is Op.Abs or Op.Square).Select(node => node.A).Take(MostSurfaces);
         foreach (Node surface in space.Copy([.. surfaces]).TakeWhile(_ => all.Count is > 0 and < MostPoints))
         {
             double[][] columns = space.Evaluate(space.Compile([surface, .. Derivatives.Gradient(surface, space.Scores)]), Cloud.Of(all, space.Dimensions));

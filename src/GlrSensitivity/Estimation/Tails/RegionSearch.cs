@@ -46,7 +46,9 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
         var designs = new DesignPoints(limit, threshold, steps);
         List<double[]> points = designs.Find(starts, [.. designs.OfRoutes(routes).OfType<double[]>()]);
-        List<double[]> images = costly || space.Dimensions > MostMirrored ? [] : Mirrors.Of(limit, threshold, points);
+        bool thorough = !costly && space.Dimensions <= MostMirrored;
+        points = thorough ? designs.WithNeighbours(points) : points;
+        List<double[]> images = thorough ? Mirrors.Of(limit, threshold, points) : [];
         points = images.Count == 0 ? points : designs.Find([], [.. points, .. images]);
 
         points.AddRange(InRegimes(designs, points));
