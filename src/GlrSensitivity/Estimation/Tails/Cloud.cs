@@ -7,6 +7,8 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Points in the space of the inputs' normal scores, stored input by input.</summary>
 internal sealed record Cloud(double[][] Columns, int Count)
 {
+    private readonly Dictionary<int, double[]> hazards = [];
+
     public static double NormalTail(double score) => Primitives.Evaluate(Op.NormalCdf, -score);
 
     /// <summary>The score that leaves this much probability above it.</summary>
@@ -27,6 +29,10 @@ internal sealed record Cloud(double[][] Columns, int Count)
     }
 
     public double[] Point(int index) => Array.ConvertAll(Columns, column => column[index]);
+
+    /// <summary>One input's cumulative hazards. The points must not change afterwards.</summary>
+    public double[] Hazards(int input) =>
+        hazards.TryGetValue(input, out double[]? known) ? known : hazards[input] = Array.ConvertAll(Columns[input], Methods.HazardTwist.Hazard);
 
     public Cloud Only(int[] indices) => new(Array.ConvertAll(Columns, column => column.Pick(indices)), indices.Length);
 

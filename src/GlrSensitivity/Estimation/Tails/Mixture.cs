@@ -37,8 +37,15 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     {
         double[] logs = new double[cloud.Count];
         double constant = Math.Log(part.Share);
-        foreach ((int input, double mean, double scale, Switch? own, SamplingMeasure.Gate? gate) in part.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, SamplingMeasure.Gate? gate, double? twist) in part.Shifts)
         {
+            if (twist is { } factor)
+            {
+                Vectors.Add(logs, cloud.Hazards(input), 1 - (1 / factor));
+                constant -= Math.Log(factor);
+                continue;
+            }
+
             if (own?.ChanceUnder(mean, scale) is { } chance)
             {
                 double off = Math.Log((1 - chance) / (1 - own.Chance));
@@ -86,12 +93,14 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         {
             edge += part.Share;
             int end = Math.Min((int)Math.Round(edge * count), count);
-            foreach ((int input, double mean, double scale, _, SamplingMeasure.Gate? gate) in part.Shifts.OrderBy(shift => shift.Gate is not null))
+            foreach ((int input, double mean, double scale, _, SamplingMeasure.Gate? gate, double? twist) in part.Shifts.OrderBy(shift => shift.Gate is not null))
             {
                 double[] scores = cloud.Columns[input];
                 for (int j = next; j < end; j++)
                 {
-                    scores[j] = gate?.Switch.HappensAt(cloud.Columns[gate.Input][j]) == false ? scores[j] : mean + (scale * scores[j]);
+                    scores[j] = twist is { } factor ? HazardTwist.Score(factor * HazardTwist.Hazard(scores[j]))
+                        : gate?.Switch.HappensAt(cloud.Columns[gate.Input][j]) == false ? scores[j]
+                        : mean + (scale * scores[j]);
                 }
             }
 
@@ -161,7 +170,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     /// </summary>
     private static Shift[] Widened(Shift[] shifts)
     {
-        static bool Shares(Shift shift) => shift.Switch is null && Math.Abs(shift.Mean) > 0.5;
+        static bool Shares(Shift shift) => shift is { Switch: null, Twist: null } && Math.Abs(shift.Mean) > 0.5;
         int count = shifts.Count(Shares);
         double factor = count < 3 ? 1 : 1 + Math.Min(0.25, 6.0 / count / count);
         return Array.ConvertAll(shifts, shift => Shares(shift) ? shift with { Scale = factor * shift.Scale } : shift);

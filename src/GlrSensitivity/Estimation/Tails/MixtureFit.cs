@@ -22,7 +22,7 @@ internal sealed class MixtureFit
     private const int MostDrawn = 1 << 14;
 
     /// <summary>The most scores in a round that draws more than the fewest points.</summary>
-    private const int MostScores = 1 << 20;
+    private const int MostScores = 1 << 21;
 
     /// <summary>How many points a round's weights should be worth.</summary>
     private const double AmplePoints = 100;
@@ -85,7 +85,7 @@ internal sealed class MixtureFit
                 return;
             }
 
-            Mixture = Step(covering, Points, Targets(), 1);
+            Mixture = Step(Cover(covering, Points).Mixture, Points, Targets(), 1);
         }
     }
 
@@ -150,6 +150,20 @@ internal sealed class MixtureFit
         return part with { Shifts = Array.ConvertAll(part.Shifts, shift => on > 1 && IsOn(shift) ? shift with { Mean = shift.Switch!.MeanFor(on / (on + 1)) } : shift) };
     });
 
+    /// <summary>An exponential input's shift as the twist of the same mean, if its score's spread suits that twist's.</summary>
+    private Shift Twisted(Shift shift, Func<double, bool> suits) =>
+        shift.Switch is null && limit.Space.Exponentials.Contains(shift.Input) && limit.Gates[shift.Input] is null
+        && HazardTwist.For(shift.Mean) is var (factor, deviation) && suits(deviation)
+            ? shift with { Scale = deviation, Twist = factor }
+            : shift;
+
+    /// <summary>A part at a design point, twisted if several exponential inputs share its distance.</summary>
+    private Part Twisted(Part part)
+    {
+        double[] sizes = [.. part.Shifts.Where(shift => limit.Space.Exponentials.Contains(shift.Input)).Select(shift => Math.Abs(shift.Mean)).OrderDescending()];
+        return sizes is [var first, var second, ..] && second > first / 2 ? part with { Shifts = Array.ConvertAll(part.Shifts, shift => Twisted(shift, _ => true)) } : part;
+    }
+
     private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
     {
         Switch?[] switches = limit.Space.Switches;
@@ -161,6 +175,8 @@ internal sealed class MixtureFit
             : [];
         IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others), corner)
             .Select(shift => shift with { Input = others[shift.Input] });
+        double Deviation(int i) => Math.Sqrt(Vectors.Dot(weights, points.Columns[i], points.Columns[i]) - (centre[i] * centre[i]));
+        ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is > 0.55 and < 1.5));
         return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
     }
 
@@ -168,7 +184,7 @@ internal sealed class MixtureFit
     {
         if (particles.Count == 0)
         {
-            return Floored(Marked(start));
+            return Floored(Marked(start).ConvertAll(Twisted));
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
@@ -177,7 +193,7 @@ internal sealed class MixtureFit
         // Among many inputs the design points may explain little of the event. One normal for all the particles then weighs as much.
         bool isUnexplained = Dimensions > FewInputs && start.Sum(part => part.FirstOrderChance) < Explained * Probability;
         var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
-        return Step(Cover(new Mixture([.. Marked(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
+        return Step(Cover(new Mixture([.. Marked(start).Select(Twisted), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
     private int RoundSize()
@@ -268,7 +284,7 @@ internal sealed class MixtureFit
         }
 
         List<Part> parts = mixture.Parts.ConvertAll(Updated);
-        double least = Math.Min(LeastShare, parts.Max(part => part.Share));
+        double least = Math.Min(LeastShare / 10, parts.Max(part => part.Share));
         return Floored(parts.FindAll(part => part.Prior > 0 || part.Share >= least));
     }
 
@@ -294,7 +310,7 @@ internal sealed class MixtureFit
             if (parts.Count - mixture.Parts.Count < room && ratios[j] * Probability * Uncovered < 1)
             {
                 double share = Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room);
-                Part part = Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, seeds.Point(k)), normals?.Point(k)))])[0];
+                Part part = Twisted(Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, seeds.Point(k)), normals?.Point(k)))])[0]);
                 double[] added = Mixture.Ratios(part, particles);
                 if (added[j] > 2 * ratios[j])
                 {

@@ -14,9 +14,6 @@ internal static class NormalFit
     private const double LeastScale = 0.65;
     private const double GreatestScale = 2.5;
 
-    /// <summary>A score whose spread changes is skewed too, and its longer tail sets the variance of the weights.</summary>
-    private const double Caution = 0.3;
-
     private const double BandSpread = 0.45;
     private const double BandWidening = 1.6;
     private const double FewestForBand = 20;
@@ -42,7 +39,7 @@ internal static class NormalFit
         // Beyond one edge a score spreads over about 1 / (its mean + 0.85). One that spreads far less is bounded on both sides.
         bool IsBand(int i) => worth > FewestForBand && Math.Sqrt(1 + excess[i]) * (Math.Abs(means[i]) + 0.85) is > 0 and < BandSpread;
         return Mixture.Sparse([.. Shrunk(means, [.. corner, meanPattern], noise, keeps: _ => true).Select((mean, i) => IsBand(i) ? means[i] : mean)], [.. variances.Select((variance, i) =>
-            IsBand(i) ? BandWidening * Math.Sqrt(1 + excess[i]) : Math.Clamp(Math.Sqrt(Math.Max(1 + variance + (Caution * Math.Abs(variance)), 0)), LeastScale, GreatestScale))]);
+            IsBand(i) ? BandWidening * Math.Sqrt(1 + excess[i]) : Math.Clamp(Math.Sqrt(Math.Max(1 + variance, 0)), LeastScale, GreatestScale))]);
     }
 
     /// <summary>A normal from one point: at its projection on its gradient, and at those of its scores that stand out.</summary>

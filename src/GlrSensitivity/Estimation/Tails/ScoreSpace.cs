@@ -67,6 +67,9 @@ internal sealed class ScoreSpace
     public double[] HighCounts => field ??= Coordinates.Zip(Switches, (u, own) => own is null && model.InputOf(u) is { IsDiscrete: true } ? HighCount : 0).ToArray()
         is var point && point.Sum() <= MostCounts * HighCount ? point : new double[Dimensions];
 
+    /// <summary>The positions of the inputs that the model reads as standard exponentials.</summary>
+    public HashSet<int> Exponentials => field ??= [.. Cone.Random(model.Y).Where(node => node is { Op: Op.ExponentialQuantile, A.Op: Op.Coordinate }).Select(node => positions[node.A])];
+
     public TracedModel Model => model;
 
     public CancellationToken Cancellation => engine.Cancellation;

@@ -24,6 +24,7 @@ internal sealed class Reweighting
     private readonly Graph graph;
     private readonly Dictionary<Node, Node> moved = [];
     private readonly Dictionary<int, Node> scores = [];
+    private readonly Dictionary<int, Node> hazards = [];
     private readonly Dictionary<int, (Node Rare, Node Near)> switches = [];
 
     /// <param name="measure">The mixture.</param>
@@ -44,12 +45,7 @@ internal sealed class Reweighting
 
         foreach (IGrouping<int, (Shift Shift, Node Chosen)> parts in byInput.Where(parts => !switches.ContainsKey(parts.Key)))
         {
-            Node Of(Func<Shift, double> value) => Sum(graph, parts.GroupBy(part => part.Shift.Gate)
-                .Select(group => WhereOpen(group.Key, Linear(graph, group.Select(part => (value(part.Shift), part.Chosen))))));
-
-            Node u = graph.Sources[parts.Key];
-            scores[parts.Key] = Of(shift => shift.Mean) + ((Of(shift => shift.Scale - 1) + 1) * NormalQuantile(u));
-            Coordinates.SetScore(moved, u, scores[parts.Key], farUp: parts.Any(part => part.Shift.Mean + (4 * part.Shift.Scale) > 6));
+            Move(graph.Sources[parts.Key], [.. parts]);
         }
 
         Weight = measure.IsPlain ? graph.One : WeightOf(measure);
@@ -96,6 +92,29 @@ internal sealed class Reweighting
         return indicators;
     }
 
+    /// <summary>Redraws a coordinate, given its shifts, each with the condition that the sample is that component's.</summary>
+    private void Move(Node u, (Shift Shift, Node Chosen)[] parts)
+    {
+        ILookup<bool, (Shift Shift, Node Chosen)> twisted = parts.ToLookup(part => part.Shift.Twist is not null);
+        Node Of(Func<Shift, double> value) => Sum(graph, twisted[false].GroupBy(part => part.Shift.Gate)
+            .Select(group => WhereOpen(group.Key, Linear(graph, group.Select(part => (value(part.Shift), part.Chosen))))));
+
+        Node plain = Apply(Op.ExponentialQuantile, u);
+        Node hazard = (Linear(graph, twisted[true].Select(part => (part.Shift.Twist!.Value - 1, part.Chosen))) + 1) * plain;
+        if (!twisted.Contains(false))
+        {
+            Coordinates.SetFromTop(moved, u, Exp(-hazard));
+            moved[plain] = hazards[u.Index] = hazard;
+            return;
+        }
+
+        Node score = Of(shift => shift.Mean) + ((Of(shift => shift.Scale - 1) + 1) * NormalQuantile(u));
+        Node twists = Seam(graph.Constant(0.5), Linear(graph, twisted[true].Select(part => (1.0, part.Chosen))));
+        scores[u.Index] = Select(twists, -NormalQuantile(Coordinates.Inside(Exp(-hazard))), score);
+        Coordinates.SetScore(moved, u, scores[u.Index], farUp: twisted.Contains(true) || parts.Any(part => part.Shift.Mean + (4 * part.Shift.Scale) > 6));
+        hazards[u.Index] = moved.GetValueOrDefault(plain, plain);
+    }
+
     private Node WeightOf(SamplingMeasure marginal)
     {
         Node weight = 1 / (Sum(graph, marginal.Components.Select(component => Exp(LogRatio(component)))) + marginal.UnshiftedShare);
@@ -109,8 +128,15 @@ internal sealed class Reweighting
     {
         var terms = new List<(double, Node)>();
         double constant = Math.Log(component.Share);
-        foreach ((int input, double mean, double scale, Switch? own, Gate? gate) in component.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, Gate? gate, double? twist) in component.Shifts)
         {
+            if (twist is { } factor)
+            {
+                terms.Add((1 - (1 / factor), hazards[input]));
+                constant -= Math.Log(factor);
+                continue;
+            }
+
             if (own?.Densities(own.ChanceUnder(mean)) is var (rare, strip, usual))
             {
                 terms.AddRange([(Math.Log(rare / strip), switches[input].Rare), (Math.Log(strip / usual), switches[input].Near)]);

@@ -56,7 +56,8 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
     /// <param name="Scale">Of its score.</param>
     /// <param name="Switch">If it is one. The mean and scale then only set its chance.</param>
     /// <param name="Gate">If the shift applies only where a switch's rarer outcome happens.</param>
-    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null, Gate? Gate = null);
+    /// <param name="Twist">If it is drawn by a <see cref="HazardTwist"/> instead, the factor. The mean and scale then only describe it.</param>
+    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null, Gate? Gate = null, double? Twist = null);
 
     public sealed record Gate(int Input, Switch Switch);
 
