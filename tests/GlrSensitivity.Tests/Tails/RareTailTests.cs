@@ -39,20 +39,20 @@ public class RareTailTests
     public void ProbabilityAbove_OnARandomSystem_IsRight(int seed) => RandomSystem.Draw(seed).ShouldBeFound(new(), 0.05, 0.25);
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void ProbabilityBelow_OfLivesInSeriesAndParallel_KeepsItsRelativePrecision(bool stringsInParallel)
+    [InlineData(true, 3, 4)]
+    [InlineData(false, 3, 4)]
+    [InlineData(true, 5, 6)]
+    public void ProbabilityBelow_OfLivesInSeriesAndParallel_KeepsItsRelativePrecision(bool stringsInParallel, int count, int each)
     {
-        const int Groups = 3, Each = 4;
         IStochasticModel system = Model(m =>
         {
             Real rate = m.Parameter("rate", 1e-4);
-            IEnumerable<IEnumerable<Real>> lives = Enumerable.Range(0, Groups).Select(g => Enumerable.Range(0, Each).Select(k => m.Exponential($"life{g}.{k}", rate)));
+            IEnumerable<IEnumerable<Real>> lives = Enumerable.Range(0, count).Select(g => Enumerable.Range(0, each).Select(k => m.Exponential($"life{g}.{k}", rate)));
             return stringsInParallel ? Real.Max(lives.Select(group => Real.Min(group))) : Real.Min(lives.Select(group => Real.Max(group)));
         });
         static double Fails(double rate) => -MathNet.Numerics.SpecialFunctions.Expm1(-rate);
         double[] truth = KnownAnswer.WithGradient(
-            p => stringsInParallel ? Math.Pow(Fails(Each * p[0]), Groups) : Enumerable.Repeat(Math.Pow(Fails(p[0]), Each), Groups).Aggregate(RareTails.Either), 1e-4);
+            p => stringsInParallel ? Math.Pow(Fails(each * p[0]), count) : Enumerable.Repeat(Math.Pow(Fails(p[0]), each), count).Aggregate(RareTails.Either), 1e-4);
 
         SensitivityRow row = Risks(system, new(), RiskMeasure.ProbabilityBelow(1))[0];
 

@@ -42,7 +42,7 @@ internal static class Curves
             : Quantiles.Accuracy / (trial.Model.Theta[k - 1].Value is var theta and not 0 ? Math.Abs(theta) : 1);
         return [.. at.Select((_, row) =>
         {
-            LinearizedEstimate value = (values?[row, formulas.Value] ?? means.Value(row, formulas)).With(new(Grain: grain));
+            LinearizedEstimate value = (values?[row, formulas.Value] ?? means.Value(row, formulas)).With(new(formulas.Rounding, Grain: grain));
             IEnumerable<LinearizedEstimate> derivatives = Enumerable.Range(0, formulas.Derivatives.Length).Skip(withSlope ? 0 : 1)
                 .Select(k => means.Derivative(row, formulas, k).RoundedBy(Quantiles.Accuracy).With(new(Rounding: Math.Abs(Unsearched(k) * value.Value))));
             return new Outcome([value.RoundedBy(target == Target.Density ? Quantiles.Accuracy : CdfAccuracy), .. derivatives])

@@ -130,7 +130,7 @@ internal sealed class Quantiles
         double level = levels[row];
         if (solved)
         {
-            return (trial.Aim(level) - means[row, cdf].With(new(Rounding: QuantileSolver.Rounding(trial, level)))) / steepness;
+            return (trial.Aim(level) - means[row, cdf].With(new(Rounding: formulas.Rounding + QuantileSolver.Rounding(trial, level)))) / steepness;
         }
 
         LinearizedEstimate counted = means[row, cdf] with { Budget = new(Grain: trial.Grain(level)) };

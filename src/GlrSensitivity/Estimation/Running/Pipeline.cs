@@ -14,9 +14,6 @@ internal sealed class Pipeline(Problem problem)
     /// <summary>Under this relative error on plain points, importance sampling would not repay its search.</summary>
     private const double PreciseEnough = 3e-4;
 
-    /// <summary>A missed region of less than this share of the particles may be one stray lineage of them.</summary>
-    private const double NoticeableShare = 0.03;
-
     private const int MostRetries = 2;
 
     private readonly Dictionary<(TailSurvey, int Side, bool IsMean), Witness> witnesses = [];
@@ -35,6 +32,8 @@ internal sealed class Pipeline(Problem problem)
 
         return outcomes;
     }
+
+    private static bool IsSampled(Outcome[] outcomes) => Array.Exists(outcomes, outcome => outcome.Entries[0].Deviations is not null || outcome.IsAtom);
 
     private Outcome[] Answer(Question question, Surveyor surveyor)
     {
@@ -114,6 +113,14 @@ internal sealed class Pipeline(Problem problem)
     {
         Outcome[] outcomes = Gaps.Cover(question, plan.Combine(question, members), other => plan.Run(problem, other));
 
+
+        // The witness shares the measure's gaps, and an answer that integrates the regions out does not.
+        if (plan.Survey.Shortcoming is not null && (!IsSampled(outcomes) || (plan.Survey.IsCutShort && !plan.Estimators[0].IsBiased)))
+        {
+            refuted = null;
+            return new Attempt(plan, outcomes, new Verdict([], 0, null));
+        }
+
         Witness witness = WitnessOf(question, plan);
         bool agree = members.Skip(1).All(member => Contender.Agree(members[0], member));
         Verdict verdict = witness.Check(question, outcomes, disputed: !agree || planner.Disputes(plan, outcomes), blurred: plan.Estimators[0].IsBiased);
@@ -153,11 +160,11 @@ internal sealed class Pipeline(Problem problem)
         }
 
         findings.PassedOver.AddRange(planner.Reasons().Select(reason => $"for {question.Purpose}, {reason}"));
+        findings.HasUnchecked |= verdict.Samples == 0;
         findings.Checked(verdict.Samples, verdict.Comparisons.Where(one => one.Claimed != 0).Select(one => (one.Direction >= 0, one.Error / Math.Abs(one.Claimed))));
         findings.IsUnconfirmed |= verdict.Refuted is not null;
         findings.Warn(verdict.Refuted is { } refuted ? Finding.Unconfirmed(refuted.ToString()) : null);
-        bool sampled = Array.Exists(outcomes, outcome => outcome.Entries[0].Deviations is not null || outcome.IsAtom);
-        findings.Warn(sampled && survey.MissedShare > NoticeableShare ? Finding.MissedRegion(survey.MissedShare) : null);
+        findings.Warn(IsSampled(outcomes) ? survey.Shortcoming : null);
         findings.Found(survey.Regions, survey.RegionCount);
 
         bool smoothed = question.Kind == Family.Quantile && !problem.Model.Y.Has(Traits.Varies);

@@ -32,14 +32,17 @@ internal sealed class Findings(string[] parameters, double confidence, long samp
                 ? "; they are too noisy to say much of a typical derivative"
                 : FormattableString.Invariant($"; they would show an error of about {Math.Max(percent, 0.1):G2}% in a typical derivative");
             string outcome = IsUnconfirmed ? "do not all agree" : "agree";
+            string gap = HasUnchecked ? "None for a tail whose regions the samples cannot all cover." : "";
             return checkedOn == 0
-                ? "None: only the automatic method on a traced model is checked."
+                ? (HasUnchecked ? gap : "None: only the automatic method on a traced model is checked.")
                 : $"Counts and differences on the model as written, from {Text.Count(checkedOn)} fresh samples, {outcome}{power}."
-                    + string.Concat(dropped.Distinct().Select(one => $" Dropped {one}."));
+                    + string.Concat(dropped.Distinct().Select(one => $" Dropped {one}.")) + $" {gap}".TrimEnd();
         }
     }
 
     public bool IsUnconfirmed { get; set; }
+
+    public bool HasUnchecked { get; set; }
 
     /// <summary>Every estimate handed out.</summary>
     public List<Estimate> Estimates { get; } = [];

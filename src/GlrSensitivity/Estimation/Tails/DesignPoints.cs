@@ -19,7 +19,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     /// <summary>Planes whose normals are closer than this are taken for one condition's, and the newer one stands.</summary>
     private const double SameCondition = 0.9;
 
-    private const int MostNeighbours = 200;
+    private const int MostNeighbours = 1000;
+    private const int MostNeighbourScores = 25_000;
     private const int NeighboursAtOnce = 16;
     private const int MostIdleSteps = 2;
     private const int ProjectionSweeps = 30;
@@ -79,11 +80,13 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     /// A system that needs several things at once, each met in several ways, has a region for every choice. Changing one choice
     /// at a time leads from any of them to all the others.
     /// </summary>
-    public List<double[]> WithNeighbours(List<double[]> points)
+    /// <returns>The points with their neighbours, and whether there were too many to follow them all.</returns>
+    public (List<double[]> Points, bool IsCutShort) WithNeighbours(List<double[]> points)
     {
         List<double[]> all = [.. points];
         double furthest = points.Select(point => Vectors.Dot(point, point)).DefaultIfEmpty().Min() + Negligible;
-        for (int done = 0; done < all.Count && all.Count < MostNeighbours;)
+        int done = 0;
+        while (done < all.Count && all.Count < Math.Min(MostNeighbours, MostNeighbourScores / limit.Space.Dimensions))
         {
             List<double[]> next = all[done..Math.Min(all.Count, done + NeighboursAtOnce)];
             List<Walker> walkers = [.. limit.Alternatives(Cloud.Of(next, limit.Space.Dimensions)).Select(one => new Walker(next[one.Point], one.Route))];
@@ -96,7 +99,7 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
             done += next.Count;
         }
 
-        return all;
+        return (all, (done < all.Count || limit.HasUnlistedBranches) && all.Count > 2 * points.Count);
     }
 
     /// <summary>The design point within each regime, where it has one, and how far that is from the regime's own point.</summary>

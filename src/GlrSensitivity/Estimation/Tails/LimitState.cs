@@ -10,8 +10,8 @@ namespace GlrSensitivity.Estimation;
 /// </summary>
 internal sealed class LimitState
 {
-    private const int MostBranches = 24;
-    private const int MostFromOneTree = 12;
+    private const int MostBranches = 96;
+    private const int MostFromOneTree = 24;
 
     private readonly PointEvaluator excess;
     private readonly Lazy<List<Regime>> regimes;
@@ -58,6 +58,9 @@ internal sealed class LimitState
 
     public int Routes { get; }
 
+    /// <summary>Whether the output has more branches than there are routes.</summary>
+    public bool HasUnlistedBranches { get; private set; }
+
     public bool HasGradient => guide.Has(Traits.Varies);
 
     public List<Regime> Regimes => regimes.Value;
@@ -90,9 +93,7 @@ internal sealed class LimitState
     /// </summary>
     public List<Tangent>[] Tangents(Cloud points, double threshold, double[] routes)
     {
-        double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(NeedsAll, points, threshold, routes);
-        IEnumerable<int> Sides(int j) => forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)).Prepend(0);
-        (int Point, int Side)[] all = [.. Enumerable.Range(0, points.Count).SelectMany(Sides, (j, side) => (j, side))];
+        (int Point, int Side)[] all = [.. Sides(points, threshold, routes)];
         int[] of = Array.ConvertAll(all, one => one.Point);
         Cloud copies = points.Only(of);
         double[][] At(PointEvaluator function) => Space.Evaluate(function, copies, threshold, routes.Pick(of), Array.ConvertAll(all, one => (double)one.Side));
@@ -103,9 +104,16 @@ internal sealed class LimitState
     /// <summary>For each point at which the event needs several things at once: the routes by which any of them can be met.</summary>
     public IEnumerable<(int Point, int Route)> Alternatives(Cloud points)
     {
-        double[][] needs = forks.Count < 2 ? [] : Space.Evaluate(NeedsAll, points);
-        return Enumerable.Range(0, points.Count).Where(j => Array.Exists(needs, need => need[j] > 0))
-            .SelectMany(j => forks.Where((_, k) => needs[k][j] < 0).SelectMany(fork => Enumerable.Range(fork.First, fork.Count)), (j, route) => (j, route));
+        (int Point, int Side)[] all = [.. Sides(points, threshold: 0, new double[points.Count]).Where(one => one.Side > 0)];
+        double[][] needs = all.Length == 0 ? [] : Space.Evaluate(NeedsAll, points.Only([.. all.Select(one => one.Point)]), 0, null, [.. all.Select(one => (double)one.Side)]);
+        return all.SelectMany((one, j) => forks.Where((_, k) => needs[k][j] < 0).SelectMany(fork => fork.Routes, (_, route) => (one.Point, route))).Distinct();
+    }
+
+    /// <summary>For each point on its route: side 0, and each branch of the forks that need all of theirs there.</summary>
+    private IEnumerable<(int Point, int Side)> Sides(Cloud points, double threshold, double[] routes)
+    {
+        double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(NeedsAll, points, threshold, routes);
+        return Enumerable.Range(0, points.Count).SelectMany(j => forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => fork.Routes).Prepend(0), (j, side) => (j, side));
     }
 
     /// <summary>Expressions in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
@@ -119,7 +127,9 @@ internal sealed class LimitState
         int next = first;
         foreach (Node tree in Enumerable.Reverse(cone).Where(node => node.Op is Op.Max or Op.Min or Op.Abs))
         {
-            if (next - first >= MostBranches + (2 * (roots.Length - 1)) || inner.Contains(tree) || Methods.Coordinates.IsClamp(tree))
+            bool isFork = !inner.Contains(tree) && !Methods.Coordinates.IsClamp(tree);
+            HasUnlistedBranches |= isFork && next - first >= MostBranches;
+            if (!isFork || next - first >= MostBranches)
             {
                 continue;
             }
@@ -132,6 +142,7 @@ internal sealed class LimitState
             int stride = ((all.Length - 1) / MostFromOneTree) + 1;
             forced[tree] = (next, [.. all.Where((_, k) => k % stride == 0)]);
             next += forced[tree].Branches.Length;
+            HasUnlistedBranches |= stride > 1;
         }
 
         var copies = new Dictionary<Node, Node>();
@@ -159,5 +170,8 @@ internal sealed class LimitState
     public readonly record struct Tangent(double[] Gradient, double Excess);
 
     /// <summary>A maximum or minimum, whose branches are so many routes from the first.</summary>
-    private sealed record Fork(Node Value, bool IsMinimum, int First, int Count);
+    private sealed record Fork(Node Value, bool IsMinimum, int First, int Count)
+    {
+        public IEnumerable<int> Routes => Enumerable.Range(First, Count);
+    }
 }

@@ -14,6 +14,7 @@ internal sealed class MixtureFit
     private const int MostRounds = 6;
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
+    private const int Ridge = 12;
     private const int FewInputs = 4;
     private const double Explained = 0.03;
 
@@ -261,6 +262,9 @@ internal sealed class MixtureFit
         Cloud? normals = Normals(points);
         double[] ratios = mixture.Ratios(points);
         double total = targets.Sum(), worth = worthOfEach * Worth(targets), pseudo = 2 * mixture.Parts.Count(part => part.Prior > 0);
+
+        // Many design points that overlap trace out a ridge. Each must keep its direction, or all would drift to its middle.
+        bool keepsDirections = mixture.Parts.Count(part => part.Prior > 0) > Ridge;
         Part Updated(Part part)
         {
             limit.Space.Cancellation.ThrowIfCancellationRequested();
@@ -279,7 +283,7 @@ internal sealed class MixtureFit
             return part with
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
-                Shifts = refits ? Fit(points, normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
+                Shifts = refits ? Fit(points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
             };
         }
 

@@ -17,12 +17,19 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     /// <summary>A part's mean has lost its slightest shifts, and so may lie just short of the event.</summary>
     private const double JustPast = 1.005;
 
+    /// <summary>Unshifted samples meet every region of an event that comes nearer than this.</summary>
+    private const double Remote = 2.8;
+
+    private const int MostRoutes = 32;
     private const int MostListed = 32;
     private const int MostMirrored = 200;
 
     private readonly ScoreSpace space = limit.Space;
     private readonly int startsOfEachKind = costly ? 3 : 12;
     private readonly int steps = costly ? 5 : 14;
+
+    /// <summary>Whether the last event had more regions than could be listed.</summary>
+    public bool IsCutShort { get; private set; }
 
     /// <summary>A part at each design point that matters, with its share of the first-order probability.</summary>
     public List<Part> Find(double threshold, Cloud particles)
@@ -43,11 +50,11 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         IEnumerable<double[]> starts = onAxes.Take(slid).Select(part => part.Mean(space.Dimensions))
             .Concat(particles.Count == 0 ? [] : [Array.ConvertAll(particles.Columns, z => z.Average())])
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
-        IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : int.MaxValue);
+        IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : MostRoutes);
         var designs = new DesignPoints(limit, threshold, steps);
         List<double[]> points = designs.Find(starts, [.. designs.OfRoutes(routes).OfType<double[]>()]);
         bool thorough = !costly && space.Dimensions <= MostMirrored;
-        points = thorough ? designs.WithNeighbours(points) : points;
+        (points, IsCutShort) = thorough && points.TrueForAll(point => Vectors.Norm(point) > Remote) ? designs.WithNeighbours(points) : (points, false);
         List<double[]> images = thorough ? Mirrors.Of(limit, threshold, points) : [];
         points = images.Count == 0 ? points : designs.Find([], [.. points, .. images]);
 

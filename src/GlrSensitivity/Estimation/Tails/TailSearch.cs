@@ -53,14 +53,14 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     public TailSurvey Survey(IEnumerable<(int Sign, TailGoal Goal)> goals, (int Sign, double Tail)[] averaged, double unshifted = Defensive)
     {
         double resolution = 1;
-        var found = new List<(int Sign, MixtureFit Fit, List<Part> Designs)>();
+        var found = new List<(int Sign, MixtureFit Fit, List<Part> Designs, bool IsCutShort)>();
         foreach (IGrouping<int, TailGoal> side in goals.GroupBy(goal => goal.Sign, goal => goal.Goal))
         {
             var particles = new ParticleSearch(
                 Limit(side.Key),
                 side.Where(goal => !goal.IsLevel).Select(goal => goal.Threshold).DefaultIfEmpty(double.NegativeInfinity).Max(),
                 side.Where(goal => goal.IsLevel).Select(goal => goal.Probability).DefaultIfEmpty(1).Min());
-            found.AddRange(Fit(Limit(side.Key), side, particles).Select(one => (side.Key, one.Fit, one.Designs)));
+            found.AddRange(Fit(Limit(side.Key), side, particles).Select(one => (side.Key, one.Fit, one.Designs, one.IsCutShort)));
             resolution = Math.Min(resolution, particles.Resolution);
         }
 
@@ -86,6 +86,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             Regions = regions,
             RegionCount = count,
             Resolution = resolution,
+            IsCutShort = found.Exists(one => one.IsCutShort && one.Fit.Probability * derivation.SampleCount < Met),
             MissedShare = found.Where(one => one.Fit.Probability * derivation.SampleCount < Met).Select(one => one.Fit.MissedShare).DefaultIfEmpty().Max(),
         };
     }
@@ -98,7 +99,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
     /// <summary>From the rarest goal inward, a mixture for each that is not close to the one before.</summary>
-    private List<(MixtureFit Fit, List<Part> Designs)> Fit(LimitState limit, IEnumerable<TailGoal> goals, ParticleSearch particles)
+    private List<(MixtureFit Fit, List<Part> Designs, bool IsCutShort)> Fit(LimitState limit, IEnumerable<TailGoal> goals, ParticleSearch particles)
     {
         TailGoal Guessed(TailGoal goal)
         {
@@ -109,7 +110,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
                 : goal with { Threshold = depth, Probability = particles.ProbabilityOf(depth), IsLevel = false };
         }
 
-        var fitted = new List<(MixtureFit Fit, List<Part> Designs)>();
+        var fitted = new List<(MixtureFit Fit, List<Part> Designs, bool IsCutShort)>();
         double served = double.PositiveInfinity;
         int unreached = 0;
         foreach (TailGoal goal in goals.Distinct().Select(Guessed).OrderByDescending(goal => goal.Threshold).ThenBy(goal => goal.Probability))
@@ -119,7 +120,8 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
                 ? Cloud.ScoreOf(goal.Probability) > served - GoalSpacing && fitted[^1].Fit.Serves(goal, particles.Beyond(goal.Threshold))
                 : !int.IsPow2(++unreached);
             Cloud typical = skips ? new([], 0) : particles.Beyond(goal.Threshold);
-            List<Part> designs = skips ? [] : Regions(limit).Find(goal.Threshold, typical);
+            RegionSearch regions = Regions(limit);
+            List<Part> designs = skips ? [] : regions.Find(goal.Threshold, typical);
             if (designs.Count + typical.Count == 0)
             {
                 continue;
@@ -129,7 +131,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             var fit = new MixtureFit(limit, goal.Probability > 0 ? goal : goal with { Probability = firstOrder }, designs, typical);
             if (fit.Points.Count > 0)
             {
-                fitted.Add((fit, designs));
+                fitted.Add((fit, designs, regions.IsCutShort));
                 served = Cloud.ScoreOf(goal.IsLevel ? goal.Probability : fit.Probability);
             }
         }

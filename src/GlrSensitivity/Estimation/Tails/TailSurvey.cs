@@ -14,6 +14,9 @@ internal sealed class TailSurvey(Func<OutputSurvey> bulk, SamplingMeasure measur
     /// <summary>A mixture still has samples in an event this many times rarer than its own.</summary>
     private const double Beyond = 1000;
 
+    /// <summary>A missed region of less than this share of the particles may be one stray lineage of them.</summary>
+    private const double NoticeableShare = 0.03;
+
     private const int MostAtoms = 16;
     private const double MostUneven = 5;
 
@@ -29,6 +32,12 @@ internal sealed class TailSurvey(Func<OutputSurvey> bulk, SamplingMeasure measur
 
     /// <summary>The share of the independent particles that lie where the measure all but never goes.</summary>
     public double MissedShare { get; init; }
+
+    /// <summary>Whether an event had more regions than the search could list.</summary>
+    public bool IsCutShort { get; init; }
+
+    /// <summary>What shows that the measure misses part of the tail; null if nothing does.</summary>
+    public Finding? Shortcoming => IsCutShort ? Finding.TooManyRegions : MissedShare > NoticeableShare ? Finding.MissedRegion(MissedShare) : null;
 
     /// <summary>Values of the output from wherever it was sampled.</summary>
     public double[] Values => field ??= [.. bulk().Values, .. curves.SelectMany(curve => curve.Values)];

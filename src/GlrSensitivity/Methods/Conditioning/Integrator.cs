@@ -22,6 +22,9 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
     /// <summary>The inputs that <see cref="TailProbability"/> went on to, beyond the chosen ones.</summary>
     public List<Node> Further { get; } = [];
 
+    /// <summary>Whether any probability has had one region's chance subtracted from another's.</summary>
+    public bool Subtracts { get; private set; }
+
     /// <summary>
     /// The extreme-value index of what is resampled. If it is set, <see cref="Resample"/> draws in an input's upper tail
     /// from the top down, and in a heavy one more densely far out, so that the weighted value stays bounded.
@@ -168,6 +171,7 @@ internal sealed class Integrator(Derivation derivation, Node[] chosen)
         while (queue.TryDequeue(out (Node Factor, Region Region) next))
         {
             Region region = next.Region;
+            Subtracts |= region.Sign < 0;
             Node? moving = exhaustive ? region.Guards.Find(Discontinuities.Slides) : null;
             Node others = All(graph, region.Guards.Where(guard => guard != moving));
             Node factor = Times(next.Factor, Gate(others, region.Sign * Volume(region)));

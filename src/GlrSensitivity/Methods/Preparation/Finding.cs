@@ -65,6 +65,9 @@ internal sealed record Finding
         $"An independent search found about {Math.Round(100 * share)}% of the tail in places that the samples all but never visit, "
         + "so the tail may be understated by about that much. Use more samples, or estimate each failure mode apart.");
 
+    public static Finding TooManyRegions { get; } = new(
+        "The tail has more regions than the search can list, so it may be understated, and by much. Estimate the system's parts apart.");
+
     public static Finding TailUndefined(string failure) => new(
         $"The tail was not sampled on its own, because that failed: {failure}");
 

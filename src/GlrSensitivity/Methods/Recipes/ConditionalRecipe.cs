@@ -14,6 +14,9 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
     /// <summary>Each condition that still turns on the threshold must be solved through the whole formula: their product.</summary>
     private const long MostUnsmoothed = 30_000;
 
+    /// <summary>What is lost where chances near one are subtracted.</summary>
+    private const double Cancellation = 3e-16;
+
     private Node[] further = [];
 
     public override string Name => $"conditional Monte Carlo, integrating out {Subject}"
@@ -80,6 +83,6 @@ internal class ConditionalRecipe(Derivation derivation, Node[] coordinates) : Pa
         List<Node> cone = Cone.Random(value);
         return (long)cone.Count(Discontinuities.Slides) * cone.Count > MostUnsmoothed
             ? throw new RefusalException("it leaves the threshold in conditions of too large a model")
-            : Differentiation.Of(Derivation, value, Rule);
+            : Differentiation.Of(Derivation, value, Rule) with { Rounding = integrator.Subtracts ? Cancellation : 0 };
     }
 }

@@ -17,6 +17,9 @@ internal sealed record Formulas(Node Value, Node[] Derivatives, Node[] Controls,
     /// <summary>The terms among the derivatives that each lie on one boundary, by variable. Mapping the formulas drops this list.</summary>
     public IReadOnlyList<Dictionary<Node, Node>> Crossings { get; init; } = [];
 
+    /// <summary>The value's absolute rounding error, where that is more than its last digits.</summary>
+    public double Rounding { get; init; }
+
     /// <summary>For a biased method, the same with twice the step or bandwidth. The difference shows the bias.</summary>
     public Formulas? Coarser { get; init; }
 
