@@ -13,6 +13,12 @@ internal static class LargeRuns
 
     private static readonly EstimatorOptions Many = new() { SampleSize = 1 << 22 };
 
+    private static readonly IStochasticModel EightExponentials = StochasticModel.Define(m =>
+    {
+        Real rate = m.Parameter("rate", 2);
+        return Real.Sum(Enumerable.Range(0, 8).Select(i => m.Exponential($"x{i}", rate)));
+    });
+
     private static readonly OrderedDictionary<string, Func<Call>> Calls = new()
     {
         ["5,000 lognormal activities"] = () => Quantile(Schedule.Generate(5000).LogNormal(), 0.9),
@@ -21,6 +27,7 @@ internal static class LargeRuns
         ["500 assets"] = () => Quantile(Models.Portfolio(500), 0.99),
         ["default method, toy"] = () => Quantile(Models.Toy, 0.9) with { Options = Many },
         ["CGLRQ-1, network"] = () => Quantile(Models.Network, 0.9) with { Options = Many with { Method = Workloads.Cglr } },
+        ["a quantile at 1 − 1e-9"] = () => Quantile(EightExponentials, 1 - 1e-9) with { Options = Many },
         ["1,000 obligors"] = () => Capital(FieldModels.OneFactorBook(1000, contributions: true)),
         ["10,000 obligors with every contribution"] = () => Capital(FieldModels.OneFactorBook(10_000, contributions: true)),
         ["1,000 claims"] = () => Capital(FieldModels.Claims(1000)),
@@ -31,10 +38,10 @@ internal static class LargeRuns
 
     public static IEnumerable<string> AtDefaults => Calls.Keys.Take(4);
 
-    public static IEnumerable<string> ManySamples => Calls.Keys.Skip(4).Take(2);
+    public static IEnumerable<string> ManySamples => Calls.Keys.Skip(4).Take(3);
 
     /// <summary>In pairs: a model, and one of ten times its size.</summary>
-    public static IEnumerable<string> Growing => Calls.Keys.Skip(6);
+    public static IEnumerable<string> Growing => Calls.Keys.Skip(7);
 
     public static void Child(string name)
     {

@@ -13,6 +13,9 @@ internal static class Dither
     /// <summary>The width, in cells, at which a count varies between scrambles wherever in a cell its step lies.</summary>
     public const double Cells = 2;
 
+    /// <summary>A component of a mixture has only a share of the points, so its cells are about this much wider.</summary>
+    public const double InMixture = 8;
+
     /// <summary>2³⁰ times the golden ratio. The fraction of u times this is as good as independent of u's leading digits.</summary>
     private const double Stretch = 1737350766.4186;
 

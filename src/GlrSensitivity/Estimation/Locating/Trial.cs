@@ -114,6 +114,10 @@ internal sealed class Trial(Derivation derivation, Sample sample, TailSurvey sur
     public Sample ViewFor(Recipe recipe, Formulas formulas)
     {
         double dither = sample.Layout.Dither > 0 && Means.HasSteps(formulas.All) ? sample.Layout.Dither : 0;
+
+        // Where only the choice of a component steps, all the points meet that step.
+        bool onlyChoiceSteps = recipe.PacksDimensions && !survey.Measure.IsPlain && !Cone.Random(formulas.All).Exists(node => node.Rules.Continuity.Jumps);
+        dither /= onlyChoiceSteps ? Dither.InMixture : 1;
         if (!recipe.PacksDimensions && dither == sample.Layout.Dither)
         {
             return sample;

@@ -177,7 +177,7 @@ internal sealed class Problem : IDisposable
     private Sample Under(TailSurvey survey, Engine engine, IPointGenerator generator, Layout layout)
     {
         bool dithers = IsAutomatic && !generator.IsIndependent && layout.Groups > 1;
-        layout = layout with { Dither = dithers ? Math.Min(1, Dither.Cells / layout.Size) : 0 };
+        layout = layout with { Dither = dithers ? Math.Min(1, Dither.Cells * (survey.Measure.IsPlain ? 1 : Dither.InMixture) / layout.Size) : 0 };
         Node? selector = survey.Measure.IsPlain ? null : Derivation.Selector;
         Dictionary<Node, int>? dimensions = selector is null
             ? null

@@ -14,6 +14,7 @@ internal sealed class MixtureFit
     private const int MostRounds = 6;
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
+    private const double StrongTwist = 3.5;
     private const int Ridge = 12;
     private const int FewInputs = 4;
     private const double Explained = 0.03;
@@ -158,12 +159,16 @@ internal sealed class MixtureFit
             ? shift with { Scale = deviation, Twist = factor }
             : shift;
 
-    /// <summary>A part at a design point, twisted if several exponential inputs share its distance.</summary>
+    /// <summary>A part at a point, twisted if several exponential inputs share its distance.</summary>
     private Part Twisted(Part part)
     {
         double[] sizes = [.. part.Shifts.Where(shift => limit.Space.Exponentials.Contains(shift.Input)).Select(shift => Math.Abs(shift.Mean)).OrderDescending()];
         return sizes is [var first, var second, ..] && second > first / 2 ? part with { Shifts = Array.ConvertAll(part.Shifts, shift => Twisted(shift, _ => true)) } : part;
     }
+
+    /// <summary>The parts at design points. A strong twist covers its region but wastes most of its samples, so its normal stays beside it.</summary>
+    private List<Part> Started(List<Part> designs) => [.. Marked(designs).SelectMany(IEnumerable<Part> (part) =>
+        Twisted(part) is var twisted && Array.Exists(twisted.Shifts, shift => shift.Twist > StrongTwist) ? [part, twisted] : [twisted])];
 
     private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
     {
@@ -185,7 +190,7 @@ internal sealed class MixtureFit
     {
         if (particles.Count == 0)
         {
-            return Floored(Marked(start).ConvertAll(Twisted));
+            return Floored(Started(start));
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
@@ -194,7 +199,7 @@ internal sealed class MixtureFit
         // Among many inputs the design points may explain little of the event. One normal for all the particles then weighs as much.
         bool isUnexplained = Dimensions > FewInputs && start.Sum(part => part.FirstOrderChance) < Explained * Probability;
         var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
-        return Step(Cover(new Mixture([.. Marked(start).Select(Twisted), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
+        return Step(Cover(new Mixture([.. Started(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
     private int RoundSize()
