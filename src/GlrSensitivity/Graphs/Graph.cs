@@ -126,7 +126,9 @@ internal sealed class Graph
         {
             foreach (Node node in passing)
             {
-                _ = node.IsConstant ? constants.Remove(BitConverter.DoubleToInt64Bits(node.Value)) : shared.Remove(new(node.Op, node.Arguments, node.Index, node.Payload));
+                _ = node.IsConstant
+                    ? constants.Remove(BitConverter.DoubleToInt64Bits(node.Value))
+                    : shared.Remove(new(node.Op, node.Arguments, node.Index, node.Payload));
             }
 
             (Count, Bytes, passing) = (Count - passing.Count, bytes, outer);

@@ -44,7 +44,9 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
         foreach ((ParameterStep step, double multiple) in wanted)
         {
             EmpiricalLaw? law = laws.TryGetValue((step, multiple), out EmpiricalLaw? known) ? known : Next();
-            readings[(question, step, multiple)] = law is null ? null : ([.. question.AllRows.Select(row => Read(question, row, law, Math.Abs(multiple)))], law.IsConstant);
+            readings[(question, step, multiple)] = law is null
+                ? null
+                : ([.. question.AllRows.Select(row => Read(question, row, law, Math.Abs(multiple)))], law.IsConstant);
             if (count <= MostKept)
             {
                 laws[(step, multiple)] = law;
@@ -69,7 +71,8 @@ internal sealed class Look(Problem problem, TailSurvey survey, bool upper, int s
         }
 
         LinearizedEstimate? unmoved = question.Kind == Family.Density ? null : Read(question, row, centre, 1);
-        LinearizedEstimate At(double multiple, double rung) => multiple == 0 ? unmoved ?? Read(question, row, centre, rung) : readings[(question, step, multiple)]!.Value.Rows[row];
+        LinearizedEstimate At(double multiple, double rung) =>
+            multiple == 0 ? unmoved ?? Read(question, row, centre, rung) : readings[(question, step, multiple)]!.Value.Rows[row];
         Ladder ladder = Ladder.Of(At, rungs, step.OneSided);
         return ladder with { Allowance = ladder.Allowance + (question.IsAtPoints ? 0 : HairEffect * problem.Derivation.Survey.Spread) };
     }

@@ -22,11 +22,6 @@ internal sealed class Planner
     /// <summary>Differences are tried beside a sound estimator only if they cost at most this many times as much, and the model is not huge.</summary>
     private const int DifferenceRatio = 30;
 
-    private const int MostSizedSteps = 64;
-
-    /// <summary>Steps this many times the usual may span a feature of the law unseen, so they serve only where those are too noisy.</summary>
-    private const double LongSteps = 3;
-
     private const double DefaultSamples = 1 << 17;
 
     // The search may cost this share of the run; or this many runs, while all that it has found is rough.
@@ -51,10 +46,8 @@ internal sealed class Planner
     private readonly List<Candidate> reserve = [];
 
     private readonly Lazy<Candidate> kernel;
-    private readonly Lazy<Candidate?> differences;
-    private readonly Lazy<(StepSizer Sizer, ParameterStep?[] Steps)> axes;
+    private readonly Lazy<DifferenceCandidates> differences;
     private (int Contenders, int Rejected, Blend? Blend) best;
-    private bool triedLong;
     private long start;
     private long spent;
 
@@ -74,7 +67,7 @@ internal sealed class Planner
         Shortlist = new Shortlist(problem, question, survey);
         candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
         kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
-        (differences, axes) = (new(() => Differences(1)), new(SizeSteps));
+        differences = new(() => new DifferenceCandidates(problem, question, survey, Shortlist, Atoms()));
         PilotDerived(earlier);
     }
 
@@ -89,9 +82,6 @@ internal sealed class Planner
 
     /// <summary>Whether even a run of the default size would be.</summary>
     private bool IsVeryRough => Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough;
-
-    /// <summary>Whether a difference's threshold can follow the output.</summary>
-    private bool Follows => question.Kind == Family.Quantile && survey.Atoms.Length == 0 && problem.Model.Y.Has(Traits.Varies);
 
     private Trial Pilot => problem.PilotUnder(survey, question.Cdf);
 
@@ -109,14 +99,10 @@ internal sealed class Planner
             Try(kernel.Value);
         }
 
-        if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value is { } steps)
+        if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value.Usual is { } steps)
         {
             Try(steps);
-            if (Follows && !triedLong && IsVeryRough)
-            {
-                triedLong = true;
-                Try(Differences(LongSteps)!);
-            }
+            Try(IsVeryRough ? differences.Value.Long ?? steps : steps);
         }
 
         if (Error > Rough / 2 && Best()?.Members[0] is { Candidate: not Candidate.Bridged, Cost: <= ModelCost.Huge } leader
@@ -132,7 +118,7 @@ internal sealed class Planner
         }
 
         Candidate? left = reserve.FirstOrDefault(candidate => !rejected.Contains(candidate))
-            ?? (differences.Value is { } last && !rejected.Contains(last) && Shortlist.Cost(last) is not null ? last : null);
+            ?? (differences.Value.Usual is { } last && !rejected.Contains(last) && Shortlist.Cost(last) is not null ? last : null);
         return left is null ? null : Plan.Of(survey, left);
     }
 
@@ -195,7 +181,8 @@ internal sealed class Planner
         if (before is null && question.Target == question.Cdf && Error > Precise / 10 && !contenders.Exists(IsHomogeneous))
         {
             (spent, start) = (0, problem.Model.Graph.Work);
-            Explore(candidates.Complements([.. Best()?.Ranking.OrderBy(contender => contender.Cost > CostliestRatio * problem.Cost).Select(contender => contender.Candidate) ?? []]).Take(2));
+            IEnumerable<Contender> cheapFirst = Best()?.Ranking.OrderBy(contender => contender.Cost > CostliestRatio * problem.Cost).ToArray() ?? [];
+            Explore(candidates.Complements(cheapFirst.Select(contender => contender.Candidate)).Take(2));
         }
 
         if (Best()?.Members[0].Candidate is { } first && earlier?.question != question && LeavesNothingRare(first))
@@ -323,24 +310,4 @@ internal sealed class Planner
 
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
         || (problem.Cost <= ModelCost.Huge && 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead)));
-
-    private (StepSizer, ParameterStep?[]) SizeSteps()
-    {
-        var sizer = new StepSizer(problem, question, survey);
-        return (sizer, [.. Enumerable.Range(0, problem.Model.Theta.Length).Select(k => new[] { k }).Chunk(MostSizedSteps).SelectMany(sizer.Along)]);
-    }
-
-    private Candidate? Differences(double growth)
-    {
-        (StepSizer sizer, ParameterStep?[] steps) = axes.Value;
-        if (Array.IndexOf(steps, null) is >= 0 and var stuck)
-        {
-            Shortlist.PassOver("differences", $"{Modeling.Text.Name(problem.Model.ParameterNames[stuck])} can move neither way within its range");
-            return null;
-        }
-
-        IEnumerable<ParameterStep> sized = steps.OfType<ParameterStep>();
-        var first = new Candidate.Differences([.. Follows ? sized.Chunk(MostSizedSteps).SelectMany(some => sizer.Following(some, growth)) : sized], Atoms());
-        return question.Kind == Family.Density ? new Candidate.DensityDifferences(first, question.Cdf) : first;
-    }
 }

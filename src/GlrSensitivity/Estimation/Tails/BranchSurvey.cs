@@ -87,7 +87,8 @@ internal sealed class BranchSurvey
     /// </summary>
     public IEnumerable<Node> RareMargins()
     {
-        ILookup<bool, Branch> jumps = lopsided.Values.Where(branch => branch.Share < Rare).OrderBy(branch => branch.Share).ThenBy(branch => branch.Distance).ToLookup(branch => branch.Node.Op == Op.Less);
+        ILookup<bool, Branch> jumps = lopsided.Values.Where(branch => branch.Share < Rare)
+            .OrderBy(branch => branch.Share).ThenBy(branch => branch.Distance).ToLookup(branch => branch.Node.Op == Op.Less);
         return steps.Concat(jumps[true].SelectMany(Ways)).Concat(jumps[false].Take(MostKinks).Select(branch => branch.Margin));
     }
 

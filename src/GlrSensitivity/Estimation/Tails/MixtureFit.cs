@@ -1,6 +1,4 @@
-using GlrSensitivity.Methods;
 using Part = GlrSensitivity.Estimation.Mixture.Part;
-using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
 
 namespace GlrSensitivity.Estimation;
 
@@ -14,10 +12,11 @@ internal sealed class MixtureFit
     private const int MostRounds = 6;
     private const int MostFreeParts = 24;
     private const int MostNewParts = 6;
-    private const double StrongTwist = 3.5;
-    private const int Ridge = 12;
     private const int FewInputs = 4;
     private const double Explained = 0.03;
+
+    /// <summary>More design points than this are taken to trace out a ridge.</summary>
+    private const int Ridge = 12;
 
     // A round draws the first number of points, or more up to the second if that is what it takes to fit each part.
     private const int FewestDrawn = 2048;
@@ -54,6 +53,7 @@ internal sealed class MixtureFit
 
     private readonly LimitState limit;
     private readonly TailGoal goal;
+    private readonly PartShapes shapes;
 
     /// <param name="limit">The event.</param>
     /// <param name="goal">Its threshold, which is adjusted if it stands for a level.</param>
@@ -62,6 +62,7 @@ internal sealed class MixtureFit
     public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles)
     {
         (this.limit, this.goal, Threshold, Probability) = (limit, goal, goal.Threshold, goal.Probability);
+        shapes = new PartShapes(limit);
         Mixture = Begin(start, particles);
 
         // Many switches make too many regions to list, but one change of all their odds covers them.
@@ -144,53 +145,11 @@ internal sealed class MixtureFit
         return Math.Min(ParticleWorth * particles.Count, lost > Inbred ? 1 / lost : double.PositiveInfinity);
     }
 
-    /// <summary>Parts at points, with their switches marked. Where k of them are on, each gets odds of k to one, so that often all are.</summary>
-    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts.ConvertAll(part =>
-    {
-        static bool IsOn(Shift shift) => shift.Switch?.ChanceUnder(shift.Mean) > 0.45;
-        double on = part.Shifts.Count(IsOn);
-        return part with { Shifts = Array.ConvertAll(part.Shifts, shift => on > 1 && IsOn(shift) ? shift with { Mean = shift.Switch!.MeanFor(on / (on + 1)) } : shift) };
-    });
-
-    /// <summary>An exponential input's shift as the twist of the same mean, if its score's spread suits that twist's.</summary>
-    private Shift Twisted(Shift shift, Func<double, bool> suits) =>
-        shift.Switch is null && limit.Space.Exponentials.Contains(shift.Input) && limit.Gates[shift.Input] is null
-        && HazardTwist.For(shift.Mean) is var (factor, deviation) && suits(deviation)
-            ? shift with { Scale = deviation, Twist = factor }
-            : shift;
-
-    /// <summary>A part at a point, twisted if several exponential inputs share its distance.</summary>
-    private Part Twisted(Part part)
-    {
-        double[] sizes = [.. part.Shifts.Where(shift => limit.Space.Exponentials.Contains(shift.Input)).Select(shift => Math.Abs(shift.Mean)).OrderDescending()];
-        return sizes is [var first, var second, ..] && second > first / 2 ? part with { Shifts = Array.ConvertAll(part.Shifts, shift => Twisted(shift, _ => true)) } : part;
-    }
-
-    /// <summary>The parts at design points. A strong twist covers its region but wastes most of its samples, so its normal stays beside it.</summary>
-    private List<Part> Started(List<Part> designs) => [.. Marked(designs).SelectMany(IEnumerable<Part> (part) =>
-        Twisted(part) is var twisted && Array.Exists(twisted.Shifts, shift => shift.Twist > StrongTwist) ? [part, twisted] : [twisted])];
-
-    private Shift[] Fit(Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
-    {
-        Switch?[] switches = limit.Space.Switches;
-        int[] others = [.. Enumerable.Range(0, Dimensions).Where(i => switches[i] is null && limit.Gates[i] is null)];
-        Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
-        double[] centre = Array.ConvertAll(points.Columns, z => Vectors.Dot(weights, z));
-        double[][] corner = normals is not null && limit.Tangents(Cloud.Of([centre], Dimensions), Threshold, [0])[0] is { Count: > 1 } tangents
-            ? [.. tangents.Select(tangent => tangent.Gradient.Pick(others))]
-            : [];
-        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others), corner)
-            .Select(shift => shift with { Input = others[shift.Input] });
-        double Deviation(int i) => Math.Sqrt(Vectors.Dot(weights, points.Columns[i], points.Columns[i]) - (centre[i] * centre[i]));
-        ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is > 0.55 and < 1.5));
-        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
-    }
-
     private Mixture Begin(List<Part> start, Cloud particles)
     {
         if (particles.Count == 0)
         {
-            return Floored(Started(start));
+            return Floored(shapes.AtDesigns(start));
         }
 
         double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
@@ -198,8 +157,8 @@ internal sealed class MixtureFit
 
         // Among many inputs the design points may explain little of the event. One normal for all the particles then weighs as much.
         bool isUnexplained = Dimensions > FewInputs && start.Sum(part => part.FirstOrderChance) < Explained * Probability;
-        var whole = new Part(1, Fit(particles, Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
-        return Step(Cover(new Mixture([.. Started(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
+        var whole = new Part(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
+        return Step(Cover(new Mixture([.. shapes.AtDesigns(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
     }
 
     private int RoundSize()
@@ -240,35 +199,13 @@ internal sealed class MixtureFit
         return particles.Only([.. Enumerable.Range(0, particles.Count).Where(j => excess[j] > 0)]);
     }
 
-    private Cloud? Normals(Cloud points)
-    {
-        if (!limit.HasGradient)
-        {
-            return null;
-        }
-
-        Cloud gradients = limit.Gradients(points);
-        double[] squares = new double[points.Count];
-        Array.ForEach(gradients.Columns, column => Vectors.Add(squares, column, 0, 1));
-        double[] factors = Array.ConvertAll(squares, square => square is > 0 and < double.PositiveInfinity ? 1 / Math.Sqrt(square) : 0);
-        foreach (double[] column in gradients.Columns)
-        {
-            for (int j = 0; j < column.Length; j++)
-            {
-                column[j] = factors[j] == 0 ? 0 : column[j] * factors[j];
-            }
-        }
-
-        return Array.Exists(factors, factor => factor > 0) ? gradients : null;
-    }
-
     private Mixture Step(Mixture mixture, Cloud points, double[] targets, double worthOfEach)
     {
-        Cloud? normals = Normals(points);
+        Cloud? normals = shapes.Normals(points);
         double[] ratios = mixture.Ratios(points);
         double total = targets.Sum(), worth = worthOfEach * Worth(targets), pseudo = 2 * mixture.Parts.Count(part => part.Prior > 0);
 
-        // Many design points that overlap trace out a ridge. Each must keep its direction, or all would drift to its middle.
+        // Along a ridge each design point keeps its direction, or all would drift to the middle.
         bool keepsDirections = mixture.Parts.Count(part => part.Prior > 0) > Ridge;
         Part Updated(Part part)
         {
@@ -288,7 +225,9 @@ internal sealed class MixtureFit
             return part with
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
-                Shifts = refits ? Fit(points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions)) : part.Shifts,
+                Shifts = refits
+                    ? shapes.Fit(Threshold, points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions))
+                    : part.Shifts,
             };
         }
 
@@ -312,14 +251,14 @@ internal sealed class MixtureFit
         List<Part> parts = [.. mixture.Parts];
         int[] worst = [.. Enumerable.Range(0, particles.Count).Where(j => ratios[j] * Probability * Uncovered < 1).OrderBy(j => ratios[j])];
         Cloud seeds = particles.Only(worst);
-        Cloud? normals = worst.Length == 0 ? null : Normals(seeds);
+        Cloud? normals = worst.Length == 0 ? null : shapes.Normals(seeds);
         int room = Math.Min(MostNewParts, MostFreeParts - parts.Count(part => part.Prior == 0));
         foreach ((int k, int j) in worst.Index())
         {
             if (parts.Count - mixture.Parts.Count < room && ratios[j] * Probability * Uncovered < 1)
             {
                 double share = Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room);
-                Part part = Twisted(Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, seeds.Point(k)), normals?.Point(k)))])[0]);
+                Part part = shapes.Around(seeds.Point(k), normals?.Point(k), share);
                 double[] added = Mixture.Ratios(part, particles);
                 if (added[j] > 2 * ratios[j])
                 {

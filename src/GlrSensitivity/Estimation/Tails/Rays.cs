@@ -20,7 +20,9 @@ internal static class Rays
     public static double[] Enter(LimitState limit, double threshold, IReadOnlyList<Ray> rays)
     {
         double[][] directions = Cloud.Of([.. rays.Select(ray => ray.Direction)], limit.Space.Dimensions).Columns;
-        double[][]? origins = rays.Any(ray => ray.From is not null) ? Cloud.Of([.. rays.Select(ray => ray.From ?? new double[directions.Length])], directions.Length).Columns : null;
+        double[][]? origins = rays.Any(ray => ray.From is not null)
+            ? Cloud.Of([.. rays.Select(ray => ray.From ?? new double[directions.Length])], directions.Length).Columns
+            : null;
         double[] outside = new double[rays.Count], inside = [.. rays.Select(_ => double.PositiveInfinity)];
         for (int round = 0; round <= Refinements; round++)
         {

@@ -32,7 +32,9 @@ internal sealed record Regime(double[][] Parts)
     public List<double[]> Normals { get; } = Vectors.Orthonormal(Parts);
 
     /// <summary>Its most likely point.</summary>
-    public double[] Point { get; } = Parts is [var only] ? only : DesignPoints.Corner([.. Parts.Select(part => (Vectors.Unit(part)!, Vectors.Norm(part)))], Parts[0].Length);
+    public double[] Point { get; } = Parts is [var only]
+        ? only
+        : DesignPoints.Corner([.. Parts.Select(part => (Vectors.Unit(part)!, Vectors.Norm(part)))], Parts[0].Length);
 
     /// <summary>Each condition alone, and the combinations in which every one makes a difference.</summary>
     /// <param name="space">The model.</param>
@@ -74,15 +76,18 @@ internal sealed record Regime(double[][] Parts)
 
         // A point beyond the tangent plane at a nearer one adds nothing to it, nor does a far less likely one.
         IEnumerable<double[]> Apart(double[]? first, int k) => onAxes[k + 1].Prepend(first).OfType<double[]>().OrderBy(Vectors.Norm).Aggregate(
-            new List<double[]>(), (kept, point) => kept.Exists(near => DesignPoints.Covers(near, point) || Vectors.Dot(point, point) > Vectors.Dot(near, near) + Slighter) ? kept : [.. kept, point]);
+            new List<double[]>(),
+            (kept, point) => kept.Exists(near => DesignPoints.Covers(near, point) || Vectors.Dot(point, point) > Vectors.Dot(near, near) + Slighter) ? kept : [.. kept, point]);
         return [.. slid.SelectMany(Apart).Where(point => Vectors.Norm(point) is > 1 and < Furthest)
-            .OrderByDescending(Vectors.Norm).DistinctBy(point => string.Join(' ', Mixture.Sparse(point).Select(shift => (shift.Input, Math.Round(10 * shift.Mean))))).Reverse()];
+            .OrderByDescending(Vectors.Norm)
+            .DistinctBy(point => string.Join(' ', Mixture.Sparse(point).Select(shift => (shift.Input, Math.Round(10 * shift.Mean))))).Reverse()];
     }
 
     private static IEnumerable<double[][]> Combinations(double[][] points)
     {
         bool Apart(int i, int j) => Math.Abs(Vectors.Cosine(points[i], points[j])) < Overlapping;
-        (int I, int J)[] pairs = [.. Enumerable.Range(0, Math.Min(points.Length, MostPaired)).SelectMany(j => Enumerable.Range(0, j), (j, i) => (i, j)).Where(pair => Apart(pair.i, pair.j))];
+        (int I, int J)[] pairs = [.. Enumerable.Range(0, Math.Min(points.Length, MostPaired)).SelectMany(j => Enumerable.Range(0, j), (j, i) => (i, j))
+            .Where(pair => Apart(pair.i, pair.j))];
         return pairs.Select(pair => points.Pick([pair.I, pair.J])).Concat(pairs.Where(pair => pair.J < MostTripled).SelectMany(pair =>
             Enumerable.Range(0, pair.I).Where(k => Apart(k, pair.I) && Apart(k, pair.J)).Select(k => points.Pick([k, pair.I, pair.J]))));
     }

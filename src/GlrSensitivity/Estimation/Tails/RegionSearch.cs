@@ -63,7 +63,8 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         points.AddRange([.. Switches.Cuts(limit, threshold).Where(cut => !points.Exists(point => point.SequenceEqual(cut)))]);
 
         bool IsNew(Rays.Crossing hit) => !points.Exists(point => point[hit.Axis] / hit.Score > 0 && Math.Abs(point[hit.Axis]) > SameRegion * Vectors.Norm(point));
-        return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))), .. onAxes.Where((_, k) => (k >= slid || limit.Gates[axes[k].Axis] is not null) && IsNew(axes[k]))]);
+        return WithPriors([.. points.Select(point => new Part(0, Mixture.Sparse(point))),
+            .. onAxes.Where((_, k) => (k >= slid || limit.Gates[axes[k].Axis] is not null) && IsNew(axes[k]))]);
     }
 
     /// <summary>The regions of a fitted event, the largest first, and how many there are.</summary>

@@ -68,7 +68,8 @@ internal sealed class ScoreSpace
         is var point && point.Sum() <= MostCounts * HighCount ? point : new double[Dimensions];
 
     /// <summary>The positions of the inputs that the model reads as standard exponentials.</summary>
-    public HashSet<int> Exponentials => field ??= [.. Cone.Random(model.Y).Where(node => node is { Op: Op.ExponentialQuantile, A.Op: Op.Coordinate }).Select(node => positions[node.A])];
+    public HashSet<int> Exponentials => field ??=
+        [.. Cone.Random(model.Y).Where(node => node is { Op: Op.ExponentialQuantile, A.Op: Op.Coordinate }).Select(node => positions[node.A])];
 
     public TracedModel Model => model;
 

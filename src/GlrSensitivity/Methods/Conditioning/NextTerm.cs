@@ -20,14 +20,16 @@ internal sealed record NextTerm(HeavyTerms.Kind Frozen, Node Happens, Node Fits,
 
     /// <summary>For each kind; null where it has no such count.</summary>
     public static NextTerm?[] Of(TracedModel model, HeavyTerms heavy) =>
-        Array.ConvertAll(heavy.Kinds, kind => heavy.Kinds.Length <= MostKinds && CountOf(kind) is { } count && OnlySwitches(count, kind, model.Y) ? Of(model, kind, count) : null);
+        Array.ConvertAll(heavy.Kinds, kind =>
+            heavy.Kinds.Length <= MostKinds && CountOf(kind) is { } count && OnlySwitches(count, kind, model.Y) ? Of(model, kind, count) : null);
 
     private static NextTerm Of(TracedModel model, HeavyTerms.Kind kind, Node count)
     {
         Graph graph = model.Graph;
         Node frozen = count.Replace(model.Theta.ToDictionary(theta => theta, theta => graph.Constant(theta.Value)));
         Node v = graph.NewCoordinate();
-        Dictionary<Node, Node> fresh = Cone.Coordinates(kind.Term).Where(u => u != kind.Coordinate && model.InputOf(u) is null).ToDictionary(u => u, _ => graph.NewCoordinate());
+        Dictionary<Node, Node> fresh = Cone.Coordinates(kind.Term).Where(u => u != kind.Coordinate && model.InputOf(u) is null)
+            .ToDictionary(u => u, _ => graph.NewCoordinate());
         Coordinates.SetFromTop(fresh, kind.Coordinate, Square(v) * v * ((((6 * v) - 15) * v) + 10));
         return new(
             kind with { Members = [.. kind.Members.OrderBy(member => member.On.A.Value).Select(member => (Less(member.On.A, frozen), member.Term))] },

@@ -1,0 +1,82 @@
+using GlrSensitivity.Methods;
+using Part = GlrSensitivity.Estimation.Mixture.Part;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
+
+namespace GlrSensitivity.Estimation;
+
+/// <summary>Gives one part of a mixture its shape: a shift for most inputs, a chance for a switch, a twist for shared exponentials.</summary>
+internal sealed class PartShapes(LimitState limit)
+{
+    private const double StrongTwist = 3.5;
+
+    /// <summary>The parts at design points. A strong twist covers its region but wastes most of its samples, so its normal stays beside it.</summary>
+    public List<Part> AtDesigns(List<Part> designs) => [.. Marked(designs).SelectMany(IEnumerable<Part> (part) =>
+        Twisted(part) is var twisted && Array.Exists(twisted.Shifts, shift => shift.Twist > StrongTwist) ? [part, twisted] : [twisted])];
+
+    /// <summary>A part that covers one point of the event, given the unit gradient there.</summary>
+    public Part Around(double[] point, double[]? normal, double share) =>
+        Twisted(Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, point), normal))])[0]);
+
+    /// <summary>For weighted points of the event beyond a threshold. See <see cref="NormalFit.Of"/> for the rest.</summary>
+    public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
+    {
+        Switch?[] switches = limit.Space.Switches;
+        int[] others = [.. Enumerable.Range(0, switches.Length).Where(i => switches[i] is null && limit.Gates[i] is null)];
+        Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
+        double[] centre = Array.ConvertAll(points.Columns, z => Vectors.Dot(weights, z));
+        double[][] corner = normals is not null && limit.Tangents(Cloud.Of([centre], centre.Length), threshold, [0])[0] is { Count: > 1 } tangents
+            ? [.. tangents.Select(tangent => tangent.Gradient.Pick(others))]
+            : [];
+        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others), corner)
+            .Select(shift => shift with { Input = others[shift.Input] });
+        double Deviation(int i) => Math.Sqrt(Vectors.Dot(weights, points.Columns[i], points.Columns[i]) - (centre[i] * centre[i]));
+        ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is > 0.55 and < 1.5));
+        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
+    }
+
+    /// <summary>The unit gradient at each point; null if none has any.</summary>
+    public Cloud? Normals(Cloud points)
+    {
+        if (!limit.HasGradient)
+        {
+            return null;
+        }
+
+        Cloud gradients = limit.Gradients(points);
+        double[] squares = new double[points.Count];
+        Array.ForEach(gradients.Columns, column => Vectors.Add(squares, column, 0, 1));
+        double[] factors = Array.ConvertAll(squares, square => square is > 0 and < double.PositiveInfinity ? 1 / Math.Sqrt(square) : 0);
+        foreach (double[] column in gradients.Columns)
+        {
+            for (int j = 0; j < column.Length; j++)
+            {
+                column[j] = factors[j] == 0 ? 0 : column[j] * factors[j];
+            }
+        }
+
+        return Array.Exists(factors, factor => factor > 0) ? gradients : null;
+    }
+
+    /// <summary>Parts at points, with their switches marked. Where k of them are on, each gets odds of k to one, so that often all are.</summary>
+    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts.ConvertAll(part =>
+    {
+        static bool IsOn(Shift shift) => shift.Switch?.ChanceUnder(shift.Mean) > 0.45;
+        double on = part.Shifts.Count(IsOn);
+        Shift Raised(Shift shift) => on > 1 && IsOn(shift) ? shift with { Mean = shift.Switch!.MeanFor(on / (on + 1)) } : shift;
+        return part with { Shifts = Array.ConvertAll(part.Shifts, Raised) };
+    });
+
+    /// <summary>An exponential input's shift as the twist of the same mean, if its score's spread suits that twist's.</summary>
+    private Shift Twisted(Shift shift, Func<double, bool> suits) =>
+        shift.Switch is null && limit.Space.Exponentials.Contains(shift.Input) && limit.Gates[shift.Input] is null
+        && HazardTwist.For(shift.Mean) is var (factor, deviation) && suits(deviation)
+            ? shift with { Scale = deviation, Twist = factor }
+            : shift;
+
+    /// <summary>A part at a point, twisted if several exponential inputs share its distance.</summary>
+    private Part Twisted(Part part)
+    {
+        double[] sizes = [.. part.Shifts.Where(shift => limit.Space.Exponentials.Contains(shift.Input)).Select(shift => Math.Abs(shift.Mean)).OrderDescending()];
+        return sizes is [var first, var second, ..] && second > first / 2 ? part with { Shifts = Array.ConvertAll(part.Shifts, shift => Twisted(shift, _ => true)) } : part;
+    }
+}
