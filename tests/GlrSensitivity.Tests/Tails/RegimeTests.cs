@@ -35,6 +35,42 @@ public class RegimeTests
         new KnownAnswer(name, model, RiskMeasure.ProbabilityAbove(5.3), truth, 1e-4).ShouldBeFound(new(), 0.01, 0.1);
     }
 
+    /// <summary>A spare is usually still there, but an early failure is likelier where it is not. The times are a Markov chain's.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ProbabilityBelow_OfAWarmStandby_CountsTheSpareFailingFirst(int seed)
+    {
+        const double Time = 1e-3;
+        IStochasticModel standby = Model(m =>
+        {
+            Real first = m.Exponential("first", 1);
+            return first + Real.If(m.Exponential("idle", m.Parameter("w", 0.1)) > first, m.Exponential("spare", 1.5), 0);
+        });
+        static double Fails(double rate) => -MathNet.Numerics.SpecialFunctions.Expm1(-rate * Time);
+        double[] truth = KnownAnswer.WithGradient(p => Fails(1) - ((Fails(1.5) - Fails(1 + p[0])) / (0.5 - p[0])), 0.1);
+
+        new KnownAnswer("standby", standby, RiskMeasure.ProbabilityBelow(Time), truth, 1e-5).ShouldBeFound(new() { Seed = seed }, 0.01, 0.1);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void ProbabilityBelow_OfNestedBlocks_CountsTheCutSetsOfAReliablePart(int seed)
+    {
+        const double Time = 4.6e-4;
+        IStochasticModel plant = Model(m =>
+        {
+            Real p = m.Exponential("p", 3), q = m.Exponential("q", m.Parameter("b", 0.01)), u = m.Exponential("u", 1), v = m.Exponential("v", 0.2);
+            return Real.Min(Real.Max(m.Exponential("x", 3), m.Exponential("y", 1.5)), Real.Max(Real.Min(p, u), Real.Min(q, u), Real.Min(q, v)));
+        });
+        static double Fails(double rate) => -MathNet.Numerics.SpecialFunctions.Expm1(-rate * Time);
+        double[] truth = KnownAnswer.WithGradient(
+            b => RareTails.Either(Fails(3) * Fails(1.5), (Fails(b[0]) * Fails(3 + 1)) + ((1 - Fails(b[0])) * Fails(1) * Fails(0.2))), 0.01);
+
+        new KnownAnswer("plant", plant, RiskMeasure.ProbabilityBelow(Time), truth, 1e-5).ShouldBeFound(new() { Seed = seed }, 0.01, 0.1);
+    }
+
     /// <summary>The two probabilities are alike, but one is the shock's and the other largely the noise's.</summary>
     [Fact]
     public void ProbabilityAbove_AtPointsThatDifferentRegionsReach_SamplesBoth()

@@ -11,6 +11,8 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
     public const double Negligible = 50;
 
     private const double Progress = 1e-3;
+    private const double Advance = 1.01;
+    private const double Remotest = 12;
     private const double SameDirection = 0.995;
 
     /// <summary>Design points whose directions are closer than this lie in one region.</summary>
@@ -138,12 +140,39 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
             }
 
             Cloud probes = Cloud.Of([.. moving.Select(walker => walker.Placed(walker.Probe))], limit.Space.Dimensions);
-            foreach ((Walker walker, List<LimitState.Tangent> tangents) in moving.Zip(limit.Tangents(probes, threshold, [.. moving.Select(walker => (double)walker.Route)])))
+            List<LimitState.Tangent>[] tangents = [.. moving.Zip(limit.Tangents(probes, threshold, [.. moving.Select(walker => walker.Route)]), (walker, all) =>
+                walker.Regime is { } regime ? all.ConvertAll(one => one with { Gradient = regime.Across(one.Gradient) }) : all)];
+            MeasureSlack(moving, tangents);
+            foreach ((Walker walker, List<LimitState.Tangent> own) in moving.Zip(tangents))
             {
-                walker.Learn(walker.Regime is { } regime ? tangents.ConvertAll(one => one with { Gradient = regime.Across(one.Gradient) }) : tangents);
+                walker.Learn(own);
             }
 
             Enter(moving, walker => walker.Directions());
+        }
+    }
+
+    /// <summary>
+    /// At a corner, finds how far each condition that is not deciding could give way. Its tangent would overstate that by far
+    /// where an input nears the end of its range.
+    /// </summary>
+    private void MeasureSlack(List<Walker> walkers, List<LimitState.Tangent>[] tangents)
+    {
+        var slack = new List<(List<LimitState.Tangent> Tangents, int Index, Rays.Ray Ray)>();
+        foreach ((Walker walker, List<LimitState.Tangent> own) in walkers.Zip(tangents).Where(pair => pair.First.Probe == pair.First.Best))
+        {
+            for (int k = 1; k < own.Count; k++)
+            {
+                if (own[k].Excess > own[0].Excess && Vectors.Unit(own[k].Gradient) is { } normal && Vectors.Dot(normal, walker.Probe) is > 0 and var along)
+                {
+                    slack.Add((own, k, new Rays.Ray(normal, walker.Route, along, walker.Placed(Vectors.Sum(walker.Probe, Vectors.Scaled(-along, normal))))));
+                }
+            }
+        }
+
+        foreach (((List<LimitState.Tangent> own, int k, Rays.Ray ray), double radius) in slack.Zip(Rays.Enter(limit, threshold, slack.ConvertAll(one => one.Ray))))
+        {
+            own[k] = own[k] with { Slack = Math.Max(ray.Within - radius, 0) };
         }
     }
 
@@ -198,16 +227,20 @@ internal sealed class DesignPoints(LimitState limit, double threshold, int mostS
             // A point just inside is on the boundary, even where the output jumps there.
             double past = Math.Max(tangents[0].Excess, 0);
             List<(double[] Normal, double Offset)> fresh = [];
-            foreach ((double[] gradient, double excess) in tangents.Where(tangent => double.IsFinite(tangent.Excess)))
+            foreach ((double[] gradient, double excess, double slack) in tangents.Where(tangent => double.IsFinite(tangent.Excess)))
             {
-                fresh.AddRange(Vectors.Unit(gradient) is { } unit ? [(unit, Vectors.Dot(unit, Probe) - ((excess - past) / Vectors.Norm(gradient)))] : []);
+                double room = Math.Min((excess - past) / Vectors.Norm(gradient), slack);
+                fresh.AddRange(Vectors.Unit(gradient) is { } unit ? [(unit, Vectors.Dot(unit, Probe) - room)] : []);
             }
 
             planes.RemoveAll(old => fresh.Exists(plane => Vectors.Dot(plane.Normal, old.Normal) > SameCondition));
             planes.AddRange(fresh);
             double[] corner = Corner(fresh, normal.Length);
             bool arrived = Best is not null && Probe == Best && Vectors.Norm(corner) > (1 - (Progress / 4)) * Radius;
-            (Idle, heading, Probe) = (arrived ? MostIdleSteps : Idle + 1, Vectors.Unit(corner) ?? normal, planes.Count > fresh.Count ? Corner(planes, normal.Length) : corner);
+
+            // Toward the end of an input's range each step gains little, and many are needed to come near the event at all.
+            bool advances = Best is null && Vectors.Norm(corner) is var reach && reach > Advance * Vectors.Norm(Probe) && reach < Remotest;
+            (Idle, heading, Probe) = (arrived ? MostIdleSteps : advances ? Idle : Idle + 1, Vectors.Unit(corner) ?? normal, planes.Count > fresh.Count ? Corner(planes, normal.Length) : corner);
         }
 
         /// <summary>Along its heading, halfway there, and toward the corner of all the planes.</summary>

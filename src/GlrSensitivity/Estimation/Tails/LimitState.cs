@@ -6,12 +6,19 @@ namespace GlrSensitivity.Estimation;
 
 /// <summary>
 /// One tail of the output as the event {depth &gt; threshold}, in normal scores. Route 0 is that event itself. Each further
-/// route is a way into it that a search might pass by: one branch of a maximum or minimum.
+/// route is a way into it that a search might pass by: one branch of a maximum or minimum, or one side of a condition.
 /// </summary>
 internal sealed class LimitState
 {
     private const int MostBranches = 96;
     private const int MostFromOneTree = 24;
+
+    /// <summary>In a model of more conditions than this, only the rare ones are followed, as regimes.</summary>
+    private const int MostConditions = 8;
+
+    // On one side of a condition both the event and that side must hold. These are the numbers of the two, as sides.
+    private const int EventSide = -1;
+    private const int ConditionSide = -2;
 
     private readonly PointEvaluator excess;
     private readonly Lazy<List<Regime>> regimes;
@@ -28,7 +35,8 @@ internal sealed class LimitState
     {
         (Space, Sign, this.regimes) = (space, sign, regimes);
         Floor = sign * plateau?.Value ?? double.NegativeInfinity;
-        (Node[] routed, Routes) = ForceBranches([space.Output], first: 1);
+        (Node output, Node margin, ConditionRoutes) = ForceConditions(space);
+        (Node[] routed, Routes) = ForceBranches([output], first: 1 + ConditionRoutes);
 
         // On a plateau the depth goes on falling, so that particles can climb toward its edge.
         (Node depth, guide) = (sign * routed[0], sign * routed[0]);
@@ -38,15 +46,19 @@ internal sealed class LimitState
             guide += escape;
         }
 
-        excess = space.Compile([depth - space.Threshold]);
+        HasGradient = guide.Has(Traits.Varies);
+        Node isHeld = Seam(space.Graph.Zero, space.Route) & !Seam(space.Graph.Constant(ConditionRoutes), space.Route);
+        Node decides = Is(space.Side, 0) & Seam(margin, depth - space.Threshold);
+        Node onCondition = ConditionRoutes == 0 ? space.Graph.Zero : isHeld & !(!Is(space.Side, ConditionSide) & !decides);
+        (excess, guide) = (space.Compile([Select(onCondition, margin, depth - space.Threshold)]), Select(onCondition, margin, guide));
     }
 
     /// <summary>Other events, in which route k is that margin k − 1 is positive. The branches within them are only taken as sides.</summary>
     public LimitState(ScoreSpace space, Node[] margins)
     {
         (Space, Sign, regimes, Floor, Routes) = (space, 1, new([]), double.NegativeInfinity, 1 + margins.Length);
-        guide = Sum(space.Graph, ForceBranches(margins, first: Routes).Forced.Select((margin, k) => Gate(Equal(space.Route, space.Graph.Constant(k + 1)), margin)));
-        excess = space.Compile([guide]);
+        guide = Sum(space.Graph, ForceBranches(margins, first: Routes).Forced.Select((margin, k) => Gate(Is(space.Route, k + 1), margin)));
+        (excess, HasGradient) = (space.Compile([guide]), guide.Has(Traits.Varies));
     }
 
     public ScoreSpace Space { get; }
@@ -61,7 +73,10 @@ internal sealed class LimitState
     /// <summary>Whether the output has more branches than there are routes.</summary>
     public bool HasUnlistedBranches { get; private set; }
 
-    public bool HasGradient => guide.Has(Traits.Varies);
+    /// <summary>Routes 1 to this are the sides of conditions.</summary>
+    public int ConditionRoutes { get; }
+
+    public bool HasGradient { get; }
 
     public List<Regime> Regimes => regimes.Value;
 
@@ -91,12 +106,12 @@ internal sealed class LimitState
     /// At each point, on its route, the conditions that the event needs: the one that decides there, and then each branch of
     /// a maximum or minimum that must pass the threshold with it.
     /// </summary>
-    public List<Tangent>[] Tangents(Cloud points, double threshold, double[] routes)
+    public List<Tangent>[] Tangents(Cloud points, double threshold, int[] routes)
     {
         (int Point, int Side)[] all = [.. Sides(points, threshold, routes)];
         int[] of = Array.ConvertAll(all, one => one.Point);
         Cloud copies = points.Only(of);
-        double[][] At(PointEvaluator function) => Space.Evaluate(function, copies, threshold, routes.Pick(of), Array.ConvertAll(all, one => (double)one.Side));
+        double[][] At(PointEvaluator function) => Space.Evaluate(function, copies, threshold, routes.Pick(of), Array.ConvertAll(all, one => one.Side));
         (double[] excesses, Cloud slopes) = (At(excess)[0], new Cloud(At(Gradient), all.Length));
         return [.. Enumerable.Range(0, all.Length).GroupBy(k => of[k], k => new Tangent(slopes.Point(k), excesses[k])).Select(group => group.ToList())];
     }
@@ -104,16 +119,46 @@ internal sealed class LimitState
     /// <summary>For each point at which the event needs several things at once: the routes by which any of them can be met.</summary>
     public IEnumerable<(int Point, int Route)> Alternatives(Cloud points)
     {
-        (int Point, int Side)[] all = [.. Sides(points, threshold: 0, new double[points.Count]).Where(one => one.Side > 0)];
-        double[][] needs = all.Length == 0 ? [] : Space.Evaluate(NeedsAll, points.Only([.. all.Select(one => one.Point)]), 0, null, [.. all.Select(one => (double)one.Side)]);
-        return all.SelectMany((one, j) => forks.Where((_, k) => needs[k][j] < 0).SelectMany(fork => fork.Routes, (_, route) => (one.Point, route))).Distinct();
+        (int Point, int Side)[] all = [.. Sides(points, threshold: 0, new int[points.Count]).Where(one => one.Side > 0)];
+        if (all.Length == 0)
+        {
+            return [];
+        }
+
+        // The outermost choice is held, or a point that loses its footing would make for another of that choice's branches.
+        double[][] needs = Space.Evaluate(NeedsAll, points.Only([.. all.Select(one => one.Point)]), 0, null, [.. all.Select(one => one.Side)]);
+        Fork top = forks[^1];
+        double[][] tops = [.. top.Routes.Select(route => Space.Evaluate(excess, points, 0, [.. Enumerable.Repeat(route, points.Count)])[0])];
+        int Held(int point, int j) => needs[^1][j] < 0 ? top.First + Enumerable.Range(0, top.Count).MaxBy(k => tops[k][point]) : 0;
+        return all.SelectMany((one, j) => forks.SkipLast(1).Where((_, k) => needs[k][j] < 0)
+            .SelectMany(fork => fork.Routes, (_, route) => (one.Point, ScoreSpace.Within(Held(one.Point, j), route)))).Distinct();
     }
 
-    /// <summary>For each point on its route: side 0, and each branch of the forks that need all of theirs there.</summary>
-    private IEnumerable<(int Point, int Side)> Sides(Cloud points, double threshold, double[] routes)
+    private static Node Is(Node column, int number) => Equal(column, column.Graph.Constant(number));
+
+    /// <summary>The output, in which each of the first routes holds a condition true or false; how far that is so; and their number.</summary>
+    private static (Node Output, Node Margin, int Routes) ForceConditions(ScoreSpace space)
+    {
+        List<Node> cone = Cone.Random(space.Output);
+        List<Node> conditions = cone.FindAll(node => node.Op == Op.Less && Methods.Discontinuities.EitherSideHas(node, Traits.Varies));
+        if (conditions.Count is 0 or > MostConditions)
+        {
+            return (space.Output, space.Graph.Zero, 0);
+        }
+
+        Node Holds(Node condition, bool truth) => Is(space.Route, (2 * conditions.IndexOf(condition)) + (truth ? 1 : 2));
+        Dictionary<Node, Node> copies = Rewriting.Map(cone, (node, copy) => conditions.Contains(node) ? !(!Holds(node, true) & !(copy & !Holds(node, false))) : copy);
+        Node margin = Sum(space.Graph, conditions.Select(one => Gate(Holds(one, true), one.B - one.A) + Gate(Holds(one, false), one.A - one.B)));
+        return (copies[space.Output], margin, 2 * conditions.Count);
+    }
+
+    /// <summary>For each point on its route: side 0, and each of the things that must hold together there.</summary>
+    private IEnumerable<(int Point, int Side)> Sides(Cloud points, double threshold, int[] routes)
     {
         double[][] needs = forks.Count == 0 ? [] : Space.Evaluate(NeedsAll, points, threshold, routes);
-        return Enumerable.Range(0, points.Count).SelectMany(j => forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => fork.Routes).Prepend(0), (j, side) => (j, side));
+        IEnumerable<int> Of(int j) => forks.Where((_, k) => needs[k][j] > 0).SelectMany(fork => fork.Routes)
+            .Concat(routes[j] > 0 && routes[j] <= ConditionRoutes ? [EventSide, ConditionSide] : []).Prepend(0);
+        return Enumerable.Range(0, points.Count).SelectMany(Of, (j, side) => (j, side));
     }
 
     /// <summary>Expressions in which a route, and a side, each replace one of the outermost maxima or minima by one of its branches.</summary>
@@ -154,9 +199,9 @@ internal sealed class LimitState
                 forks.Add(new Fork(copy, node.Op == Op.Min, tree.First, tree.Branches.Length));
                 foreach ((int k, Node branch) in tree.Branches.Index())
                 {
-                    Node number = space.Graph.Constant(tree.First + k);
+                    int number = tree.First + k;
                     Node taken = copies.TryGetValue(branch, out Node? made) ? made : Rewriting.Rebuild(branch, copies);
-                    copy = Select(!(!Equal(space.Route, number) & !Equal(space.Side, number)), taken, copy);
+                    copy = Select(!(!Is(space.Route, number) & !Is(space.Outer, number) & !Is(space.Side, number)), taken, copy);
                 }
             }
 
@@ -166,8 +211,8 @@ internal sealed class LimitState
         return (Array.ConvertAll(roots, root => copies.GetValueOrDefault(root, root)), next);
     }
 
-    /// <summary>A condition's gradient at a point, and by how much it holds there.</summary>
-    public readonly record struct Tangent(double[] Gradient, double Excess);
+    /// <summary>A condition's gradient at a point, by how much it holds there, and if it is known, how far it could give way.</summary>
+    public readonly record struct Tangent(double[] Gradient, double Excess, double Slack = double.PositiveInfinity);
 
     /// <summary>A maximum or minimum, whose branches are so many routes from the first.</summary>
     private sealed record Fork(Node Value, bool IsMinimum, int First, int Count)

@@ -19,6 +19,11 @@ internal static class Rays
     /// <summary>The distance of a point just inside along each ray; ∞ if there is none within its limit.</summary>
     public static double[] Enter(LimitState limit, double threshold, IReadOnlyList<Ray> rays)
     {
+        if (rays.Count == 0)
+        {
+            return [];
+        }
+
         double[][] directions = Cloud.Of([.. rays.Select(ray => ray.Direction)], limit.Space.Dimensions).Columns;
         double[][]? origins = rays.Any(ray => ray.From is not null)
             ? Cloud.Of([.. rays.Select(ray => ray.From ?? new double[directions.Length])], directions.Length).Columns
@@ -37,7 +42,7 @@ internal static class Rays
                 {
                     (int k, double radius) = trials[start + j];
                     destination[j] = column < directions.Length ? (origins?[column][k] ?? 0) + (radius * directions[column][k])
-                        : column == directions.Length ? rays[k].Route : 0;
+                        : limit.Space.RouteColumn(column, rays[k].Route);
                 }
             }, threshold);
 

@@ -26,7 +26,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
 
     private readonly ScoreSpace space = limit.Space;
     private readonly int startsOfEachKind = costly ? 3 : 12;
-    private readonly int steps = costly ? 5 : 14;
+    private readonly int steps = costly ? 5 : 30;
 
     /// <summary>Whether the last event had more regions than could be listed.</summary>
     public bool IsCutShort { get; private set; }
@@ -50,7 +50,7 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
         IEnumerable<double[]> starts = onAxes.Take(slid).Select(part => part.Mean(space.Dimensions))
             .Concat(particles.Count == 0 ? [] : [Array.ConvertAll(particles.Columns, z => z.Average())])
             .Concat(Diverse(particles)).Concat(costly ? [] : Diverse(Spread(threshold)));
-        IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : MostRoutes);
+        IEnumerable<int> routes = Enumerable.Range(1, limit.Routes - 1).Take(costly ? startsOfEachKind : limit.ConditionRoutes + MostRoutes);
         var designs = new DesignPoints(limit, threshold, steps);
         List<double[]> points = designs.Find(starts, [.. designs.OfRoutes(routes).OfType<double[]>()]);
         bool thorough = !costly && space.Dimensions <= MostMirrored;

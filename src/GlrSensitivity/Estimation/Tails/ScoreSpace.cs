@@ -13,6 +13,7 @@ internal sealed class ScoreSpace
 
     private const double HighCount = 3.5;
     private const int MostCounts = 4;
+    private const int MostRoutes = 1 << 10;
 
     private readonly TracedModel model;
     private readonly Engine engine;
@@ -29,7 +30,7 @@ internal sealed class ScoreSpace
         Coordinates = Cone.Coordinates(model.Y);
         positions = Coordinates.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         Scores = Array.ConvertAll(Coordinates, _ => Graph.NewData());
-        (Route, Side) = (Graph.NewData(), Graph.NewData());
+        (Route, Outer, Side) = (Graph.NewData(), Graph.NewData(), Graph.NewData());
         Threshold = Graph.NewVariable();
         Array.ForEach(model.Theta, theta => leaves[theta] = Graph.Constant(theta.Value));
         foreach ((Node u, Node z) in Coordinates.Zip(Scores))
@@ -51,7 +52,10 @@ internal sealed class ScoreSpace
     /// <summary>One more column beside the scores, which says which of several functions a point is evaluated in.</summary>
     public Node Route { get; }
 
-    /// <summary>Another such column, for a second choice within the route.</summary>
+    /// <summary>Another such column, for the branch that the route lies within. See <see cref="Within"/>.</summary>
+    public Node Outer { get; }
+
+    /// <summary>And another, for a second choice within the route.</summary>
     public Node Side { get; }
 
     public Node Threshold { get; }
@@ -74,6 +78,12 @@ internal sealed class ScoreSpace
     public TracedModel Model => model;
 
     public CancellationToken Cancellation => engine.Cancellation;
+
+    /// <summary>The number of one route taken within another.</summary>
+    public static int Within(int outer, int route) => (outer * MostRoutes) + route;
+
+    /// <summary>What a route puts in a column after the scores.</summary>
+    public int RouteColumn(int column, int route) => column == Dimensions ? route % MostRoutes : column == Dimensions + 1 ? route / MostRoutes : 0;
 
     /// <summary>Which score belongs to one of the model's coordinates; null if the output ignores it.</summary>
     public int? PositionOf(Node coordinate) => positions.TryGetValue(coordinate, out int position) ? position : null;
@@ -102,17 +112,19 @@ internal sealed class ScoreSpace
         return cloud;
     }
 
-    public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, double[]? routes = null, double[]? sides = null) => function.Run(
+    public double[][] Evaluate(PointEvaluator function, Cloud cloud, double threshold = 0, int[]? routes = null, int[]? sides = null) => function.Run(
         cloud.Count,
         (column, start, destination) =>
         {
-            if ((column < Dimensions ? cloud.Columns[column] : column == Dimensions ? routes : sides) is { } values)
+            if (column < Dimensions)
             {
-                values.AsSpan(start, destination.Length).CopyTo(destination);
+                cloud.Columns[column].AsSpan(start, destination.Length).CopyTo(destination);
+                return;
             }
-            else
+
+            for (int j = 0; j < destination.Length; j++)
             {
-                destination.Clear();
+                destination[j] = column == Side.Index ? sides?[start + j] ?? 0 : RouteColumn(column, routes?[start + j] ?? 0);
             }
         },
         threshold);
