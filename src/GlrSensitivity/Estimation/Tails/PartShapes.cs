@@ -32,7 +32,7 @@ internal sealed class PartShapes(LimitState limit)
         double Deviation(int i) => Math.Sqrt(Vectors.Dot(weights, points.Columns[i], points.Columns[i]) - (centre[i] * centre[i]));
 
         // Toward zero a twist is the safer shape even for a much narrower score, as its tail is the input's own.
-        ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is < 1.5 and var ratio && ratio > (shift.Mean < 0 ? 0.2 : 0.55)));
+        ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is < 1.5 and var ratio && ratio > (shift.Mean < -2 ? 0.05 : shift.Mean < 0 ? 0.2 : 0.55)));
         return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
     }
 
