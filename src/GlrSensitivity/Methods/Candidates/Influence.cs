@@ -20,6 +20,9 @@ internal sealed class Influence
     /// <summary>A slighter part of the direction would turn a branch's step into a ramp too steep for any sample to meet.</summary>
     private const double LeastComponent = 1e-3;
 
+    /// <summary>So would the inputs of a branch that is taken this much less often than another, as their mean slopes are diluted.</summary>
+    private const double LeastReach = 0.05;
+
     private readonly Derivation derivation;
     private readonly Reweighting reweighting;
     private readonly Node[] coordinates;
@@ -57,6 +60,8 @@ internal sealed class Influence
         {
             double largest = gaussians.Keys.Select(u => Math.Abs(slopes[u].Mean)).DefaultIfEmpty().Max();
             Node[] moving = [.. gaussians.Keys.Where(u => Math.Abs(slopes[u].Mean) > LeastComponent * largest)];
+            double widest = moving.Select(Reach).DefaultIfEmpty().Max();
+            moving = Array.FindAll(moving, u => Reach(u) > LeastReach * widest);
             double norm = largest * Math.Sqrt(moving.Sum(u => Math.Pow(slopes[u].Mean / largest, 2)));
             return moving.ToDictionary(u => u.Index, u => slopes[u].Mean / norm);
         }
