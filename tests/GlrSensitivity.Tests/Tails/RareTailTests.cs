@@ -33,6 +33,7 @@ public class RareTailTests
     [InlineData(51)]
     [InlineData(61)]
     [InlineData(168)]
+    [InlineData(207)]
     [InlineData(306)]
     [InlineData(403)]
     [InlineData(470)]
@@ -58,6 +59,19 @@ public class RareTailTests
 
         row.Risk.ShouldMatch(truth[0], 1e-8 * truth[0], 1e-9 * truth[0]);
         row.Gradient["rate"].ShouldMatch(truth[1], 1e-8 * truth[1], 1e-6 * truth[1]);
+    }
+
+    /// <summary>The logarithm is undefined with a probability of 1e-12, where a few shifted samples go.</summary>
+    [Fact]
+    public void ProbabilityBelow_OfAModelUndefinedFarPastTheEvent_IsAnswered()
+    {
+        IStochasticModel model = Model(m => Real.Log(m.Normal("strength", m.Parameter("mean", 7), 1)));
+        foreach (int seed in Enumerable.Range(0, 4))
+        {
+            SensitivityRow row = Risks(model, new() { Seed = seed }, RiskMeasure.ProbabilityBelow(Math.Log(2.7)))[0];
+
+            row.Risk.ShouldMatch(RareTails.Tail(4.3), 1e-9, 1e-13);
+        }
     }
 
     [Fact]
