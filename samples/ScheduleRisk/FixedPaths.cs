@@ -143,7 +143,12 @@ internal sealed class FixedPaths
 
         var detour = new Dictionary<Moment, double>();
         double Detour(Moment from) => detour.GetValueOrDefault(from, double.NegativeInfinity);
-        foreach (Activity task in Enumerable.Reverse(_folded).Where(task => task.IsStandIn || task.Optimistic < task.Pessimistic))
+
+        // No detour passes through what precedes the earliest source.
+        HashSet<string> unmet = [.. arriving.Keys.Select(source => source.Task)];
+        IEnumerable<Activity> between = Enumerable.Range(1, _folded.Count).Select(back => _folded[^back])
+            .TakeWhile(task => !unmet.Remove(task.Id) || unmet.Count > 0);
+        foreach (Activity task in between.Where(task => task.IsStandIn || task.Optimistic < task.Pessimistic))
         {
             var finish = new Moment(task.Id, IsStart: false);
             double days = task.Optimistic + Math.Max(Detour(finish), arriving.GetValueOrDefault(finish)?.Days ?? Detour(finish));

@@ -81,16 +81,7 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
     {
         // Among many choices, an input under any of them either splits the event into too many cases or smooths little of it.
         List<Node> choices = Cone.Random(model.Y).FindAll(node => node.Op == Op.Select && node.A.Op != Op.Seam);
-        if (choices.Count > ManyChoices && Cone.Coordinates(choices).ToHashSet() is var chosen)
-        {
-            Node[] clear = [.. Cone.Moving(model.Y).Where(input => !chosen.Contains(input))];
-            foreach (Node input in clear.Length > 1 ? clear.OrderByDescending(Influence.Of).Take(MostSingles) : clear)
-            {
-                yield return Integrating([input]);
-            }
-
-            yield break;
-        }
+        HashSet<Node> chosen = choices.Count > ManyChoices ? [.. Cone.Coordinates(choices)] : [];
 
         // On a large network only its natural cuts give formulas that grow in proportion to it.
         bool isLarge = IsLargeNetwork();
@@ -98,7 +89,7 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
         {
             var cuts = new Cuts(model.Y);
             Node[][] natural = [cuts.Last([]), cuts.First()];
-            foreach (Node[] set in natural.Where(set => set.Length > 1 || (set.Length == 1 && Influence.Reach(set[0]) > MostSamples)))
+            foreach (Node[] set in natural.Where(set => !chosen.Overlaps(set) && (set.Length > 1 || (set.Length == 1 && Influence.Reach(set[0]) > MostSamples))))
             {
                 yield return Integrating(set);
             }
@@ -107,6 +98,17 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
             {
                 yield break;
             }
+        }
+
+        if (chosen.Count > 0)
+        {
+            Node[] clear = [.. Cone.Moving(model.Y).Where(input => !chosen.Contains(input))];
+            foreach (Node input in clear.Length > 1 ? clear.OrderByDescending(Influence.Of).Take(isLarge ? 1 : MostSingles) : clear)
+            {
+                yield return Integrating([input]);
+            }
+
+            yield break;
         }
 
         if (Influence.Direction is { Count: > 1 } unit)
