@@ -57,6 +57,32 @@ public class SwitchTests
         row.Gradient["p"].ShouldMatch(Slope(Beyond, 0.03), 0.05 * Slope(Beyond, 0.03));
     }
 
+    /// <summary>The factor alone cannot bring about so many defaults. Given it their count is binomial, however a default is written.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void WeaklyDependentDefaults_FarOut_MatchTheBinomialMixture(int spelling)
+    {
+        IStochasticModel book = Model(m =>
+        {
+            (Real barrier, Real factor) = (m.Parameter("barrier", 2.5), 0.2 * m.Normal("factor", 0, 1));
+            return Real.Sum(Enumerable.Range(0, 40).Select(i => spelling switch
+            {
+                0 => Real.If(factor + m.Normal($"own{i}", 0, 1) > barrier, 1, 0),
+                1 => Real.If(m.Normal($"own{i}", barrier, 1) > factor, 0, 1),
+                _ => m.Bernoulli($"own{i}", Real.NormalCdf(factor - barrier)),
+            }));
+        });
+        static double Given(double chance) => Enumerable.Range(10, 31).Sum(k => Binomial.PMF(chance, 40, k));
+        static double Beyond(double barrier) => Enumerable.Range(-100, 201).Sum(k => 0.1 * Normal.PDF(0, 1, 0.1 * k) * Given(Normal.CDF(0, 1, (0.02 * k) - barrier)));
+
+        SensitivityRow row = Risks(book, new(), RiskMeasure.ProbabilityAbove(9.5))[0];
+
+        row.Risk.ShouldMatch(Beyond(2.5), 0.02 * Beyond(2.5));
+        row.Gradient["barrier"].ShouldMatch(Slope(Beyond, 2.5), -0.03 * Slope(Beyond, 2.5));
+    }
+
     [Fact]
     public void NearMiss_InASmallBall_IsChiSquared()
     {

@@ -25,7 +25,7 @@ internal static class Gates
         static ulong Bits(double[] values) => values.Aggregate(0UL, (bits, value) => (bits << 1) | (value == 0 ? 0UL : 1));
         Cloud probes = Switches.HalfOn(limit, 64);
         ulong[] on = Array.ConvertAll(gates, gate => Bits(Switches.Happened(gate.Switch, probes.Columns[gate.Input])));
-        return [.. limit.Gradients(probes).Columns.Select(Bits).Select((moves, i) => limit.Space.Switches[i] is null
+        return [.. limit.Gradients(probes).Columns.Select(Bits).Select((moves, i) => !limit.Space.IsSwitch(i)
             && BitOperations.PopCount(moves) >= FewestProbes && Array.FindIndex(on, bits => (moves & ~bits) == 0) is >= 0 and var k ? gates[k] : null)];
     }
 

@@ -81,7 +81,9 @@ internal sealed class LimitState
     public List<Regime> Regimes => regimes.Value;
 
     /// <summary>See <see cref="Switches.Effects"/>.</summary>
-    public double[] SwitchEffects => field ??= Switches.Effects(this);
+    public double[] SwitchEffects => field ??= Switches.Effects(this, [.. Switches.Listed(this).Select(one => (one.Position, one.Input.Edge + one.Input.Side))]);
+
+    public double[] DependentEffects => field ??= Space.Dependent.Effects(this);
 
     /// <summary>See <see cref="Estimation.Gates.Find"/>.</summary>
     public Methods.SamplingMeasure.Gate?[] Gates => field ??= Estimation.Gates.Find(this);

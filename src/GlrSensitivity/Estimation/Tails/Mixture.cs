@@ -33,11 +33,11 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     }
 
     /// <summary>At each point, share · a part's density over the plain one.</summary>
-    public static double[] Ratios(Part part, Cloud cloud)
+    public static double[] Ratios(ScoreSpace space, Part part, Cloud cloud)
     {
         double[] logs = new double[cloud.Count];
         double constant = Math.Log(part.Share);
-        foreach ((int input, double mean, double scale, Switch? own, SamplingMeasure.Gate? gate, double? twist) in part.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, SamplingMeasure.Gate? gate, double? twist, _) in part.Shifts.Where(shift => shift.Dependent is null))
         {
             if (twist is { } factor)
             {
@@ -67,6 +67,11 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
             constant += offset;
         }
 
+        if (Array.FindAll(part.Shifts, shift => shift.Dependent is not null) is [_, ..] tilts)
+        {
+            Vectors.Add(logs, space.Dependent.LogRatios(cloud, tilts), 1);
+        }
+
         for (int j = 0; j < logs.Length; j++)
         {
             logs[j] = logs[j] + constant < Faint ? 0 : Math.Exp(logs[j] + constant);
@@ -76,11 +81,11 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     }
 
     /// <summary>At each point, the mixture's density over the plain one: the reciprocal of its weight.</summary>
-    public double[] Ratios(Cloud cloud)
+    public double[] Ratios(ScoreSpace space, Cloud cloud)
     {
         double[] total = new double[cloud.Count];
         Array.Fill(total, Math.Exp(Faint));
-        Parts.ForEach(part => Vectors.Add(total, Ratios(part, cloud), 1));
+        Parts.ForEach(part => Vectors.Add(total, Ratios(space, part, cloud), 1));
         return total;
     }
 
@@ -89,11 +94,13 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     {
         Cloud cloud = space.Draw(count);
         (double edge, int next) = (0, 0);
+        var tilts = new List<(Shift, int, int)>();
         foreach (Part part in Parts)
         {
             edge += part.Share;
             int end = Math.Min((int)Math.Round(edge * count), count);
-            foreach ((int input, double mean, double scale, _, SamplingMeasure.Gate? gate, double? twist) in part.Shifts.OrderBy(shift => shift.Gate is not null))
+            foreach ((int input, double mean, double scale, _, SamplingMeasure.Gate? gate, double? twist, _) in part.Shifts.Where(shift => shift.Dependent is null)
+                .OrderBy(shift => shift.Gate is not null))
             {
                 double[] scores = cloud.Columns[input];
                 for (int j = next; j < end; j++)
@@ -104,17 +111,20 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
                 }
             }
 
+            tilts.AddRange(part.Shifts.Where(shift => shift.Dependent is not null).Select(shift => (shift, next, end)));
             next = end;
         }
 
+        space.Dependent.Redraw(cloud, tilts);
         return cloud;
     }
 
     /// <summary>With its shifts of switches marked as such, and kept to the chances that those allow.</summary>
-    public Mixture With(Switch?[] switches) => new(Parts.ConvertAll(part => part with
+    public Mixture With(ScoreSpace space) => new(Parts.ConvertAll(part => part with
     {
-        Shifts = Array.ConvertAll(part.Shifts, shift => switches[shift.Input] is { } own
+        Shifts = Array.ConvertAll(part.Shifts, shift => space.Switches[shift.Input] is { } own
             ? new Shift(shift.Input, own.MeanFor(Math.Max(own.ChanceUnder(shift.Mean, shift.Scale), own.Chance / 2)), 1, own)
+            : space.Dependent.At[shift.Input] is { } dependent ? new Shift(shift.Input, shift.Mean, 1, Dependent: dependent)
             : shift),
     }));
 
@@ -145,7 +155,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     }
 
     /// <summary>The parts as components of a measure, with this share in all.</summary>
-    public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => With(space.Switches).Normalized().Parts
+    public IEnumerable<SamplingMeasure.Component> Components(ScoreSpace space, double share) => With(space).Normalized().Parts
         .Where(part => part.Shifts.Length > 0)
         .Select(part => new SamplingMeasure.Component(
             share * part.Share,
@@ -170,7 +180,7 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     /// </summary>
     private static Shift[] Widened(Shift[] shifts)
     {
-        static bool Shares(Shift shift) => shift is { Switch: null, Twist: null } && Math.Abs(shift.Mean) > 0.5;
+        static bool Shares(Shift shift) => shift is { Switch: null, Twist: null, Dependent: null } && Math.Abs(shift.Mean) > 0.5;
         int count = shifts.Count(Shares);
         double factor = count < 3 ? 1 : 1 + Math.Min(0.25, 6.0 / count / count);
         return Array.ConvertAll(shifts, shift => Shares(shift) ? shift with { Scale = factor * shift.Scale } : shift);

@@ -127,7 +127,7 @@ internal sealed class MixtureFit
         double near = other.Threshold + ((Threshold - other.Threshold) / 2);
         bool reaches = other.Threshold >= goal.Threshold || Math.Abs(other.Threshold - Threshold) <= Excesses.Order().ElementAt(Excesses.Length / 2)
             || Curve.Depths.Count(depth => depth > other.Threshold && depth <= near) >= FewestPoints;
-        return reaches && Mixture.Ratios(particles).Count(ratio => ratio * other.Probability * Lost < Uncovered) <= Stray * particles.Count;
+        return reaches && Mixture.Ratios(limit.Space, particles).Count(ratio => ratio * other.Probability * Lost < Uncovered) <= Stray * particles.Count;
     }
 
     private static double Worth(double[] weights)
@@ -173,7 +173,7 @@ internal sealed class MixtureFit
     {
         Cloud cloud = Mixture.Draw(limit.Space, RoundSize());
         double[] depths = limit.Depths(cloud);
-        double[] weights = Array.ConvertAll(Mixture.Ratios(cloud), ratio => 1 / ratio / cloud.Count);
+        double[] weights = Array.ConvertAll(Mixture.Ratios(limit.Space, cloud), ratio => 1 / ratio / cloud.Count);
         Curve = new TailCurve(depths, weights);
         bool moved = goal.IsLevel && Math.Abs(Math.Log(Curve.Beyond(Threshold) / goal.Probability)) > 1;
         Threshold = goal.IsLevel ? Math.BitDecrement(Curve.DepthAt(goal.Probability, leaving: cloud.Count / 32)) : Threshold;
@@ -202,7 +202,7 @@ internal sealed class MixtureFit
     private Mixture Step(Mixture mixture, Cloud points, double[] targets, double worthOfEach)
     {
         Cloud? normals = shapes.Normals(points);
-        double[] ratios = mixture.Ratios(points);
+        double[] ratios = mixture.Ratios(limit.Space, points);
         double total = targets.Sum(), worth = worthOfEach * Worth(targets), pseudo = 2 * mixture.Parts.Count(part => part.Prior > 0);
 
         // Along a ridge each design point keeps its direction, or all would drift to the middle.
@@ -210,7 +210,7 @@ internal sealed class MixtureFit
         Part Updated(Part part)
         {
             limit.Space.Cancellation.ThrowIfCancellationRequested();
-            double[] weights = Mixture.Ratios(part, points);
+            double[] weights = Mixture.Ratios(limit.Space, part, points);
             for (int j = 0; j < weights.Length; j++)
             {
                 weights[j] *= targets[j] / total / ratios[j];
@@ -246,7 +246,7 @@ internal sealed class MixtureFit
     /// <summary>The mixture with parts added at the worst-covered particles, and the share that it had all but missed.</summary>
     private (Mixture Mixture, double Missed) Cover(Mixture mixture, Cloud particles)
     {
-        double[] ratios = mixture.Ratios(particles);
+        double[] ratios = mixture.Ratios(limit.Space, particles);
         double missed = ratios.Count(ratio => ratio * Probability * Lost < 1) / (particles.Count + 1e-9);
         List<Part> parts = [.. mixture.Parts];
         int[] worst = [.. Enumerable.Range(0, particles.Count).Where(j => ratios[j] * Probability * Uncovered < 1).OrderBy(j => ratios[j])];
@@ -259,7 +259,7 @@ internal sealed class MixtureFit
             {
                 double share = Math.Max(LeastShare, 1.0 * worst.Length / particles.Count / room);
                 Part part = shapes.Around(seeds.Point(k), normals?.Point(k), share);
-                double[] added = Mixture.Ratios(part, particles);
+                double[] added = Mixture.Ratios(limit.Space, part, particles);
                 if (added[j] > 2 * ratios[j])
                 {
                     parts.Add(part);

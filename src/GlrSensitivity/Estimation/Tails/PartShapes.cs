@@ -20,8 +20,7 @@ internal sealed class PartShapes(LimitState limit)
     /// <summary>For weighted points of the event beyond a threshold. See <see cref="NormalFit.Of"/> for the rest.</summary>
     public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
     {
-        Switch?[] switches = limit.Space.Switches;
-        int[] others = [.. Enumerable.Range(0, switches.Length).Where(i => switches[i] is null && limit.Gates[i] is null)];
+        int[] others = [.. Enumerable.Range(0, limit.Space.Dimensions).Where(i => !limit.Space.IsSwitch(i) && limit.Gates[i] is null)];
         Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
         double[] centre = Array.ConvertAll(points.Columns, z => Vectors.Dot(weights, z));
         double[][] corner = normals is not null && limit.Tangents(Cloud.Of([centre], centre.Length), threshold, [0])[0] is { Count: > 1 } tangents
@@ -33,7 +32,8 @@ internal sealed class PartShapes(LimitState limit)
 
         // Toward zero a twist is the safer shape even for a much narrower score, as its tail is the input's own.
         ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is < 1.5 and var ratio && ratio > (shift.Mean < -2 ? 0.05 : shift.Mean < 0 ? 0.2 : 0.55)));
-        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. Gates.Fit(limit, points, normals, weights, worth)];
+        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. limit.Space.Dependent.Fit(limit, points, weights, worth),
+            .. Gates.Fit(limit, points, normals, weights, worth)];
     }
 
     /// <summary>The unit gradient at each point; null if none has any.</summary>
@@ -60,7 +60,7 @@ internal sealed class PartShapes(LimitState limit)
     }
 
     /// <summary>Parts at points, with their switches marked. Where k of them are on, each gets odds of k to one, so that often all are.</summary>
-    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space.Switches).Parts.ConvertAll(part =>
+    private List<Part> Marked(List<Part> parts) => new Mixture(parts).With(limit.Space).Parts.ConvertAll(part =>
     {
         static bool IsOn(Shift shift) => shift.Switch?.ChanceUnder(shift.Mean) > 0.45;
         double on = part.Shifts.Count(IsOn);
@@ -70,7 +70,7 @@ internal sealed class PartShapes(LimitState limit)
 
     /// <summary>An exponential input's shift as the twist of the same mean, if its score's spread suits that twist's.</summary>
     private Shift Twisted(Shift shift, Func<double, bool> suits) =>
-        shift.Switch is null && limit.Space.Exponentials.Contains(shift.Input) && limit.Gates[shift.Input] is null
+        !limit.Space.IsSwitch(shift.Input) && limit.Space.Exponentials.Contains(shift.Input) && limit.Gates[shift.Input] is null
         && HazardTwist.For(shift.Mean) is var (factor, deviation) && suits(deviation)
             ? shift with { Scale = deviation, Twist = factor }
             : shift;

@@ -98,10 +98,10 @@ internal sealed class RegionSearch(LimitState limit, bool costly)
     }
 
     /// <summary>Each sample counts for the design point whose normal makes it likeliest.</summary>
-    private static double[] Shares(MixtureFit fit, List<double[]> points)
+    private double[] Shares(MixtureFit fit, List<double[]> points)
     {
         double[][] ratios = [.. points.Select(point => new Part(0, Mixture.Sparse(point)))
-            .Select(part => Mixture.Ratios(part with { Share = part.FirstOrderChance }, fit.Points))];
+            .Select(part => Mixture.Ratios(space, part with { Share = part.FirstOrderChance }, fit.Points))];
         double[] shares = new double[points.Count];
         for (int j = 0; j < fit.Points.Count && points.Count > 0; j++)
         {

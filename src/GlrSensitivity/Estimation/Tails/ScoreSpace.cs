@@ -67,6 +67,8 @@ internal sealed class ScoreSpace
     /// <summary>For each score, null unless its input is one.</summary>
     public Switch?[] Switches => field ??= Estimation.Switches.Find(this);
 
+    public DependentSwitches Dependent => field ??= new(this);
+
     /// <summary>The point at which the counts switch on nearly every term that they ever do; the origin if there are many counts.</summary>
     public double[] HighCounts => field ??= Coordinates.Zip(Switches, (u, own) => own is null && model.InputOf(u) is { IsDiscrete: true } ? HighCount : 0).ToArray()
         is var point && point.Sum() <= MostCounts * HighCount ? point : new double[Dimensions];
@@ -78,6 +80,9 @@ internal sealed class ScoreSpace
     public TracedModel Model => model;
 
     public CancellationToken Cancellation => engine.Cancellation;
+
+    /// <summary>Whether an input only decides one yes or no.</summary>
+    public bool IsSwitch(int position) => Switches[position] is not null || Dependent.At[position] is not null;
 
     /// <summary>The number of one route taken within another.</summary>
     public static int Within(int outer, int route) => (outer * MostRoutes) + route;

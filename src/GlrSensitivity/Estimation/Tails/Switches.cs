@@ -7,6 +7,9 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Finds the inputs that are each a <see cref="Switch"/>, and fits their chances in an event.</summary>
 internal static class Switches
 {
+    /// <summary>A chance that would not grow by this factor is left as it is.</summary>
+    public const double LeastRise = 1.1;
+
     private const double FurthestEdge = 8;
     private const int Bisections = 44;
     private const int FewestTogether = 3;
@@ -15,9 +18,6 @@ internal static class Switches
     private const int LargestCut = 6;
     private const double Growth = 1.25;
     private const double StrongestTilt = 128;
-
-    /// <summary>A chance that would not grow by this factor is left as it is.</summary>
-    private const double LeastRise = 1.1;
 
     /// <summary>By position among the scores; null for any other input.</summary>
     public static Switch?[] Find(ScoreSpace space)
@@ -52,27 +52,32 @@ internal static class Switches
     }
 
     /// <summary>How much each switch alone adds to the depth, where the most is one; and one for those that act only with others.</summary>
-    public static double[] Effects(LimitState limit)
+    public static double[] Effects(LimitState limit, (int Position, double ScoreWhenOn)[] switches)
     {
-        (int Position, Switch Input)[] all = Listed(limit);
-        double[] depths = Rays.OnAxes(limit, 0, new double[limit.Space.Dimensions], [.. all.Select(one => (one.Position, one.Input.Edge + one.Input.Side))]);
+        double[] depths = Rays.OnAxes(limit, 0, new double[limit.Space.Dimensions], [.. switches]);
         double atRest = limit.Depths(Cloud.Of([new double[limit.Space.Dimensions]], limit.Space.Dimensions))[0];
         double[] effects = Array.ConvertAll(depths, depth => double.MaxNumber(Math.Max(depth, limit.Floor) - Math.Max(atRest, limit.Floor), 0));
         double most = effects.DefaultIfEmpty().Max();
         return Array.ConvertAll(effects, effect => effect > 0 && double.IsFinite(most) ? effect / most : 1);
     }
 
-    /// <summary>The switches' shifts for weighted points of an event: one tilt for all, but for those that clearly differ.</summary>
+    /// <summary>The switches' shifts for weighted points of an event.</summary>
     public static IEnumerable<Shift> Fit(LimitState limit, Cloud points, double[] weights, double worth)
     {
         (int Position, Switch Input)[] all = Listed(limit);
         double[] seen = Array.ConvertAll(all, one => Vectors.Dot(weights, Happened(one.Input, points.Columns[one.Position])));
-        double[] tilted = Tilted(limit, Vectors.Dot(seen, limit.SwitchEffects));
+        return Shifts(all, Pooled(Chances(all), seen, limit.SwitchEffects, worth));
+    }
+
+    /// <summary>Chances for the frequencies seen in points of some worth: one tilt for all, but for those that clearly differ.</summary>
+    public static double[] Pooled(double[] usual, double[] seen, double[] effects, double worth)
+    {
+        double[] tilted = Tilted(usual, effects, Vectors.Dot(seen, effects));
 
         // The arcsine of a frequency's root has a variance of a quarter over the count.
-        double bar = Math.Sqrt(2 * Math.Log(3 * all.Length) / worth) / 2;
+        double bar = Math.Sqrt(2 * Math.Log(3 * seen.Length) / worth) / 2;
         static double Angle(double chance) => Math.Asin(Math.Sqrt(Math.Min(chance, 1)));
-        return Shifts(all, [.. seen.Zip(tilted, (own, common) => Math.Abs(Angle(own) - Angle(common)) > bar ? own : common)]);
+        return [.. seen.Zip(tilted, (own, common) => Math.Abs(Angle(own) - Angle(common)) > bar ? own : common)];
     }
 
     /// <summary>The least tilt under which a good share of the points is in an event; null if there is none.</summary>
@@ -84,7 +89,7 @@ internal static class Switches
         double usual = all.Zip(effects, (one, effect) => one.Input.Chance * effect).Sum(), most = effects.Sum();
         for (double total = Math.Max(Growth * usual, 0.5); total < most; total *= Growth)
         {
-            Shift[] shifts = [.. Shifts(all, Tilted(limit, total))];
+            Shift[] shifts = [.. Shifts(all, Tilted(Chances(all), effects, total))];
             if (limit.Excess(new Mixture([new(1, shifts)]).Draw(limit.Space, Points), threshold).Count(excess => excess > 0) > Points / 6)
             {
                 return shifts;
@@ -146,22 +151,24 @@ internal static class Switches
         return new Mixture([new(1, [.. raised, .. Listed(limit).Select(one => new Shift(one.Position, one.Input.Edge, 1))])]).Draw(limit.Space, count);
     }
 
+    private static double[] Chances((int Position, Switch Input)[] all) => Array.ConvertAll(all, one => one.Input.Chance);
+
     private static IEnumerable<Shift> Shifts((int Position, Switch Input)[] all, double[] chances) => all.Zip(chances)
         .Where(one => one.Second > LeastRise * one.First.Input.Chance)
         .Select(one => new Shift(one.First.Position, one.First.Input.MeanFor(one.Second), 1, one.First.Input));
 
     /// <summary>The chances with odds times e^(t · effect), at the t that gives the effects this mean in all (Glasserman and Li 2005).</summary>
-    private static double[] Tilted(LimitState limit, double total)
+    private static double[] Tilted(double[] plain, double[] effects, double total)
     {
-        double[] plain = Array.ConvertAll(Listed(limit), one => one.Input.Chance), chances = new double[plain.Length];
+        double[] chances = new double[plain.Length];
         for ((double t, double step) = (StrongestTilt / 2, StrongestTilt / 4); step > 0.002; step /= 2)
         {
             for (int i = 0; i < plain.Length; i++)
             {
-                chances[i] = 1 / (1 + (((1 / plain[i]) - 1) * Math.Exp(-t * limit.SwitchEffects[i])));
+                chances[i] = 1 / (1 + (((1 / plain[i]) - 1) * Math.Exp(-t * effects[i])));
             }
 
-            t += Vectors.Dot(chances, limit.SwitchEffects) < total ? step : -step;
+            t += Vectors.Dot(chances, effects) < total ? step : -step;
         }
 
         return chances;

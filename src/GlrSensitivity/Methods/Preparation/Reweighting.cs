@@ -26,6 +26,7 @@ internal sealed class Reweighting
     private readonly Dictionary<int, Node> scores = [];
     private readonly Dictionary<int, Node> hazards = [];
     private readonly Dictionary<int, (Node Rare, Node Near)> switches = [];
+    private readonly Dictionary<int, Func<double, Node>> tilts = [];
 
     /// <param name="measure">The mixture.</param>
     /// <param name="selector">The coordinate that chooses each sample's component.</param>
@@ -43,9 +44,16 @@ internal sealed class Reweighting
             switches[input] = own.Draw(moved, graph.Sources[input], [.. byInput[input].Select(part => (own.ChanceUnder(part.Shift.Mean), part.Chosen))]);
         }
 
-        foreach (IGrouping<int, (Shift Shift, Node Chosen)> parts in byInput.Where(parts => !switches.ContainsKey(parts.Key)))
+        foreach (IGrouping<int, (Shift Shift, Node Chosen)> parts in byInput.Where(parts => !switches.ContainsKey(parts.Key) && parts.First().Shift.Dependent is null))
         {
             Move(graph.Sources[parts.Key], [.. parts]);
+        }
+
+        (int Input, DependentSwitch Own)[] dependent = [.. byInput.Select(parts => (parts.Key, parts.First().Shift.Dependent!)).Where(one => one.Item2 is not null)];
+        foreach (((int input, DependentSwitch own), Node chance) in dependent.Zip(Move([.. dependent.Select(one => one.Own.ChanceIn(graph))])))
+        {
+            Node odds = Linear(graph, byInput[input].Select(part => (own.OddsUnder(part.Shift.Mean) - 1, part.Chosen))) + 1;
+            tilts[input] = own.Draw(moved, graph.Sources[input], chance, odds);
         }
 
         Weight = measure.IsPlain ? graph.One : WeightOf(measure);
@@ -57,10 +65,10 @@ internal sealed class Reweighting
     /// <summary>The weight for an expression of these coordinates alone, if leaving out the others makes much difference.</summary>
     public Node WeightOf(Node[] read)
     {
-        // An input's law depends on its gate, so a gate cannot be left out.
+        // An input's law depends on its gate and its factors, so those cannot be left out.
         IEnumerable<Shift> shifts = measure.Components.SelectMany(component => component.Shifts);
         HashSet<int> absent = [.. shifts.Where(shift => Math.Abs(shift.Mean) > FarShift).Select(shift => shift.Input)
-            .Except(read.Select(coordinate => coordinate.Index)).Except(shifts.Select(shift => shift.Gate?.Input ?? -1))];
+            .Except(read.Select(coordinate => coordinate.Index)).Except(shifts.SelectMany(shift => shift.Dependent?.Factors ?? [shift.Gate?.Input ?? -1]))];
         string key = string.Join(' ', absent.Order());
         return absent.Count == 0 ? Weight
             : marginals.TryGetValue(key, out Node? known) ? known
@@ -128,8 +136,14 @@ internal sealed class Reweighting
     {
         var terms = new List<(double, Node)>();
         double constant = Math.Log(component.Share);
-        foreach ((int input, double mean, double scale, Switch? own, Gate? gate, double? twist) in component.Shifts)
+        foreach ((int input, double mean, double scale, Switch? own, Gate? gate, double? twist, DependentSwitch? dependent) in component.Shifts)
         {
+            if (dependent is not null)
+            {
+                terms.Add((1, tilts[input](dependent.OddsUnder(mean))));
+                continue;
+            }
+
             if (twist is { } factor)
             {
                 terms.Add((1 - (1 / factor), hazards[input]));

@@ -30,7 +30,8 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
     public SamplingMeasure Only(Func<int, bool> kept) =>
         components.All(component => component.Shifts.All(shift => kept(shift.Input)))
             ? this
-            : Map(shifts => shifts.Where(shift => kept(shift.Input)).Select(shift => shift.Gate is { } gate && !kept(gate.Input) ? shift with { Gate = null } : shift));
+            : Map(shifts => shifts.Where(shift => kept(shift.Input) && Array.TrueForAll(shift.Dependent?.Factors ?? [], kept.Invoke))
+                .Select(shift => shift.Gate is { } gate && !kept(gate.Input) ? shift with { Gate = null } : shift));
 
     /// <summary>The same mixture with nothing shifted along a unit direction, nor scaled in the inputs that it spans.</summary>
     public SamplingMeasure Across(IReadOnlyDictionary<int, double> direction) => Map(shifts =>
@@ -57,7 +58,9 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
     /// <param name="Switch">If it is one. The mean and scale then only set its chance.</param>
     /// <param name="Gate">If the shift applies only where a switch's rarer outcome happens.</param>
     /// <param name="Twist">If it is drawn by a <see cref="HazardTwist"/> instead, the factor. The mean and scale then only describe it.</param>
-    public readonly record struct Shift(int Input, double Mean, double Scale, Switch? Switch = null, Gate? Gate = null, double? Twist = null);
+    /// <param name="Dependent">If it is such a switch. The mean then only sets its odds.</param>
+    public readonly record struct Shift(
+        int Input, double Mean, double Scale, Switch? Switch = null, Gate? Gate = null, double? Twist = null, DependentSwitch? Dependent = null);
 
     public sealed record Gate(int Input, Switch Switch);
 

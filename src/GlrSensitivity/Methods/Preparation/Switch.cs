@@ -10,11 +10,11 @@ namespace GlrSensitivity.Methods;
 /// <param name="Edge">The normal score beyond which, away from zero, the rarer outcome happens.</param>
 internal sealed record Switch(double Edge)
 {
-    private const double Likeliest = 0.85;
+    public const double Likeliest = 0.85;
 
     // Beside the rare outcome, a strip half as wide gets a quarter of its boost, so that differences see the edge move both ways.
-    private const double StripWidth = 0.5;
-    private const double StripBoost = 0.25;
+    public const double StripWidth = 0.5;
+    public const double StripBoost = 0.25;
 
     public int Side => Edge < 0 ? -1 : 1;
 
@@ -23,6 +23,19 @@ internal sealed record Switch(double Edge)
 
     /// <summary>A score just inside the rarer outcome.</summary>
     public double JustOn => Edge + (0.02 * Side);
+
+    /// <summary>Sets a coordinate at some distance from its top (1) or its bottom (−1).</summary>
+    public static void Place(Dictionary<Node, Node> replacements, Node u, int side, Node distance)
+    {
+        if (side > 0)
+        {
+            Coordinates.SetFromTop(replacements, u, distance);
+        }
+        else
+        {
+            replacements[u] = Coordinates.Inside(distance);
+        }
+    }
 
     public bool HappensAt(double score) => Side * (score - Edge) > 0;
 
@@ -54,15 +67,7 @@ internal sealed record Switch(double Edge)
         Node second = first + (StripWidth * Chance * strip);
         (Node inRare, Node near) = (Seam(v, first), Seam(v, second));
         Node moved = Select(inRare, v / rare, Select(near, ((v - first) / strip) + Chance, 1 - ((1 - v) / rest)));
-        if (Side > 0)
-        {
-            Coordinates.SetFromTop(replacements, u, moved);
-        }
-        else
-        {
-            replacements[u] = Coordinates.Inside(moved);
-        }
-
+        Place(replacements, u, Side, moved);
         return (inRare, near);
     }
 }
