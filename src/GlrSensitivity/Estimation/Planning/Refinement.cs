@@ -35,7 +35,7 @@ internal static class Refinement
 
         double narrowest = Width(question, trial.Survey);
         var best = new Outcome?[question.Rows];
-        List<(int Row, double Scale)> open = [.. question.AllRows.Select(row => (row, 1.0))];
+        List<(int Row, double Scale)> open = [.. question.AllRows.Select(row => (row, FirstScale(candidate, question, row, trial, narrowest)))];
         for (int round = 1; open.Count > 0; round++)
         {
             var unsettled = new List<(int, double)>();
@@ -75,6 +75,20 @@ internal static class Refinement
 
     private static double WidthOf(Candidate candidate, Question question, int row, Trial trial, double narrowest) =>
         candidate.IsBiased ? Math.ScaleB(narrowest, (int)Math.Log2(question.Width(row, trial.Survey) / narrowest)) : 1;
+
+    /// <summary>The density often leaps at an atom, as at twice a policy's limit. Two scales that both span it would agree, so none may.</summary>
+    private static double FirstScale(Candidate candidate, Question question, int row, Trial trial, double narrowest)
+    {
+        double[] atoms = candidate.Core() switch { Candidate.Kernel kernel => kernel.Atoms, Candidate.Differences steps => steps.Atoms, _ => [] };
+        if (atoms.Length == 0 || question.Target != question.Cdf)
+        {
+            return 1;
+        }
+
+        double y = question.IsAtPoints ? question.At[row] : trial.OrderStatistics(question.At)[row].Value;
+        double room = atoms.Where(atom => atom != y).Select(atom => Math.Abs(atom - y)).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return Math.Pow(4, -Math.Clamp(Math.Ceiling(Math.Log2(WidthOf(candidate, question, row, trial, narrowest) / room)), 0, MostHalvings));
+    }
 
     /// <summary>The worst of a row's entries. Among very many, a few that rest on single samples always stand out, and are passed over.</summary>
     private static double Excess(LinearizedEstimate[] entries) =>

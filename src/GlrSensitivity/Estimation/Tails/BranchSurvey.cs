@@ -30,10 +30,11 @@ internal sealed class BranchSurvey
     private readonly List<Node> steps = [];
 
     /// <param name="space">The model.</param>
+    /// <param name="output">Its output, or another function of the scores.</param>
     /// <param name="all">Whether the branches are wanted however many there are.</param>
-    public BranchSurvey(ScoreSpace space, bool all)
+    public BranchSurvey(ScoreSpace space, Node output, bool all)
     {
-        output = space.Output;
+        this.output = output;
         cone = Cone.Random(output);
         Node[] branches = [.. cone.Where(node => Level(node) is { } level && level.Has(Traits.Varies) && !IsClamp(node))];
         branches = all || branches.Length <= MostBranches ? branches : [];

@@ -28,14 +28,15 @@ internal sealed class LimitState
     private readonly Node guide;
 
     /// <param name="space">The model.</param>
+    /// <param name="subject">Its output, or another function of the scores.</param>
     /// <param name="sign">1 for the upper tail, and −1 for the lower.</param>
     /// <param name="plateau">A value at which the output usually rests, with <see cref="BranchSurvey.Escape"/>.</param>
     /// <param name="regimes">Finds the model's rare states.</param>
-    public LimitState(ScoreSpace space, int sign, (double Value, Node Escape)? plateau, Lazy<List<Regime>> regimes)
+    public LimitState(ScoreSpace space, Node subject, int sign, (double Value, Node Escape)? plateau, Lazy<List<Regime>> regimes)
     {
         (Space, Sign, this.regimes) = (space, sign, regimes);
         Floor = sign * plateau?.Value ?? double.NegativeInfinity;
-        (Node output, Node margin, ConditionRoutes) = ForceConditions(space);
+        (Node output, Node margin, ConditionRoutes) = ForceConditions(space, subject);
         (Node[] routed, Routes) = ForceBranches([output], first: 1 + ConditionRoutes);
 
         // On a plateau the depth goes on falling, so that particles can climb toward its edge.
@@ -139,19 +140,19 @@ internal sealed class LimitState
     private static Node Is(Node column, int number) => Equal(column, column.Graph.Constant(number));
 
     /// <summary>The output, in which each of the first routes holds a condition true or false; how far that is so; and their number.</summary>
-    private static (Node Output, Node Margin, int Routes) ForceConditions(ScoreSpace space)
+    private static (Node Output, Node Margin, int Routes) ForceConditions(ScoreSpace space, Node output)
     {
-        List<Node> cone = Cone.Random(space.Output);
+        List<Node> cone = Cone.Random(output);
         List<Node> conditions = cone.FindAll(node => node.Op == Op.Less && Methods.Discontinuities.EitherSideHas(node, Traits.Varies));
         if (conditions.Count is 0 or > MostConditions)
         {
-            return (space.Output, space.Graph.Zero, 0);
+            return (output, space.Graph.Zero, 0);
         }
 
         Node Holds(Node condition, bool truth) => Is(space.Route, (2 * conditions.IndexOf(condition)) + (truth ? 1 : 2));
         Dictionary<Node, Node> copies = Rewriting.Map(cone, (node, copy) => conditions.Contains(node) ? !(!Holds(node, true) & !(copy & !Holds(node, false))) : copy);
         Node margin = Sum(space.Graph, conditions.Select(one => Gate(Holds(one, true), one.B - one.A) + Gate(Holds(one, false), one.A - one.B)));
-        return (copies[space.Output], margin, 2 * conditions.Count);
+        return (copies[output], margin, 2 * conditions.Count);
     }
 
     /// <summary>For each point on its route: side 0, and each of the things that must hold together there.</summary>

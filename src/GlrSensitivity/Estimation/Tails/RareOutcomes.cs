@@ -1,4 +1,3 @@
-using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using Part = GlrSensitivity.Estimation.Mixture.Part;
 using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
@@ -66,7 +65,7 @@ internal static class RareOutcomes
             .DistinctBy(found => string.Join(' ', found.Point)).OrderByDescending(found => found.Adds).Take(MostCuts);
     }
 
-    /// <summary>The design points at which the output jumps, or a parameter acts that otherwise does not.</summary>
+    /// <summary>The design points at which the output jumps.</summary>
     private static IEnumerable<(double[] Point, double Adds)> BehindConditions(LimitState limit, double least)
     {
         const double Hair = 0.01;
@@ -77,20 +76,10 @@ internal static class RareOutcomes
             return [];
         }
 
-        Node[] slopes = space.Model.Theta.Length > 64 ? [] : space.Copy(Derivatives.Gradient(space.Model.Y, space.Model.Theta));
-        Execution.PointEvaluator function = space.Compile([space.Output, .. slopes]);
-        double[][] At(double factor) => space.Evaluate(function, Cloud.Of([.. points.Select(point => Vectors.Scaled(factor, point))], space.Dimensions));
-        (double[][] usual, double[][] past, double[][] before, double[][] earlier) =
-            (space.Evaluate(function, space.Draw(512)), At(1 + Hair), At(1 - Hair), At(1 - (3 * Hair)));
-        int[] idle = [.. Enumerable.Range(1, slopes.Length).Where(k => Array.TrueForAll(usual[k], slope => slope == 0))];
-
-        double Adds(int j)
-        {
-            double jump = Math.Abs(past[0][j] - (2 * before[0][j]) + earlier[0][j]);
-            double adds = jump * new Part(0, Mixture.Sparse(points[j])).FirstOrderChance;
-            return idle.Any(k => Math.Abs(past[k][j]) > 0) ? double.MaxNumber(adds, 2 * least + double.Epsilon) : adds;
-        }
-
+        Execution.PointEvaluator output = space.Compile([space.Output]);
+        double[] At(double factor) => space.Evaluate(output, Cloud.Of([.. points.Select(point => Vectors.Scaled(factor, point))], space.Dimensions))[0];
+        (double[] past, double[] before, double[] earlier) = (At(1 + Hair), At(1 - Hair), At(1 - (3 * Hair)));
+        double Adds(int j) => Math.Abs(past[j] - (2 * before[j]) + earlier[j]) * new Part(0, Mixture.Sparse(points[j])).FirstOrderChance;
         return points.Select((point, j) => (Point: point, Adds: Adds(j))).Where(found => found.Adds > least);
     }
 }

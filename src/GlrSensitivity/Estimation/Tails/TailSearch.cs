@@ -23,6 +23,10 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// <summary>The unshifted samples meet an event that plain ones would meet this often, so no region of it can be missed.</summary>
     private const double Met = 1000;
 
+    /// <summary>A parameter is idle if it moves the output in less than this share of the samples.</summary>
+    private const double Seldom = 0.01;
+
+    private const int MostParameters = 64;
     private const double Hardly = 20;
     private const double Bulk = 0.4;
     private const int FewConditions = 16;
@@ -31,7 +35,6 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
 
     private readonly Lazy<ScoreSpace> space = new(() => new ScoreSpace(derivation.Untouched, engine, seed));
     private readonly Dictionary<int, LimitState> limits = [];
-    private Lazy<List<Regime>>? regimes;
 
     /// <summary>The value at which the output rests in nearly all samples, if there is one.</summary>
     public double? Plateau => derivation.Survey.Quantile(0.5) is var median
@@ -39,7 +42,10 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
 
     private bool IsCostly => Cone.Cost(derivation.Model.Y) > CostlyModel;
 
-    private BranchSurvey Branches => field ??= new BranchSurvey(space.Value, all: Plateau is not null);
+    private BranchSurvey Branches => field ??= new BranchSurvey(space.Value, space.Value.Output, all: Plateau is not null);
+
+    private Lazy<List<Regime>> Regimes =>
+        field ??= new(() => Regime.Find(space.Value, [.. Branches.RareMargins().Take(IsCostly ? FewConditions : MostConditions)], combines: !IsCostly));
 
     /// <summary>The goals of a mean that leaving a plateau decides: one on each side that the output's range allows.</summary>
     public IEnumerable<(int Sign, TailGoal Goal)> PlateauGoals() => Plateau is not { } value ? []
@@ -68,14 +74,15 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))
             .OrderByDescending(part => part.Share).DistinctBy(part => string.Join(' ', part.Shifts.Select(shift => (shift.Input, Math.Round(shift.Mean)))))];
         MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(Pays)];
-        double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare) / Math.Max(paying.Length, 1);
+        MixtureFit[] acting = averaged.Length > 0 ? [.. WhereIdleParametersAct(paying).Where(Pays)] : [];
+        double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare - (acting.Length * FarShare)) / Math.Max(paying.Length, 1);
         SamplingMeasure.Component[] components =
         [
             .. paying.SelectMany(fit => fit.Mixture.Components(space.Value, each)),
+            .. acting.SelectMany(fit => fit.Mixture.Components(space.Value, FarShare)),
             .. far.Count == 0 ? [] : new Mixture(far).Components(space.Value, farShare),
         ];
-        IEnumerable<double> chances = paying.Select(fit => fit.Probability)
-            .Concat(far.Select(part => part.FirstOrderChance));
+        IEnumerable<double> chances = paying.Concat(acting).Select(fit => fit.Probability).Concat(far.Select(part => part.FirstOrderChance));
         SamplingMeasure measure = components.Length == 0 ? SamplingMeasure.Plain : new SamplingMeasure(components, chances.Min());
         (List<TailRegion> regions, int count) = found.Count > 0 && unshifted == Defensive && found.MinBy(one => one.Fit.Probability) is var rarest
             ? Regions(Limit(rarest.Sign)).Describe(rarest.Fit, rarest.Designs)
@@ -95,6 +102,33 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     private bool Pays(MixtureFit fit) => fit.IsSettled
         ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
         : fit.Probability * derivation.SampleCount < Hardly;
+
+    /// <summary>
+    /// An average's derivative in a limit that is seldom reached comes from that event alone, however little it adds to the
+    /// average. It is searched for as a tail is: that of the squared slopes, which rest at zero.
+    /// </summary>
+    private IEnumerable<MixtureFit> WhereIdleParametersAct(MixtureFit[] fits)
+    {
+        ScoreSpace scores = space.Value;
+        if (scores.Model.Theta.Length is 0 or > MostParameters || !Branches.RareMargins().Any())
+        {
+            return [];
+        }
+
+        Node[] slopes = Array.FindAll(scores.Copy(Derivatives.Gradient(scores.Model.Y, scores.Model.Theta)), slope => slope.Has(Traits.Random));
+        double[][][] seen = slopes.Length > 0 && scores.Compile(slopes) is var function
+            ? [.. fits.Select(fit => fit.Points).Append(scores.Draw(512)).Select(points => scores.Evaluate(function, points))]
+            : [];
+        Node[] idle = [.. slopes.Where((_, k) => seen.All(columns => columns[k].Count(slope => slope != 0) < Seldom * columns[k].Length))];
+        Node activity = Algebra.Sum(scores.Graph, idle.Select(Algebra.Square));
+        if (idle.Length == 0 || new BranchSurvey(scores, activity, all: true).Escape() is not { } escape)
+        {
+            return [];
+        }
+
+        var limit = new LimitState(scores, activity, 1, (0, escape), Regimes);
+        return Fit(limit, [new TailGoal(0, double.NaN, IsLevel: false, Averages: false)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit);
+    }
 
     private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
@@ -144,8 +178,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         if (!limits.TryGetValue(sign, out LimitState? limit))
         {
             (double, Node)? plateau = Plateau is { } value && Branches.Escape() is { } escape ? (value, escape) : null;
-            regimes ??= new(() => Regime.Find(space.Value, [.. Branches.RareMargins().Take(IsCostly ? FewConditions : MostConditions)], combines: !IsCostly));
-            limits[sign] = limit = new LimitState(space.Value, sign, plateau, regimes);
+            limits[sign] = limit = new LimitState(space.Value, space.Value.Output, sign, plateau, Regimes);
         }
 
         return limit;
