@@ -17,9 +17,10 @@ internal static class Refinement
     public static Outcome[] Unrefined(Problem problem, Candidate candidate, Question question, Trial trial, double narrowest)
     {
         var outcomes = new Outcome[question.Rows];
-        foreach (IGrouping<double, int> rows in question.AllRows.GroupBy(row => WidthOf(candidate, question, row, trial, narrowest)))
+        foreach (IGrouping<(double Width, double Scale), int> rows in question.AllRows
+            .GroupBy(row => (WidthOf(candidate, question, row, trial, narrowest), FirstScale(candidate, question, row, trial, narrowest))))
         {
-            Recipe recipe = candidate.IsBiased ? problem.Recipes.AtTwoScales(candidate, rows.Key, 1) : problem.Recipes.Bind(candidate);
+            Recipe recipe = candidate.IsBiased ? problem.Recipes.AtTwoScales(candidate, rows.Key.Width, rows.Key.Scale) : problem.Recipes.Bind(candidate);
             outcomes.Put([.. rows], question.Only([.. rows]).Compute(trial, recipe));
         }
 

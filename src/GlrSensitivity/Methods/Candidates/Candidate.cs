@@ -50,6 +50,12 @@ internal abstract record Candidate
             book.Derivation, book.HeavyTerms ?? throw new RefusalException("the output has no sum of heavy-tailed terms"));
     }
 
+    public sealed record FreeTerm : Candidate
+    {
+        public override Recipe Bind(RecipeBook book, double width, double scale) => new FreeTermRecipe(
+            book.Derivation, book.LayeredTerms ?? throw new RefusalException("the output has no sum of terms with a floor or a cap"));
+    }
+
     public sealed record Survival : Candidate
     {
         public override Recipe Bind(RecipeBook book, double width, double scale) => new SurvivalRecipe(

@@ -48,6 +48,11 @@ internal sealed class Candidates(RecipeBook book, SamplingMeasure measure, doubl
             yield return new Candidate.LargestTerm();
         }
 
+        if (target is Target.Cdf or Target.CdfLessOne && book.LayeredTerms is not null)
+        {
+            yield return new Candidate.FreeTerm();
+        }
+
         if (book.Stopping is not null)
         {
             yield return new Candidate.Survival();

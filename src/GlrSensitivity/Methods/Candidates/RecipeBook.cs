@@ -5,11 +5,14 @@ internal sealed class RecipeBook(Derivation derivation)
 {
     private readonly Dictionary<(Candidate, double, double, bool), Recipe> bound = [];
     private readonly Lazy<HeavyTerms?> heavyTerms = new(() => HeavyTerms.Find(derivation.Model.Y));
+    private readonly Lazy<LayeredTerms?> layeredTerms = new(() => LayeredTerms.Find(derivation));
     private readonly Lazy<Stopping?> stopping = new(() => Stopping.Find(derivation));
 
     public Derivation Derivation => derivation;
 
     public HeavyTerms? HeavyTerms => heavyTerms.Value;
+
+    public LayeredTerms? LayeredTerms => layeredTerms.Value;
 
     public Stopping? Stopping => stopping.Value;
 

@@ -13,7 +13,6 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
     private const double LeastTailIndex = 0.02;
 
     private const int MostOwnInputs = 4;
-    private const int MostFactors = 6;
 
     public int Count => Kinds.Sum(kind => kind.Members.Count);
 
@@ -29,7 +28,7 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
         var kinds = new OrderedDictionary<Node, Kind?>();
         Kind? KindOf(IndependentSum.Term term)
         {
-            (Node on, Node amount) = Split(term);
+            (Node on, Node amount) = term.Split();
             Node[] own = amount.Range is { Low: > double.MinValue, High: < double.MaxValue } ? [] : term.CoordinatesUnder(amount);
             if (own.Length is 0 or > MostOwnInputs || own.Intersect(term.CoordinatesUnder(on)).Any())
             {
@@ -53,7 +52,7 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
         {
             if (KindOf(term) is { } kind)
             {
-                kind.Members.Add(Split(term));
+                kind.Members.Add(term.Split());
                 inputs.UnionWith(term.CoordinatesUnder(kind.Members[^1].Term).Select(coordinate => coordinate.Index));
             }
             else
@@ -63,26 +62,6 @@ internal sealed record HeavyTerms(Node Total, Node Rest, HeavyTerms.Kind[] Kinds
         }
 
         return new(sum.Total, Algebra.Sum(graph, rest), [.. kinds.Values.OfType<Kind>().Where(kind => kind.Members.Count > 0)], inputs);
-    }
-
-    /// <summary>A term as the conditions that switch it on, wherever among its own factors they stand, and its amount then.</summary>
-    private static (Node On, Node Amount) Split(IndependentSum.Term term)
-    {
-        (Node On, Node Amount) Of(Node node, int depth)
-        {
-            (Node On, Node Amount) Gated(Node condition, Node inner) => Of(inner, depth + 1) is var (on, amount) ? (condition & on, amount) : default;
-            (Node On, Node Amount) Product((Node On, Node Amount) a, (Node On, Node Amount) b) => (a.On & b.On, node.Graph.Make(node.Op, a.Amount, b.Amount));
-            return depth > MostFactors || !term.Own.Contains(node) ? (node.Graph.One, node) : node.Op switch
-            {
-                Op.Select when node.C.Is(0) => Gated(node.A, node.B),
-                Op.Select when node.B.Is(0) => Gated(!node.A, node.C),
-                Op.Multiply or Op.Times => Product(Of(node.A, depth + 1), Of(node.B, depth + 1)),
-                _ => (node.Graph.One, node),
-            };
-        }
-
-        (Node whenOn, Node size) = Of(term.Leaf, 0);
-        return (whenOn, term.Factor * size);
     }
 
     /// <summary>The kind, with the input in which its tail is heaviest; null if none is heavy, or if terms could tie.</summary>

@@ -8,6 +8,7 @@ namespace GlrSensitivity.Methods;
 internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
 {
     private const int MostSumsTried = 3;
+    private const int MostFactors = 6;
     private const int Shared = -1;
 
     /// <summary>The longest sum under the root that has at least so many suitable terms.</summary>
@@ -104,6 +105,26 @@ internal sealed record IndependentSum(Node Total, IndependentSum.Term[] Terms)
     public sealed record Term(Node Factor, Node Leaf, List<Node> Own)
     {
         public Node Value => Factor * Leaf;
+
+        /// <summary>The term as the conditions that switch it on, wherever among its own factors they stand, and its amount then.</summary>
+        public (Node On, Node Amount) Split()
+        {
+            (Node On, Node Amount) Of(Node node, int depth)
+            {
+                (Node On, Node Amount) Gated(Node condition, Node inner) => Of(inner, depth + 1) is var (on, amount) ? (condition & on, amount) : default;
+                (Node On, Node Amount) Product((Node On, Node Amount) a, (Node On, Node Amount) b) => (a.On & b.On, node.Graph.Make(node.Op, a.Amount, b.Amount));
+                return depth > MostFactors || !Own.Contains(node) ? (node.Graph.One, node) : node.Op switch
+                {
+                    Op.Select when node.C.Is(0) => Gated(node.A, node.B),
+                    Op.Select when node.B.Is(0) => Gated(!node.A, node.C),
+                    Op.Multiply or Op.Times => Product(Of(node.A, depth + 1), Of(node.B, depth + 1)),
+                    _ => (node.Graph.One, node),
+                };
+            }
+
+            (Node whenOn, Node size) = Of(Leaf, 0);
+            return (whenOn, Factor * size);
+        }
 
         /// <summary>Its own coordinates under one of its nodes, or under one made from those since; the oldest first.</summary>
         public Node[] CoordinatesUnder(Node node)
