@@ -306,7 +306,19 @@ internal sealed class Planner
         return question.Kind == Family.Quantile && Math.Abs(euler - entries[0].Value) <= 1e-6 * Math.Abs(entries[0].Value);
     }
 
-    private double[] Atoms() => problem.Model.Y.Has(Traits.Varies) ? survey.Atoms : [];
+    /// <summary>Where there is one atom there are often slighter ones, as at each multiple of a limit. The pilot shows more of them.</summary>
+    private double[] Atoms()
+    {
+        if (!problem.Model.Y.Has(Traits.Varies) || survey.Atoms.Length == 0)
+        {
+            return [];
+        }
+
+        double[] thresholds = piloted.Thresholds(survey);
+        IEnumerable<double> more = Pilot.Sample.Collect([Pilot.Output])[0].Concat(survey.Values).CountBy(value => value)
+            .Where(tie => tie.Value > 1).Select(tie => tie.Key).Except(survey.Atoms);
+        return [.. survey.Atoms, .. more.OrderBy(atom => thresholds.Min(y => Math.Abs(atom - y))).Take(MostPilotRows)];
+    }
 
     private bool DifferencesMayPay() => problem.Model.Theta.Length > 0 && (Best() is not { } blend
         || (problem.Cost <= ModelCost.Huge && 4 * problem.Model.Theta.Length * problem.Cost < DifferenceRatio * (blend.Members[0].Cost + problem.Overhead)));

@@ -133,7 +133,7 @@ internal sealed class LimitState
         Fork top = forks[^1];
         double[][] tops = [.. top.Routes.Select(route => Space.Evaluate(excess, points, 0, [.. Enumerable.Repeat(route, points.Count)])[0])];
         int Held(int point, int j) => needs[^1][j] < 0 ? top.First + Enumerable.Range(0, top.Count).MaxBy(k => tops[k][point]) : 0;
-        return all.SelectMany((one, j) => forks.SkipLast(1).Where((_, k) => needs[k][j] < 0)
+        return all.SelectMany((one, j) => forks.SkipLast(1).Where((fork, k) => fork.Count > 1 && needs[k][j] < 0)
             .SelectMany(fork => fork.Routes, (_, route) => (one.Point, ScoreSpace.Within(Held(one.Point, j), route)))).Distinct();
     }
 

@@ -1,0 +1,98 @@
+using GlrSensitivity.Estimation;
+using GlrSensitivity.Modeling;
+using GlrSensitivity.Tests.Known;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+using static GlrSensitivity.Tests.Estimation.Runs;
+
+namespace GlrSensitivity.Tests.Tails;
+
+/// <summary>Limits on each claim, or on their total.</summary>
+[Trait("Category", "Heavy")]
+public class PolicyLimitTests
+{
+    private const double Rate = 0.2;
+
+    /// <summary>The quantiles are 19.77 and 20.43, to either side of the leap in the density at twice the limit.</summary>
+    [Theory]
+    [InlineData(0.95, 0)]
+    [InlineData(0.96, 0)]
+    [InlineData(0.96, 1)]
+    [InlineData(0.95, 2)]
+    [InlineData(0.96, 2)]
+    public void Quantile_BesideAMultipleOfTheLimit_HasItsGradient(double level, int spelling)
+    {
+        IStochasticModel losses = Model(m =>
+        {
+            (Real count, Real limit) = (m.Parameter("count", 1.5), m.Parameter("limit", 10));
+            return m.RandomSum("claims", Distribution.Poisson(count), claim => spelling switch
+            {
+                0 => Real.Min(claim.Exponential("size", Rate), limit),
+                1 => -Real.Max(Real.Log(claim.Uniform("size", 0, 1)) / Rate, -limit),
+                _ => Real.Min(Real.Min(claim.Exponential("first", Rate / 2), claim.Exponential("second", Rate / 2)), limit),
+            });
+        });
+        double[] truth = KnownAnswer.WithGradient(p => Brent.FindRoot(y => Cdf(y, p[0], p[1]) - level, 15, 25, 1e-12), 1.5, 10);
+
+        SensitivityRow row = Quantiles(losses, new(), level)[0];
+
+        double share = spelling < 2 ? 0.02 : 0.08;
+        row.Risk.ShouldMatch(truth[0], 0.05);
+        row.Gradient["count"].ShouldMatch(truth[1], share * truth[1]);
+        row.Gradient["limit"].ShouldMatch(truth[2], share * truth[2]);
+    }
+
+    [Fact]
+    public void Quantile_OfClaimsOverADeductible_IsThatOfFewerClaims()
+    {
+        IStochasticModel losses = Model(m =>
+        {
+            (Real deductible, Real limit) = (m.Parameter("deductible", 5), m.Parameter("limit", 10));
+            return m.RandomSum("claims", Distribution.Poisson(4), claim => Real.Min(Real.Max(claim.Exponential("size", Rate) - deductible, 0), limit));
+        });
+        double[] truth = KnownAnswer.WithGradient(p => Brent.FindRoot(y => Cdf(y, 4 * Math.Exp(-Rate * p[0]), p[1]) - 0.99, 21, 29.9, 1e-12), 5, 10);
+
+        SensitivityRow row = Quantiles(losses, new(), 0.99)[0];
+
+        row.Risk.ShouldMatch(truth[0], 0.1);
+        row.Gradient["deductible"].ShouldMatch(truth[1], -0.02 * truth[1]);
+        row.Gradient["limit"].ShouldMatch(truth[2], 0.02 * truth[2]);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Mean_WithALimitThatIsSeldomReached_MovesWithTheChanceOfReachingIt(int kind)
+    {
+        double[] limits = [15, 150, 40];
+        IStochasticModel losses = Model(m =>
+        {
+            Real limit = m.Parameter("limit", limits[kind]);
+            return kind switch
+            {
+                0 => Real.Sum(Enumerable.Range(0, 30).Select(i => Real.Min(m.Exponential($"size{i}", 1), limit))),
+                1 => m.RandomSum("claims", Distribution.Poisson(5), claim => Real.Min(claim.LogNormal("size", 0, 1), limit)),
+                _ => Real.Min(m.RandomSum("claims", Distribution.Poisson(10), claim => claim.Exponential("size", 1)), limit),
+            };
+        });
+        double[] chances =
+        [
+            30 * Math.Exp(-15),
+            5 * RareTails.Tail(Math.Log(150)),
+            Enumerable.Range(1, 80).Sum(n => Poisson.PMF(10, n) * SpecialFunctions.GammaUpperRegularized(n, 40)),
+        ];
+
+        Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["limit"].ShouldMatch(chances[kind], 0.05 * chances[kind]);
+    }
+
+    /// <summary>Of a Poisson sum of capped exponentials. One has the transform g + e^(−(rate + s) · limit) · (1 − g), for an exponential's g.</summary>
+    private static double Cdf(double y, double count, double limit)
+    {
+        static double Erlang(int shape, double x) => x < 0 ? 0 : shape == 0 ? 1 : Gamma.CDF(shape, Rate, x);
+        double Given(int n) => Enumerable.Range(0, n + 1).Sum(k => SpecialFunctions.Binomial(n, k) * Math.Exp(-Rate * limit * k)
+            * Enumerable.Range(0, k + 1).Sum(j => SpecialFunctions.Binomial(k, j) * Math.Pow(-1, j) * Erlang(n - k + j, y - (k * limit))));
+        return Enumerable.Range(0, 25).Sum(n => Poisson.PMF(count, n) * Given(n));
+    }
+}
