@@ -29,6 +29,9 @@ internal sealed class BranchSurvey
     /// <summary>The margins of the counts, staircases and tests of them that all but always take one value.</summary>
     private readonly List<Node> steps = [];
 
+    /// <summary>Those tests, each with the value that it usually takes.</summary>
+    private readonly Dictionary<Node, double> tests = [];
+
     /// <param name="space">The model.</param>
     /// <param name="output">Its output, or another function of the scores.</param>
     /// <param name="all">Whether the branches are wanted however many there are.</param>
@@ -47,7 +50,11 @@ internal sealed class BranchSurvey
         foreach ((Node step, double[] values) in stepping.Zip(seen.Skip(levels.Length)))
         {
             double usual = values.Order().ElementAt(Probes / 2);
-            steps.AddRange(values.Count(value => value != usual) < Rare * Probes ? [Abs(step - usual) - 0.5] : []);
+            if (values.Count(value => value != usual) < Rare * Probes)
+            {
+                steps.Add(Abs(step - usual) - 0.5);
+                tests[step] = usual;
+            }
         }
 
         foreach ((Node branch, Node level, double[] column) in branches.Zip(levels, seen))
@@ -144,9 +151,11 @@ internal sealed class BranchSurvey
             return new(graph.Zero, Both(zeros));
         }
 
-        return Array.Exists(parts, part => part is null)
-            ? null
-            : new(graph.Make(node.Op, Array.ConvertAll(parts, part => part!.Value), node.Index, node.Payload), Either(parts));
+        // A count that wanders still shows how near it is to passing a test.
+        return Array.TrueForAll(parts, part => part is not null)
+            ? new(graph.Make(node.Op, Array.ConvertAll(parts, part => part!.Value), node.Index, node.Payload), Either(parts))
+            : node.Op == Op.Less && tests.TryGetValue(node, out double holds) ? new(graph.Constant(holds), (1 - (2 * holds)) * Level(node)!)
+            : null;
     }
 
     /// <param name="Node">The comparison, maximum or minimum.</param>

@@ -1,3 +1,4 @@
+using GlrSensitivity.Graphs;
 using GlrSensitivity.Methods;
 using Part = GlrSensitivity.Estimation.Mixture.Part;
 using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
@@ -19,6 +20,10 @@ internal static class RareOutcomes
     /// <summary>What adds less than this share of the output's spread to a mean is under the error of any default run.</summary>
     private const double Slight = 3e-6;
 
+    /// <summary>A parameter is idle if it moves the output in less than this share of the samples.</summary>
+    private const double Seldom = 0.01;
+
+    private const int MostParameters = 64;
     private const int MostCuts = 32;
 
     /// <summary>Wide enough to follow a power tail.</summary>
@@ -44,6 +49,22 @@ internal static class RareOutcomes
         parts.AddRange(BehindCuts(limit, limit.Sign * median, reach).Where(found => found.Adds > least)
             .Select(found => new Part(Math.Sqrt(found.Adds), Mixture.Sparse(found.Point))));
         return parts;
+    }
+
+    /// <summary>
+    /// An average's derivative in a limit that is seldom reached comes from that event alone, however little it adds to the
+    /// average. The event is the upper tail of the idle parameters' squared slopes, which rest at zero; null if none is idle.
+    /// </summary>
+    public static LimitState? Activity(ScoreSpace space, IEnumerable<Cloud> sampled, Lazy<List<Regime>> regimes)
+    {
+        Node[] slopes = space.Model.Theta.Length > MostParameters ? [] : space.Copy(Derivatives.Gradient(space.Model.Y, space.Model.Theta));
+        slopes = Array.FindAll(slopes, slope => slope.Has(Traits.Random));
+        double[][][] seen = slopes.Length > 0 && space.Compile(slopes) is var function
+            ? [.. sampled.Append(space.Draw(512)).Select(points => space.Evaluate(function, points))]
+            : [];
+        Node[] idle = [.. slopes.Where((_, k) => seen.All(columns => columns[k].Count(slope => slope != 0) < Seldom * columns[k].Length))];
+        Node activity = Algebra.Sum(space.Graph, idle.Select(Algebra.Square));
+        return idle.Length > 0 && new BranchSurvey(space, activity, all: true).Escape() is { } escape ? new(space, activity, 1, (0, escape), regimes) : null;
     }
 
     /// <summary>Several switches together, at thresholds from the most that they can add down to the reach of the bulk.</summary>

@@ -23,10 +23,6 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// <summary>The unshifted samples meet an event that plain ones would meet this often, so no region of it can be missed.</summary>
     private const double Met = 1000;
 
-    /// <summary>A parameter is idle if it moves the output in less than this share of the samples.</summary>
-    private const double Seldom = 0.01;
-
-    private const int MostParameters = 64;
     private const double Hardly = 20;
     private const double Bulk = 0.4;
     private const int FewConditions = 16;
@@ -103,32 +99,10 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
         : fit.Probability * derivation.SampleCount < Hardly;
 
-    /// <summary>
-    /// An average's derivative in a limit that is seldom reached comes from that event alone, however little it adds to the
-    /// average. It is searched for as a tail is: that of the squared slopes, which rest at zero.
-    /// </summary>
-    private IEnumerable<MixtureFit> WhereIdleParametersAct(MixtureFit[] fits)
-    {
-        ScoreSpace scores = space.Value;
-        if (scores.Model.Theta.Length is 0 or > MostParameters || !Branches.RareMargins().Any())
-        {
-            return [];
-        }
-
-        Node[] slopes = Array.FindAll(scores.Copy(Derivatives.Gradient(scores.Model.Y, scores.Model.Theta)), slope => slope.Has(Traits.Random));
-        double[][][] seen = slopes.Length > 0 && scores.Compile(slopes) is var function
-            ? [.. fits.Select(fit => fit.Points).Append(scores.Draw(512)).Select(points => scores.Evaluate(function, points))]
+    private IEnumerable<MixtureFit> WhereIdleParametersAct(MixtureFit[] fits) =>
+        Branches.RareMargins().Any() && RareOutcomes.Activity(space.Value, fits.Select(fit => fit.Points), Regimes) is { } limit
+            ? Fit(limit, [TailGoal.AtPoint(0, 1)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit)
             : [];
-        Node[] idle = [.. slopes.Where((_, k) => seen.All(columns => columns[k].Count(slope => slope != 0) < Seldom * columns[k].Length))];
-        Node activity = Algebra.Sum(scores.Graph, idle.Select(Algebra.Square));
-        if (idle.Length == 0 || new BranchSurvey(scores, activity, all: true).Escape() is not { } escape)
-        {
-            return [];
-        }
-
-        var limit = new LimitState(scores, activity, 1, (0, escape), Regimes);
-        return Fit(limit, [new TailGoal(0, double.NaN, IsLevel: false, Averages: false)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit);
-    }
 
     private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
