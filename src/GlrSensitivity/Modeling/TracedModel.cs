@@ -62,7 +62,11 @@ public sealed class TracedModel
         var builder = new ModelBuilder(shift);
         try
         {
-            return new TracedModel(builder, builder.Graph.Within(LargestModel, () => model.Simulate(builder).In(builder.Graph)));
+            Node output = builder.Graph.Within(LargestModel, () => model.Simulate(builder).In(builder.Graph));
+
+            // Past 0 or 1 a quantile is infinite, which a comparison would hide.
+            builder.Margins.UnionWith(Cone.Of(output).Where(node => node is { Op: Op.NormalQuantile, IsFixed: true }).SelectMany(node => new[] { node.A, 1 - node.A }));
+            return new TracedModel(builder, output);
         }
         catch (RefusalException)
         {

@@ -83,6 +83,28 @@ public class SwitchTests
         row.Gradient["barrier"].ShouldMatch(Slope(Beyond, 2.5), -0.03 * Slope(Beyond, 2.5));
     }
 
+    /// <summary>The chance barely moves the tail, so the check wants a step that would take it below zero. The truth is a gamma series given the factor.</summary>
+    [Fact]
+    public void LargeNameThatSeldomDefaults_MovesTheTailWithItsChance()
+    {
+        IStochasticModel book = Model(m =>
+        {
+            (Real chance, Real factor) = (m.Parameter("chance", 1e-6), m.Normal("factor", 0, 1));
+            Real Loss(int i, double correlation, Real probability) => Real.If(
+                (Math.Sqrt(correlation) * factor) + (Math.Sqrt(1 - correlation) * m.Normal($"own{i}", 0, 1)) < Real.NormalQuantile(probability),
+                m.Gamma($"loss{i}", 4, 8),
+                0);
+            return (100 * Loss(0, 0.05, chance)) + Real.Sum(Enumerable.Range(1, 99).Select(i => Loss(i, 0.2, 0.01)));
+        });
+        foreach (int seed in Enumerable.Range(0, 2))
+        {
+            SensitivityReport report = Risks(book, new() { Seed = seed }, RiskMeasure.Quantile(0.999), RiskMeasure.ExpectedShortfall(0.999));
+
+            report[0].Gradient["chance"].ShouldMatch(1800.467, 90);
+            report[1].Gradient["chance"].ShouldMatch(43282.65, 400);
+        }
+    }
+
     [Fact]
     public void NearMiss_InASmallBall_IsChiSquared()
     {

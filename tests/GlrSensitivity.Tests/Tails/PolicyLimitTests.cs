@@ -87,6 +87,21 @@ public class PolicyLimitTests
         Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["limit"].ShouldMatch(chances[kind], 0.05 * chances[kind]);
     }
 
+    /// <summary>With so few claims, a smoothing over the first two looks the quieter, as it never reaches the limit.</summary>
+    [Fact]
+    public void Mean_OfFewClaimsUnderAFarLimit_MovesWithItOnEverySeed()
+    {
+        IStochasticModel losses = Model(m =>
+        {
+            Real limit = m.Parameter("limit", 150);
+            return m.RandomSum("claims", Distribution.Poisson(1), claim => Real.Min(claim.LogNormal("size", 0, 1), limit));
+        });
+        double chance = RareTails.Tail(Math.Log(150));
+
+        Enumerable.Range(0, 8).Should().AllSatisfy(seed =>
+            Risks(losses, new() { Seed = seed }, RiskMeasure.Mean)[0].Gradient["limit"].ShouldMatch(chance, 0.1 * chance));
+    }
+
     /// <summary>Of a Poisson sum of capped exponentials. One has the transform g + e^(−(rate + s) · limit) · (1 − g), for an exponential's g.</summary>
     private static double Cdf(double y, double count, double limit)
     {

@@ -82,6 +82,12 @@ internal sealed class Shortlist(Problem problem, Question question, TailSurvey s
             throw new RefusalException("an input that decides this tail is integrated out in some branches and sampled in others");
         }
 
+        // An average draws the inputs that a CDF integrates out, and draws them unshifted.
+        if (question.Target is Target.Excess or Target.Mean && survey.ServesIdleParameters && recipe.Remaining(survey.Measure) != survey.Measure)
+        {
+            throw new RefusalException("it would not sample where a seldom reached limit takes effect");
+        }
+
         Formulas plain = recipe.For(question.Target), formulas = recipe.For(question.Target, survey.Measure);
         if (question.Target == question.Cdf && candidate is { IsBiased: false } and not Candidate.Bridged && Singularities.InDensity(problem.Derivation, plain.Slope, Ends))
         {

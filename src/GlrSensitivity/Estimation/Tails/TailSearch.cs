@@ -89,6 +89,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             Regions = regions,
             RegionCount = count,
             Resolution = resolution,
+            ServesIdleParameters = acting.Length > 0,
             IsCutShort = found.Exists(one => one.IsCutShort && one.Fit.Probability * derivation.SampleCount < Met),
             MissedShare = found.Where(one => one.Fit.Probability * derivation.SampleCount < Met).Select(one => one.Fit.MissedShare).DefaultIfEmpty().Max(),
         };

@@ -36,6 +36,9 @@ internal sealed class TailSurvey(Func<OutputSurvey> bulk, SamplingMeasure measur
     /// <summary>Whether an event had more regions than the search could list.</summary>
     public bool IsCutShort { get; init; }
 
+    /// <summary>Whether part of the measure is for where a parameter acts that otherwise does not.</summary>
+    public bool ServesIdleParameters { get; init; }
+
     /// <summary>What shows that the measure misses part of the tail; null if nothing does.</summary>
     public Finding? Shortcoming => IsCutShort ? Finding.TooManyRegions : MissedShare > NoticeableShare ? Finding.MissedRegion(MissedShare) : null;
 
