@@ -119,7 +119,7 @@ internal sealed class BranchSurvey
     };
 
     /// <summary>Whether a branch only belongs to the way that a coordinate is made from its score.</summary>
-    private static bool IsClamp(Node node) => node.A.Op == Op.Data && node.Op == Op.Seam || Methods.Coordinates.IsClamp(node);
+    private static bool IsClamp(Node node) => (node is { Op: Op.Seam, A.Op: Op.Data } && node.B.Is(0)) || Methods.Coordinates.IsClamp(node);
 
     private static Node? Either(IEnumerable<Rest?> parts) => Fold(Op.Max, parts.Select(part => part?.Margin).OfType<Node>());
 

@@ -55,7 +55,7 @@ internal sealed class DependentSwitches
         return Array.ConvertAll(ratios, Math.Log);
     }
 
-    /// <summary>Redraws some points of a cloud whose other inputs have been drawn. Only a score's side of its edge matters.</summary>
+    /// <summary>Redraws some points of a cloud whose other inputs have been drawn.</summary>
     public void Redraw(Cloud cloud, IEnumerable<(Shift Shift, int Start, int End)> tilts)
     {
         foreach ((Shift shift, int start, int end) in tilts)
@@ -64,8 +64,8 @@ internal sealed class DependentSwitches
             (double odds, int side) = (shift.Dependent!.OddsUnder(shift.Mean), shift.Dependent.Side);
             for (int j = start; j < end; j++)
             {
-                double x = Cloud.NormalTail(side * scores[j]) * (1 + ((odds - 1) * chance[j]));
-                scores[j] = x < odds * chance[j] ? side * Cloud.ScoreOf(Math.Max(x / odds, 1e-300)) : scores[j];
+                (double v, double total) = (Cloud.NormalTail(side * scores[j]), 1 + ((odds - 1) * chance[j]));
+                scores[j] = side * Cloud.ScoreOf(Math.Clamp(v * total < odds * chance[j] ? v * total / odds : 1 - ((1 - v) * total), 1e-300, 1 - 1e-16));
             }
         }
 
@@ -85,9 +85,9 @@ internal sealed class DependentSwitches
 
         double[] usual = Array.ConvertAll(Positions, i => Math.Clamp(Vectors.Dot(weights, Read(points, i).Chances), 1e-12, 1 - 1e-12));
         double[] seen = Array.ConvertAll(Positions, i => Vectors.Dot(weights, Read(points, i).Happened));
-        double[] fitted = [.. Switches.Pooled(usual, seen, limit.DependentEffects, worth).Zip(usual, (q, p) => Math.Max(Math.Min(q, Switch.Likeliest), p))];
+        double[] fitted = Switches.Pooled(usual, seen, limit.DependentEffects, worth);
         double divergence = fitted.Zip(usual, (q, p) => (q * Math.Log(q / p)) + ((1 - q) * Math.Log((1 - q) / (1 - p)))).Sum();
-        return Positions.Zip(fitted, usual).Where(one => divergence > LeastDivergence && one.Second > Switches.LeastRise * one.Third).Select(one =>
+        return Positions.Zip(fitted, usual).Where(one => divergence > LeastDivergence && Switches.Differs(one.Second, one.Third)).Select(one =>
             new Shift(one.First, At[one.First]!.MeanFor(one.Second / (1 - one.Second) * (1 - one.Third) / one.Third), 1, Dependent: At[one.First]));
     }
 

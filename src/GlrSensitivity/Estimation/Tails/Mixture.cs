@@ -122,9 +122,9 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
     /// <summary>With its shifts of switches marked as such, and kept to the chances that those allow.</summary>
     public Mixture With(ScoreSpace space) => new(Parts.ConvertAll(part => part with
     {
-        Shifts = Array.ConvertAll(part.Shifts, shift => space.Switches[shift.Input] is { } own
-            ? new Shift(shift.Input, own.MeanFor(Math.Max(own.ChanceUnder(shift.Mean, shift.Scale), own.Chance / 2)), 1, own)
-            : space.Dependent.At[shift.Input] is { } dependent ? new Shift(shift.Input, shift.Mean, 1, Dependent: dependent)
+        Shifts = Array.ConvertAll(part.Shifts, shift => shift.Switch is not null || shift.Dependent is not null ? shift
+            : space.Switches[shift.Input] is { } own ? new Shift(shift.Input, own.MeanFor(Math.Max(own.ChanceUnder(shift.Mean, shift.Scale), own.Chance / 2)), 1, own)
+            : space.Dependent.At[shift.Input] is { } dependent ? new Shift(shift.Input, dependent.Side * Math.Max(dependent.Side * shift.Mean, 0), 1, Dependent: dependent)
             : shift),
     }));
 

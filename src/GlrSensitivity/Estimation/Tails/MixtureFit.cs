@@ -59,17 +59,16 @@ internal sealed class MixtureFit
     /// <param name="goal">Its threshold, which is adjusted if it stands for a level.</param>
     /// <param name="start">Parts at the design points.</param>
     /// <param name="particles">Typical points of the event, found independently.</param>
-    public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles)
+    /// <param name="inRegimes">The same within each of a few regimes.</param>
+    public MixtureFit(LimitState limit, TailGoal goal, List<Part> start, Cloud particles, IEnumerable<Cloud> inRegimes)
     {
         (this.limit, this.goal, Threshold, Probability) = (limit, goal, goal.Threshold, goal.Probability);
         shapes = new PartShapes(limit);
         Mixture = Begin(start, particles);
 
         // Many switches make too many regions to list, but one change of all their odds covers them.
-        if (Switches.Together(limit, Threshold) is { } together)
-        {
-            Mixture = new Mixture([.. Mixture.Parts, new Part(1, together, Prior: Reserved)]).Normalized();
-        }
+        Part[] more = [.. inRegimes.Select(cloud => Whole(cloud, Reserved)).Concat(Switches.Together(limit, Threshold) is { } together ? [new Part(1, together, Reserved)] : [])];
+        Mixture = more.Length == 0 ? Mixture : new Mixture([.. Mixture.Parts, .. more]).Normalized();
 
         for (int round = 1; ; round++)
         {
@@ -130,6 +129,8 @@ internal sealed class MixtureFit
         return reaches && Mixture.Ratios(limit.Space, particles).Count(ratio => ratio * other.Probability * Lost < Uncovered) <= Stray * particles.Count;
     }
 
+    private static double[] Even(Cloud points) => [.. Enumerable.Repeat(1.0 / points.Count, points.Count)];
+
     private static double Worth(double[] weights)
     {
         double total = weights.Sum();
@@ -152,14 +153,14 @@ internal sealed class MixtureFit
             return Floored(shapes.AtDesigns(start));
         }
 
-        double[] even = [.. Enumerable.Repeat(1.0 / particles.Count, particles.Count)];
-        double worth = WorthOf(particles);
-
         // Among many inputs the design points may explain little of the event. One normal for all the particles then weighs as much.
         bool isUnexplained = Dimensions > FewInputs && start.Sum(part => part.FirstOrderChance) < Explained * Probability;
-        var whole = new Part(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), even, worth, new double[Dimensions]), Prior: isUnexplained ? 1 : 0);
-        return Step(Cover(new Mixture([.. shapes.AtDesigns(start), whole]).Normalized(), particles).Mixture, particles, even, worth / particles.Count);
+        Mixture first = new Mixture([.. shapes.AtDesigns(start), Whole(particles, isUnexplained ? 1 : 0)]).Normalized();
+        return Step(Cover(first, particles).Mixture, particles, Even(particles), WorthOf(particles) / particles.Count);
     }
+
+    private Part Whole(Cloud particles, double prior) =>
+        new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), new double[Dimensions]), prior);
 
     private int RoundSize()
     {

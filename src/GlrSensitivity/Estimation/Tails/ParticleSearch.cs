@@ -16,15 +16,18 @@ internal sealed class ParticleSearch
     private const double Deepest = 1e-18;
 
     private readonly LimitState limit;
+    private readonly Regime? regime;
     private readonly List<Stage> stages = [];
     private double stride = 0.6;
     private Cloud? spare;
 
     /// <summary>Goes out until it is past both the threshold and the probability, or can get no further.</summary>
-    public ParticleSearch(LimitState limit, double threshold, double probability)
+    /// <remarks>Within a regime, each particle keeps the place beyond its point at which it started.</remarks>
+    public ParticleSearch(LimitState limit, double threshold, double probability, Regime? regime = null)
     {
-        this.limit = limit;
-        Cloud start = limit.Space.Draw(limit.Space.Dimensions > 2000 ? 256 : 512);
+        (this.limit, this.regime) = (limit, regime);
+        Cloud start = limit.Space.Draw(limit.Space.Dimensions > 2000 || regime is not null ? 256 : 512);
+        regime?.Enter(start);
         stages.Add(new Stage(double.NegativeInfinity, 1, start, limit.Depths(start)));
         for (int idle = 0; idle < MostIdleStages && stages[^1].Probability > Deepest;)
         {
@@ -114,6 +117,7 @@ internal sealed class ParticleSearch
     /// <summary>Moves the particles whose proposals are in the event, and gives their share.</summary>
     private double Accept(Stage stage, Cloud proposed)
     {
+        regime?.Hold(proposed, stage.Particles);
         double[] depths = limit.Depths(proposed);
         int[] accepted = [.. Enumerable.Range(0, depths.Length).Where(j => depths[j] > stage.Threshold)];
         foreach ((double[] next, double[] now) in proposed.Columns.Append(depths).Zip(stage.Particles.Columns.Append(stage.Depths)))

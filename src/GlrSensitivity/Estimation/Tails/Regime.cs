@@ -47,12 +47,55 @@ internal sealed record Regime(double[][] Parts)
         return [.. points.Select(point => new Regime([point])), .. Effective(space, sets).OrderBy(regime => Vectors.Norm(regime.Point)).Take(MostCombined)];
     }
 
+    /// <summary>The few that raise the depth most on average, unless they are like many others, as one default of a book is.</summary>
+    public static IEnumerable<Regime> Strongest(LimitState limit)
+    {
+        const int Most = 3, Many = 8, Points = 32;
+        Cloud noise = limit.Space.Draw(Points);
+        double MeanDepth(Regime? regime)
+        {
+            Cloud points = noise.Only([.. Enumerable.Range(0, Points)]);
+            regime?.Enter(points);
+            return limit.Depths(points).Where(double.IsFinite).DefaultIfEmpty().Average();
+        }
+
+        double usual = MeanDepth(null);
+        (Regime Regime, double Rise)[] all = [.. limit.Regimes.Where(regime => regime.Parts.Length == 1)
+            .Select(regime => (regime, MeanDepth(regime) - usual)).OrderByDescending(one => one.Item2)];
+        double least = all.Length > Many ? Math.Max(2 * all[Many].Rise, 0) : 0;
+        return all.Where(one => one.Rise > least).Take(Most).Select(one => one.Regime);
+    }
+
     /// <summary>A vector without its components along the normals.</summary>
     public double[] Across(double[] vector)
     {
         double[] rest = [.. vector];
         Normals.ForEach(normal => Vectors.Add(rest, normal, -Vectors.Dot(rest, normal)));
         return rest;
+    }
+
+    /// <summary>Moves standard normal points into it, about as far past its point as its own are.</summary>
+    public void Enter(Cloud points)
+    {
+        double[] past = [.. Enumerable.Range(0, points.Count).Select(j => 1 - (Math.Log((j + 0.5) / points.Count) / Vectors.Dot(Point, Point)))];
+        Hold(points, new Cloud(Array.ConvertAll(Point, z => Vectors.Scaled(z, past)), points.Count));
+    }
+
+    /// <summary>Gives points the components that others have along the normals.</summary>
+    public void Hold(Cloud points, Cloud others)
+    {
+        foreach (double[] normal in Normals)
+        {
+            int[] axes = [.. Enumerable.Range(0, normal.Length).Where(i => normal[i] != 0)];
+            double[] lacking = new double[points.Count];
+            foreach (int i in axes)
+            {
+                Vectors.Add(lacking, others.Columns[i], normal[i]);
+                Vectors.Add(lacking, points.Columns[i], -normal[i]);
+            }
+
+            Array.ForEach(axes, i => Vectors.Add(points.Columns[i], lacking, normal[i]));
+        }
     }
 
     /// <summary>The conditions' design points, the nearest first. One of few inputs is also looked for along each of them, and in between.</summary>

@@ -7,8 +7,8 @@ namespace GlrSensitivity.Estimation;
 /// <summary>Finds the inputs that are each a <see cref="Switch"/>, and fits their chances in an event.</summary>
 internal static class Switches
 {
-    /// <summary>A chance that would not grow by this factor is left as it is.</summary>
-    public const double LeastRise = 1.1;
+    /// <summary>A chance that would not change by this factor is left as it is.</summary>
+    private const double LeastChange = 1.1;
 
     private const double FurthestEdge = 8;
     private const int Bisections = 44;
@@ -77,8 +77,13 @@ internal static class Switches
         // The arcsine of a frequency's root has a variance of a quarter over the count.
         double bar = Math.Sqrt(2 * Math.Log(3 * seen.Length) / worth) / 2;
         static double Angle(double chance) => Math.Asin(Math.Sqrt(Math.Min(chance, 1)));
-        return [.. seen.Zip(tilted, (own, common) => Math.Abs(Angle(own) - Angle(common)) > bar ? own : common)];
+        IEnumerable<double> fitted = seen.Zip(tilted, (own, common) => Math.Abs(Angle(own) - Angle(common)) > bar ? own : common);
+
+        // Even where none is on in the event, one is in about every other sample.
+        return [.. fitted.Zip(usual, (chance, before) => Math.Max(Math.Min(chance, Math.Max(Switch.Likeliest, before)), Math.Min(before, 1.0 / usual.Length) / 2))];
     }
+
+    public static bool Differs(double chance, double usual) => chance > LeastChange * usual || LeastChange * chance < usual;
 
     /// <summary>The least tilt under which a good share of the points is in an event; null if there is none.</summary>
     public static Shift[]? Together(LimitState limit, double threshold)
@@ -154,14 +159,14 @@ internal static class Switches
     private static double[] Chances((int Position, Switch Input)[] all) => Array.ConvertAll(all, one => one.Input.Chance);
 
     private static IEnumerable<Shift> Shifts((int Position, Switch Input)[] all, double[] chances) => all.Zip(chances)
-        .Where(one => one.Second > LeastRise * one.First.Input.Chance)
+        .Where(one => Differs(one.Second, one.First.Input.Chance))
         .Select(one => new Shift(one.First.Position, one.First.Input.MeanFor(one.Second), 1, one.First.Input));
 
     /// <summary>The chances with odds times e^(t · effect), at the t that gives the effects this mean in all (Glasserman and Li 2005).</summary>
     private static double[] Tilted(double[] plain, double[] effects, double total)
     {
         double[] chances = new double[plain.Length];
-        for ((double t, double step) = (StrongestTilt / 2, StrongestTilt / 4); step > 0.002; step /= 2)
+        for ((double t, double step) = (0, StrongestTilt / 2); step > 0.002; step /= 2)
         {
             for (int i = 0; i < plain.Length; i++)
             {

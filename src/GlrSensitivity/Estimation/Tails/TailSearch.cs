@@ -25,6 +25,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
 
     private const double Hardly = 20;
     private const double Bulk = 0.4;
+    private const int ManySwitches = 4;
     private const int FewConditions = 16;
     private const int MostConditions = 128;
     private const int CostlyModel = 6000;
@@ -105,6 +106,12 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             ? Fit(limit, [TailGoal.AtPoint(0, 1)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit)
             : [];
 
+    /// <summary>No gradient shows how yes-or-no inputs lead on from a regime to the event, so particles look there.</summary>
+    private IEnumerable<Cloud> InRegimes(LimitState limit, double threshold) =>
+        IsCostly || (limit.HasGradient && Enumerable.Range(0, limit.Space.Dimensions).Count(limit.Space.IsSwitch) < ManySwitches)
+            ? []
+            : Regime.Strongest(limit).Select(regime => new ParticleSearch(limit, threshold, 1, regime).Beyond(threshold)).Where(found => found.Count > 0);
+
     private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
     /// <summary>From the rarest goal inward, a mixture for each that is not close to the one before.</summary>
@@ -131,13 +138,14 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             Cloud typical = skips ? new([], 0) : particles.Beyond(goal.Threshold);
             RegionSearch regions = Regions(limit);
             List<Part> designs = skips ? [] : regions.Find(goal.Threshold, typical);
-            if (designs.Count + typical.Count == 0)
+            Cloud[] inRegimes = skips ? [] : [.. InRegimes(limit, goal.Threshold)];
+            if (designs.Count + typical.Count + inRegimes.Length == 0)
             {
                 continue;
             }
 
             double firstOrder = designs.Sum(part => part.FirstOrderChance);
-            var fit = new MixtureFit(limit, goal.Probability > 0 ? goal : goal with { Probability = firstOrder }, designs, typical);
+            var fit = new MixtureFit(limit, goal.Probability > 0 ? goal : goal with { Probability = firstOrder }, designs, typical, inRegimes);
             if (fit.Points.Count > 0)
             {
                 fitted.Add((fit, designs, regions.IsCutShort));

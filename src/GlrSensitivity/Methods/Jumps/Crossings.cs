@@ -13,6 +13,9 @@ internal static class Crossings
 {
     private const int Probes = 64;
 
+    /// <summary>A hair that shrank further would be lost in rounding.</summary>
+    private const double LeastShare = 1e-4;
+
     /// <summary>For each part of each jump's boundary, its term for each variable that moves it.</summary>
     public static List<Dictionary<Node, Node>> Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
@@ -100,9 +103,13 @@ internal static class Crossings
             double[] left = samples[2 * k], right = samples[(2 * k) + 1];
             double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b));
 
+            // A life of ten million hours meets a mission of one at the scale of the mission.
+            double atBoundary = Math.Min(Probe.TypicalSize(left), Probe.TypicalSize(right));
+            double shrink = atBoundary > 0 ? Math.Clamp(atBoundary / gap, LeastShare, 1) : 1;
+
             // A count has no value at a probability past 1.
             double side = Staircases.Is(condition) ? -1 : 1;
-            hairs.Add(condition, side * Hair.Weight(k) * Hair.InFormula(gap, Probe.TypicalSize(left)));
+            hairs.Add(condition, side * Hair.Weight(k) * shrink * Hair.InFormula(gap, Probe.TypicalSize(left)));
         }
 
         return hairs;

@@ -17,7 +17,7 @@ internal sealed record DependentSwitch(int Side, Node Chance)
     public int[] Factors { get; } = [.. Cone.Coordinates(Chance).Select(u => u.Index)];
 
     /// <summary>The factor on the odds that a shift stands for: the one that makes an outcome so far out as likely as not.</summary>
-    public double OddsUnder(double mean) => (1 / Primitives.Evaluate(Op.NormalCdf, -Math.Clamp(Side * mean, 0, FurthestMean))) - 1;
+    public double OddsUnder(double mean) => (1 / Primitives.Evaluate(Op.NormalCdf, -Math.Clamp(Side * mean, -FurthestMean, FurthestMean))) - 1;
 
     public double MeanFor(double odds) => -Side * Primitives.Evaluate(Op.NormalQuantile, 1 / (1 + odds));
 

@@ -5,7 +5,7 @@ namespace GlrSensitivity.Methods;
 
 /// <summary>
 /// A term at its floor or its cap has no density, so the first that lies between them is integrated out, given that it does.
-/// Which terms those are is decided at today's parameters: the others that a change would add alter the mean at second order only.
+/// Where a term only bends, its side is decided at today's parameters: those that would cross alter the mean at second order only.
 /// </summary>
 internal sealed class FreeTermRecipe(Derivation derivation, LayeredTerms terms) : PathwiseRecipe(derivation, JumpRule.All)
 {
@@ -30,7 +30,9 @@ internal sealed class FreeTermRecipe(Derivation derivation, LayeredTerms terms) 
             none &= !isFree;
         }
 
-        Node others = terms.Rest + Sum(graph, terms.Members.Zip(firsts, (member, first) => Gate(member.On & !first, member.Amount)));
+        Node Amount(LayeredTerms.Member member) =>
+            Select(member.Layer.IsFree(member.Coordinate), member.Layer.Free.Replace(terms.StandIn, member.Coordinate), member.Layer.Held(member.Coordinate));
+        Node others = terms.Rest + Sum(graph, terms.Members.Zip(firsts, (member, first) => Gate(member.On & !first, Amount(member))));
         Node held = terms.Rest + Sum(graph, terms.Members.Select(member => Gate(member.On, member.Layer.Held(member.Coordinate))));
         var integrator = new Integrator(Derivation, [terms.StandIn]);
         Node WhereFirst(LayeredTerms.Layer layer, IEnumerable<Node> its) => Times(
