@@ -38,6 +38,8 @@ internal sealed class DependentSwitches
 
     private int[] Positions { get; }
 
+    public bool IsFactor(int position) => Positions.Any(i => At[i]!.Factors.Contains(space.Coordinates[position].Index));
+
     /// <summary>At each point, the log of the density under these inputs' new odds over the plain one.</summary>
     public double[] LogRatios(Cloud cloud, Shift[] shifts)
     {
@@ -115,13 +117,14 @@ internal sealed class DependentSwitches
     {
         try
         {
-            if (new BoxPushback(derivation, [u]).Expand(step) is not [{ Sign: > 0 } box] || !box.Limits.TryGetValue(u, out (Node? Low, Node? High) limits)
-                || (limits.Low is null) == (limits.High is null))
+            // The condition holds below an edge of the coordinate, or above it.
+            int? rising = Monotony.Of(step.A - step.B, new Dependence([u])).Direction;
+            if (rising is not (1 or -1))
             {
                 return null;
             }
 
-            Node edge = limits.Low is null ? box.Interval(u).High : box.Interval(u).Low;
+            Node edge = new Integrator(derivation, [u]).Probability(rising > 0 ? step : !step);
             Node atMedians = edge.Replace(Cone.Coordinates(edge).ToDictionary(other => other, _ => edge.Graph.Constant(0.5)));
             return atMedians.Value <= 0.5 ? new DependentSwitch(-1, edge) : new DependentSwitch(1, Complement.Of(edge));
         }

@@ -75,7 +75,7 @@ internal sealed class MixtureFit
             double before = Probability;
             bool moved = Sample();
             Cloud relevant = Inside(particles);
-            (Mixture covering, double missed) = Cover(Mixture, relevant);
+            (Mixture covering, double missed) = Cover(Mixture, relevant, pools: true);
 
             // Particles that have all gone to a slight region stand for that region alone.
             MissedShare = missed * Math.Min(goal.Probability / Probability, 1);
@@ -160,7 +160,7 @@ internal sealed class MixtureFit
     }
 
     private Part Whole(Cloud particles, double prior) =>
-        new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), new double[Dimensions]), prior);
+        new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), new double[Dimensions], areParticles: true), prior);
 
     private int RoundSize()
     {
@@ -227,7 +227,7 @@ internal sealed class MixtureFit
             {
                 Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
                 Shifts = refits
-                    ? shapes.Fit(Threshold, points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions))
+                    ? shapes.Fit(Threshold, points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions), worthOfEach < 1)
                     : part.Shifts,
             };
         }
@@ -245,7 +245,7 @@ internal sealed class MixtureFit
     }
 
     /// <summary>The mixture with parts added at the worst-covered particles, and the share that it had all but missed.</summary>
-    private (Mixture Mixture, double Missed) Cover(Mixture mixture, Cloud particles)
+    private (Mixture Mixture, double Missed) Cover(Mixture mixture, Cloud particles, bool pools = false)
     {
         double[] ratios = mixture.Ratios(limit.Space, particles);
         double missed = ratios.Count(ratio => ratio * Probability * Lost < 1) / (particles.Count + 1e-9);
@@ -253,6 +253,9 @@ internal sealed class MixtureFit
         int[] worst = [.. Enumerable.Range(0, particles.Count).Where(j => ratios[j] * Probability * Uncovered < 1).OrderBy(j => ratios[j])];
         Cloud seeds = particles.Only(worst);
         Cloud? normals = worst.Length == 0 ? null : shapes.Normals(seeds);
+
+        // Among many inputs a part at one point covers little else, so many stray particles also get one together.
+        parts.AddRange(pools && Dimensions > FewInputs && worst.Length >= FewestPoints ? [Whole(seeds, Reserved) with { Share = Reserved }] : []);
         int room = Math.Min(MostNewParts, MostFreeParts - parts.Count(part => part.Prior == 0));
         foreach ((int k, int j) in worst.Index())
         {

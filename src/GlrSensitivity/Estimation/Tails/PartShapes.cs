@@ -9,6 +9,9 @@ internal sealed class PartShapes(LimitState limit)
 {
     private const double StrongTwist = 3.5;
 
+    /// <summary>A particle's switches seldom go off again, so all of them show only about this many patterns.</summary>
+    private const double Lineages = 8;
+
     /// <summary>The parts at design points. A strong twist covers its region but wastes most of its samples, so its normal stays beside it.</summary>
     public List<Part> AtDesigns(List<Part> designs) => [.. Marked(designs).SelectMany(IEnumerable<Part> (part) =>
         Twisted(part) is var twisted && Array.Exists(twisted.Shifts, shift => shift.Twist > StrongTwist) ? [part, twisted] : [twisted])];
@@ -18,7 +21,7 @@ internal sealed class PartShapes(LimitState limit)
         Twisted(Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, point), normal))])[0]);
 
     /// <summary>For weighted points of the event beyond a threshold. See <see cref="NormalFit.Of"/> for the rest.</summary>
-    public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[] before)
+    public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[] before, bool areParticles)
     {
         int[] others = [.. Enumerable.Range(0, limit.Space.Dimensions).Where(i => !limit.Space.IsSwitch(i) && limit.Gates[i] is null)];
         Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
@@ -32,7 +35,8 @@ internal sealed class PartShapes(LimitState limit)
 
         // Toward zero a twist is the safer shape even for a much narrower score, as its tail is the input's own.
         ofOthers = ofOthers.Select(shift => Twisted(shift, twists => Deviation(shift.Input) / twists is < 1.5 and var ratio && ratio > (shift.Mean < -2 ? 0.05 : shift.Mean < 0 ? 0.2 : 0.55)));
-        return [.. ofOthers, .. Switches.Fit(limit, points, weights, worth), .. limit.Space.Dependent.Fit(limit, points, weights, worth),
+        double ofSwitches = areParticles ? Math.Min(worth, Lineages) : worth;
+        return [.. ofOthers, .. Switches.Fit(limit, points, weights, ofSwitches), .. limit.Space.Dependent.Fit(limit, points, weights, ofSwitches),
             .. Gates.Fit(limit, points, normals, weights, worth)];
     }
 

@@ -47,7 +47,7 @@ internal sealed record Regime(double[][] Parts)
         return [.. points.Select(point => new Regime([point])), .. Effective(space, sets).OrderBy(regime => Vectors.Norm(regime.Point)).Take(MostCombined)];
     }
 
-    /// <summary>The few that raise the depth most on average, unless they are like many others, as one default of a book is.</summary>
+    /// <summary>The few that raise the depth most on average, unless they are like many others, as one default of a book is and its factor is not.</summary>
     public static IEnumerable<Regime> Strongest(LimitState limit)
     {
         const int Most = 3, Many = 8, Points = 32;
@@ -63,7 +63,8 @@ internal sealed record Regime(double[][] Parts)
         (Regime Regime, double Rise)[] all = [.. limit.Regimes.Where(regime => regime.Parts.Length == 1)
             .Select(regime => (regime, MeanDepth(regime) - usual)).OrderByDescending(one => one.Item2)];
         double least = all.Length > Many ? Math.Max(2 * all[Many].Rise, 0) : 0;
-        return all.Where(one => one.Rise > least).Take(Most).Select(one => one.Regime);
+        bool IsFactor(Regime regime) => regime.Point.Index().All(z => Math.Abs(z.Item) < 1 || limit.Space.Dependent.IsFactor(z.Index));
+        return all.Where(one => one.Rise > (IsFactor(one.Regime) ? 0 : least)).Take(all.Length > Many ? Most : Many).Select(one => one.Regime);
     }
 
     /// <summary>A vector without its components along the normals.</summary>

@@ -13,8 +13,8 @@ internal sealed record DependentSwitch(int Side, Node Chance)
 {
     private const double FurthestMean = 7;
 
-    /// <summary>The indices of the coordinates that the chance reads.</summary>
-    public int[] Factors { get; } = [.. Cone.Coordinates(Chance).Select(u => u.Index)];
+    /// <summary>The indices of the coordinates that the chance reads. Any other is taken at its median.</summary>
+    public int[] Factors { get; init; } = [.. Cone.Coordinates(Chance).Select(u => u.Index)];
 
     /// <summary>The factor on the odds that a shift stands for: the one that makes an outcome so far out as likely as not.</summary>
     public double OddsUnder(double mean) => (1 / Primitives.Evaluate(Op.NormalCdf, -Math.Clamp(Side * mean, -FurthestMean, FurthestMean))) - 1;
@@ -25,7 +25,7 @@ internal sealed record DependentSwitch(int Side, Node Chance)
     public Node ChanceIn(Graph graph)
     {
         Dictionary<Node, Node> leaves = Cone.Of(Chance).Where(node => node.Op is Op.Coordinate or Op.Parameter)
-            .ToDictionary(node => node, node => node.Op == Op.Coordinate ? graph.Sources[node.Index] : graph.Constant(node.Value));
+            .ToDictionary(node => node, node => node.Op == Op.Parameter ? graph.Constant(node.Value) : Factors.Contains(node.Index) ? graph.Sources[node.Index] : graph.Constant(0.5));
         return Rewriting.Transplant([Chance], graph, leaves)[0];
     }
 

@@ -49,8 +49,15 @@ internal sealed class Reweighting
             Move(graph.Sources[parts.Key], [.. parts]);
         }
 
+        // A switch counts as on in its strip too, or the samples that a step turns it on in would have the wrong odds.
+        var widened = new Dictionary<Node, Node>(moved);
+        foreach ((int input, Switch own) in all.DistinctBy(one => one.Input))
+        {
+            Switch.Place(widened, graph.Sources[input], own.Side, Select(switches[input].Near, graph.Constant(own.Chance / 2), graph.Constant(0.75)));
+        }
+
         (int Input, DependentSwitch Own)[] dependent = [.. byInput.Select(parts => (parts.Key, parts.First().Shift.Dependent!)).Where(one => one.Item2 is not null)];
-        foreach (((int input, DependentSwitch own), Node chance) in dependent.Zip(Move([.. dependent.Select(one => one.Own.ChanceIn(graph))])))
+        foreach (((int input, DependentSwitch own), Node chance) in dependent.Zip(Rewriting.Replace([.. dependent.Select(one => one.Own.ChanceIn(graph))], widened)))
         {
             Node odds = Linear(graph, byInput[input].Select(part => (own.OddsUnder(part.Shift.Mean) - 1, part.Chosen))) + 1;
             tilts[input] = own.Draw(moved, graph.Sources[input], chance, odds);

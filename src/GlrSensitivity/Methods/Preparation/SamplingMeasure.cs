@@ -30,8 +30,11 @@ internal sealed class SamplingMeasure(IReadOnlyList<SamplingMeasure.Component> c
     public SamplingMeasure Only(Func<int, bool> kept) =>
         components.All(component => component.Shifts.All(shift => kept(shift.Input)))
             ? this
-            : Map(shifts => shifts.Where(shift => kept(shift.Input) && Array.TrueForAll(shift.Dependent?.Factors ?? [], kept.Invoke))
-                .Select(shift => shift.Gate is { } gate && !kept(gate.Input) ? shift with { Gate = null } : shift));
+            : Map(shifts => shifts.Where(shift => kept(shift.Input)).Select(shift => shift with
+            {
+                Gate = shift.Gate is { } gate && kept(gate.Input) ? gate : null,
+                Dependent = shift.Dependent is { } dependent ? dependent with { Factors = Array.FindAll(dependent.Factors, kept.Invoke) } : null,
+            }));
 
     /// <summary>The same mixture with nothing shifted along a unit direction, nor scaled in the inputs that it spans.</summary>
     public SamplingMeasure Across(IReadOnlyDictionary<int, double> direction) => Map(shifts =>

@@ -17,7 +17,7 @@ internal sealed class FreeTermRecipe(Derivation derivation, LayeredTerms terms) 
     {
         if (target == Target.Density)
         {
-            throw new RefusalException("its conditional density leaps where a term meets its floor or its cap");
+            return SecondOrder();
         }
 
         (Graph graph, Node output, Node y) = (Derivation.Graph, Derivation.Model.Y, Derivation.Model.Cutoff);
