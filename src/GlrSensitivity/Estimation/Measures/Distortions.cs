@@ -79,7 +79,10 @@ internal static class Distortions
     /// <summary>Order statistics evenly spaced in normal score, with a cell of its own for each atom.</summary>
     private static Knot[] Knots(Trial trial, int count)
     {
-        (double lowest, double highest) = (-Cloud.ScoreOf(0.5 / (Reach(trial, -1) + 1)), Cloud.ScoreOf(0.5 / (Reach(trial, 1) + 1)));
+        // A limit that is seldom reached needs cells as thin as its chance.
+        double least = trial.Survey.ServesIdleParameters ? Math.Max(trial.Survey.Measure.Rarest / Extreme, 1e-15) : 1;
+        double End(int sign) => sign * Cloud.ScoreOf(Math.Min(0.5 / (Reach(trial, sign) + 1), least));
+        (double lowest, double highest) = (End(-1), End(1));
         double Level(int k) => Cloud.NormalTail(-double.Lerp(lowest, highest, (double)k / count));
         Selection.Found[] found = [.. trial.OrderStatistics(Enumerable.Range(0, count + 1).Select(Level))
             .DistinctBy(one => one.Value).OrderBy(one => one.Value)];

@@ -13,6 +13,9 @@ internal sealed class Quantiles
     /// <summary>The relative accuracy of the special functions and their derivatives.</summary>
     public const double Accuracy = 2e-9;
 
+    /// <summary>A smooth density's logarithm bends by far less than this between a quantile's sides.</summary>
+    private const double SlightBend = 0.005;
+
     private readonly Trial trial;
     private readonly Formulas formulas;
     private readonly double[] levels;
@@ -170,7 +173,15 @@ internal sealed class Quantiles
         }
 
         (double before, double after) = Beside(row, 0);
-        return solved ? places[row].Holds(Mass(row), density.Value, sides.Noise(density), after / before) : places[row].IsEven;
+        if (!solved)
+        {
+            return places[row].IsEven;
+        }
+
+        // The sides' slope carries the gradient over the last step, which a leap between them would spoil.
+        double noise = sides.Noise(density), bend = Math.Log(before / density.Value * (after / density.Value)) / 2;
+        bool isStraight = doubts is not null || !(Math.Abs(bend) > SlightBend + noise);
+        return isStraight && places[row].Holds(Mass(row), density.Value, noise, after / before);
     }
 
     /// <summary>The probability between the sides.</summary>

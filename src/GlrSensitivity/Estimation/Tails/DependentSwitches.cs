@@ -38,8 +38,6 @@ internal sealed class DependentSwitches
 
     private int[] Positions { get; }
 
-    public bool IsFactor(int position) => Positions.Any(i => At[i]!.Factors.Contains(space.Coordinates[position].Index));
-
     /// <summary>At each point, the log of the density under these inputs' new odds over the plain one.</summary>
     public double[] LogRatios(Cloud cloud, Shift[] shifts)
     {

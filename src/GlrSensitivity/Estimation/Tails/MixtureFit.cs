@@ -67,8 +67,14 @@ internal sealed class MixtureFit
         Mixture = Begin(start, particles);
 
         // Many switches make too many regions to list, but one change of all their odds covers them.
-        Part[] more = [.. inRegimes.Select(cloud => Whole(cloud, Reserved)).Concat(Switches.Together(limit, Threshold) is { } together ? [new Part(1, together, Reserved)] : [])];
-        Mixture = more.Length == 0 ? Mixture : new Mixture([.. Mixture.Parts, .. more]).Normalized();
+        Mixture = Switches.Together(limit, Threshold) is { } together ? With(new Part(1, together, Reserved)) : Mixture;
+        foreach (Cloud cloud in inRegimes)
+        {
+            // A regime that is one of many alike, as a single default is, has been covered already.
+            Part part = Whole(cloud, Reserved);
+            double[] own = Mixture.Ratios(limit.Space, part, cloud), others = Mixture.Ratios(limit.Space, cloud);
+            Mixture = 2 * own.Zip(others).Count(ratios => ratios.First > Uncovered * ratios.Second) > cloud.Count ? With(part) : Mixture;
+        }
 
         for (int round = 1; ; round++)
         {
@@ -158,6 +164,8 @@ internal sealed class MixtureFit
         Mixture first = new Mixture([.. shapes.AtDesigns(start), Whole(particles, isUnexplained ? 1 : 0)]).Normalized();
         return Step(Cover(first, particles).Mixture, particles, Even(particles), WorthOf(particles) / particles.Count);
     }
+
+    private Mixture With(Part part) => new Mixture([.. Mixture.Parts, part]).Normalized();
 
     private Part Whole(Cloud particles, double prior) =>
         new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), new double[Dimensions], areParticles: true), prior);

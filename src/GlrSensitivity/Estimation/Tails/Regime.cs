@@ -47,10 +47,10 @@ internal sealed record Regime(double[][] Parts)
         return [.. points.Select(point => new Regime([point])), .. Effective(space, sets).OrderBy(regime => Vectors.Norm(regime.Point)).Take(MostCombined)];
     }
 
-    /// <summary>The few that raise the depth most on average, unless they are like many others, as one default of a book is and its factor is not.</summary>
+    /// <summary>The few that raise the depth most on average.</summary>
     public static IEnumerable<Regime> Strongest(LimitState limit)
     {
-        const int Most = 3, Many = 8, Points = 32;
+        const int FewInputs = 16, Points = 32;
         Cloud noise = limit.Space.Draw(Points);
         double MeanDepth(Regime? regime)
         {
@@ -60,12 +60,12 @@ internal sealed record Regime(double[][] Parts)
         }
 
         double usual = MeanDepth(null);
-        (Regime Regime, double Rise)[] all = [.. limit.Regimes.Where(regime => regime.Parts.Length == 1)
-            .Select(regime => (regime, MeanDepth(regime) - usual)).OrderByDescending(one => one.Item2)];
-        double least = all.Length > Many ? Math.Max(2 * all[Many].Rise, 0) : 0;
-        bool IsFactor(Regime regime) => regime.Point.Index().All(z => Math.Abs(z.Item) < 1 || limit.Space.Dependent.IsFactor(z.Index));
-        return all.Where(one => one.Rise > (IsFactor(one.Regime) ? 0 : least)).Take(all.Length > Many ? Most : Many).Select(one => one.Regime);
+        return limit.Regimes.Where(regime => regime.Parts.Length == 1).Select(regime => (Regime: regime, Rise: MeanDepth(regime) - usual))
+            .Where(one => one.Rise > 0).OrderByDescending(one => one.Rise).Take(limit.Space.Dimensions > FewInputs ? 3 : 12).Select(one => one.Regime);
     }
+
+    /// <summary>A state in which its condition goes the usual way.</summary>
+    public Regime Opposite() => new([Vectors.Scaled(-1, Vectors.Unit(Point)!)]);
 
     /// <summary>A vector without its components along the normals.</summary>
     public double[] Across(double[] vector)

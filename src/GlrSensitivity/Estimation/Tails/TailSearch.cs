@@ -106,11 +106,17 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
             ? Fit(limit, [TailGoal.AtPoint(0, 1)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit)
             : [];
 
-    /// <summary>No gradient shows how yes-or-no inputs lead on from a regime to the event, so particles look there.</summary>
-    private IEnumerable<Cloud> InRegimes(LimitState limit, double threshold) =>
-        IsCostly || (limit.HasGradient && Enumerable.Range(0, limit.Space.Dimensions).Count(limit.Space.IsSwitch) < ManySwitches)
-            ? []
-            : Regime.Strongest(limit).Select(regime => new ParticleSearch(limit, threshold, 1, regime).Beyond(threshold)).Where(found => found.Count > 0);
+    /// <summary>
+    /// No gradient shows how yes-or-no inputs lead on from a regime to the event, so particles look there. They also look
+    /// outside the strongest, which may have drawn all the others.
+    /// </summary>
+    private IEnumerable<Cloud> InRegimes(LimitState limit, double threshold)
+    {
+        bool isBlind = !limit.HasGradient || Enumerable.Range(0, limit.Space.Dimensions).Count(limit.Space.IsSwitch) >= ManySwitches;
+        Regime[] strongest = isBlind && !IsCostly ? [.. Regime.Strongest(limit)] : [];
+        return strongest.Concat(strongest.Take(1).Select(regime => regime.Opposite()))
+            .Select(regime => new ParticleSearch(limit, threshold, 1, regime).Beyond(threshold)).Where(found => found.Count > 0);
+    }
 
     private RegionSearch Regions(LimitState limit) => new(limit, IsCostly);
 
