@@ -83,6 +83,21 @@ public class SwitchTests
         row.Gradient["barrier"].ShouldMatch(Slope(Beyond, 2.5), -0.03 * Slope(Beyond, 2.5));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.1)]
+    public void NoDefaultAmongMany_IsAsRareAsTheProductOfTheirChances(double loading)
+    {
+        IStochasticModel book = Model(m =>
+        {
+            Real barrier = m.Parameter("barrier", -0.5) + (loading == 0 ? 0 : loading * m.Normal("factor", 0, 1));
+            return Real.Sum(Enumerable.Range(0, 50).Select(i => Real.If(m.Normal($"own{i}", 0, 1) < barrier, 1, 0)));
+        });
+        double None(double barrier) => Enumerable.Range(-100, 201).Sum(k => 0.1 * Pdf(0.1 * k) * Math.Pow(Phi(-barrier - (loading * 0.1 * k)), 50));
+
+        Risks(book, new(), RiskMeasure.ProbabilityBelow(0.5))[0].Risk.ShouldMatch(None(-0.5), 0.03 * None(-0.5));
+    }
+
     /// <summary>The chance barely moves the tail, so the check wants a step that would take it below zero. The truth is a gamma series given the factor.</summary>
     [Fact]
     public void LargeNameThatSeldomDefaults_MovesTheTailWithItsChance()

@@ -20,7 +20,9 @@ public class PolicyLimitTests
     [InlineData(0.96, 0)]
     [InlineData(0.96, 1)]
     [InlineData(0.95, 2)]
-    [InlineData(0.96, 2)]
+    [InlineData(0.95, 3)]
+    [InlineData(0.95, 4)]
+    [InlineData(0.96, 4)]
     public void Quantile_BesideAMultipleOfTheLimit_HasItsGradient(double level, int spelling)
     {
         IStochasticModel losses = Model(m =>
@@ -30,6 +32,8 @@ public class PolicyLimitTests
             {
                 0 => Real.Min(claim.Exponential("size", Rate), limit),
                 1 => -Real.Max(Real.Log(claim.Uniform("size", 0, 1)) / Rate, -limit),
+                2 => claim.Exponential("size", Rate) is var size ? size - Real.Max(size - limit, 0) : 0,
+                3 => claim.Exponential("size", Rate) is var size ? Real.If(size > limit, limit, size) : 0,
                 _ => Real.Min(Real.Min(claim.Exponential("first", Rate / 2), claim.Exponential("second", Rate / 2)), limit),
             });
         });
@@ -37,7 +41,7 @@ public class PolicyLimitTests
 
         SensitivityRow row = Quantiles(losses, new(), level)[0];
 
-        double share = spelling < 2 ? 0.02 : 0.08;
+        double share = spelling < 4 ? 0.02 : 0.08;
         row.Risk.ShouldMatch(truth[0], 0.05);
         row.Gradient["count"].ShouldMatch(truth[1], share * truth[1]);
         row.Gradient["limit"].ShouldMatch(truth[2], share * truth[2]);
@@ -85,6 +89,37 @@ public class PolicyLimitTests
         ];
 
         Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["limit"].ShouldMatch(chances[kind], 0.05 * chances[kind]);
+    }
+
+    /// <summary>Past a franchise an exponential claim is the franchise plus a fresh one, and the density leaps at each multiple of it.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Quantile_JustShortOfAMultipleOfAFranchise_HasItsGradient(int seed)
+    {
+        IStochasticModel losses = Model(m =>
+        {
+            Real franchise = m.Parameter("franchise", 2);
+            return Real.Sum(Enumerable.Range(0, 5).Select(i => m.Exponential($"size{i}", 0.5)).Select(size => Real.If(size > franchise, size, 0)));
+        });
+        static double Below(double y, double franchise) =>
+            Enumerable.Range(0, 6).Sum(k => Binomial.PMF(Math.Exp(-0.5 * franchise), 5, k) * (k == 0 ? 1 : Gamma.CDF(k, 0.5, Math.Max(y - (k * franchise), 0))));
+        double level = Below(3.95, 2);
+        double[] truth = KnownAnswer.WithGradient(p => Brent.FindRoot(y => Below(y, p[0]) - level, 3, 5, 1e-12), 2);
+
+        Quantiles(losses, new() { Seed = seed }, level)[0].Gradient["franchise"].ShouldMatch(truth[1], 0.02 * Math.Abs(truth[1]));
+    }
+
+    [Fact]
+    public void Averages_OfANormalWithAFarFloor_MoveWithItsWeight()
+    {
+        IStochasticModel floored = Model(m => Real.Max(m.Normal("x", 0, 1), m.Parameter("floor", -4.75)));
+
+        SensitivityReport report = Risks(floored, new(), RiskMeasure.Mean, RiskMeasure.Wang(0.5));
+
+        report[0].Gradient["floor"].ShouldMatch(RareTails.Tail(4.75), 0.02 * RareTails.Tail(4.75));
+        report[1].Gradient["floor"].ShouldMatch(RareTails.Tail(5.25), 0.03 * RareTails.Tail(5.25));
     }
 
     /// <summary>With so few claims, a smoothing over the first two looks the quieter, as it never reaches the limit.</summary>

@@ -35,6 +35,39 @@ public class RegimeTests
         new KnownAnswer(name, model, RiskMeasure.ProbabilityAbove(5.3), truth, 1e-4).ShouldBeFound(new(), 0.01, 0.1);
     }
 
+    [Theory]
+    [InlineData(2, 1e-5, 2)]
+    [InlineData(10, 1e-5, 4)]
+    [InlineData(40, 1e-5, 8)]
+    [InlineData(40, 1e-3, 6)]
+    public void ProbabilityAbove_WhereARareStateRaisesEveryChance_CountsBothStates(int names, double stress, int fewest)
+    {
+        IStochasticModel book = Model(m =>
+        {
+            (Real rare, Real calm, Real stressed) = (m.Parameter("stress", stress), m.Parameter("calm", 0.01), m.Parameter("stressed", 0.15));
+            Real chance = Real.If(m.Uniform("state", 0, 1) < rare, stressed, calm);
+            return Real.Sum(Enumerable.Range(0, names).Select(i => m.Bernoulli($"default{i}", chance)));
+        });
+        double Given(double chance) => Enumerable.Range(fewest, names - fewest + 1).Sum(k => MathNet.Numerics.Distributions.Binomial.PMF(chance, names, k));
+        double[] truth = KnownAnswer.WithGradient(p => (p[0] * Given(p[2])) + ((1 - p[0]) * Given(p[1])), stress, 0.01, 0.15);
+
+        Enumerable.Range(0, 3).Should().AllSatisfy(seed =>
+            new KnownAnswer("a rare state", book, RiskMeasure.ProbabilityAbove(fewest - 0.5), truth, 1e-6).ShouldBeFound(new() { Seed = seed }, 0.03, 0.25));
+    }
+
+    /// <summary>The shock's typical time is ten million missions, which must not set the scale at which the two conditions are parted.</summary>
+    [Fact]
+    public void Mean_OfLivesThatACommonShockEnds_MovesWithTheShocksRate()
+    {
+        IStochasticModel failures = Model(m =>
+        {
+            Real shock = m.Exponential("shock", m.Parameter("rate", 1e-7));
+            return Real.Sum(Enumerable.Range(0, 2).Select(i => Real.If(Real.Min(m.Exponential($"life{i}", 0.003), shock) < 1, 1, 0)));
+        });
+
+        Risks(failures, new(), RiskMeasure.Mean)[0].Gradient["rate"].ShouldMatch(2 * Math.Exp(-0.003 - 1e-7), 0.01, 1e-4);
+    }
+
     /// <summary>A spare is usually still there, but an early failure is likelier where it is not. The times are a Markov chain's.</summary>
     [Theory]
     [InlineData(1)]

@@ -8,6 +8,8 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
     /// <summary>Two steps disagree if they differ by this many standard errors.</summary>
     private const double Disagreeing = 4;
 
+    private const double Hinting = 2;
+
     /// <summary>Where there are only two steps, the slope over the longer, which is the less noisy and the more biased.</summary>
     public LinearizedEstimate? Coarsest { get; init; }
 
@@ -36,6 +38,9 @@ internal readonly record struct Ladder(LinearizedEstimate Estimate, double Allow
 
             // Smooth curvature leaves a third of the change. A feature narrower than the step leaves up to twice it.
             double abrupt = rungs.Length > 2 ? 2 * Math.Max(Math.Abs(change.Value) - change.StandardError, 0) : 0;
+
+            // A leap just beside the point looks the same to all long steps, and only the next shorter one shows it.
+            abrupt += i < rungs.Length - 1 && all[i].Slope - all[i + 1].Slope is var ahead ? 2 * Math.Max(Math.Abs(ahead.Value) - (Hinting * ahead.StandardError), 0) : 0;
             double curvature = abrupt + ((oneSided ? 1.5 : 0.5) * Math.Abs(change.Value));
 
             // Either side's slope is one kink from the middle, or two where the statistic is itself an average over the step.

@@ -37,7 +37,6 @@ internal sealed class Planner
     private readonly Question question;
     private readonly Question piloted;
     private readonly TailSurvey survey;
-    private readonly Candidate? firstOrder;
     private readonly Candidates candidates;
     private readonly List<Contender> contenders = [];
     private readonly HashSet<Candidate> tried = [];
@@ -59,7 +58,7 @@ internal sealed class Planner
     /// <param name="firstOrder">For the density's derivatives, the estimator that gave the density.</param>
     public Planner(Problem problem, Question question, TailSurvey survey, Planner? earlier = null, Candidate? firstOrder = null)
     {
-        (this.problem, this.question, this.survey, this.firstOrder) = (problem, question, survey, firstOrder);
+        (this.problem, this.question, this.survey) = (problem, question, survey);
         double[] scores = question.Scores(survey);
         int[] sorted = [.. question.AllRows.OrderBy(row => scores[row])];
         int count = Math.Min(problem.Cost > ModelCost.Large ? 2 : MostPilotRows, sorted.Length);
@@ -100,9 +99,7 @@ internal sealed class Planner
             Try(kernel.Value);
         }
 
-        // Differences of an unbiased density already take a far shorter step than differences of differences can.
-        bool hasShorter = firstOrder is { IsBiased: false } && Best() is not null;
-        if (question.Kind != Family.Distortion && !hasShorter && Error > Rough && DifferencesMayPay() && differences.Value.Usual is { } steps)
+        if (question.Kind != Family.Distortion && Error > Rough && DifferencesMayPay() && differences.Value.Usual is { } steps)
         {
             Try(steps);
             Try(IsVeryRough ? differences.Value.Long ?? steps : steps);

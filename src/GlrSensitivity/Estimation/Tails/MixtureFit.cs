@@ -1,4 +1,5 @@
 using Part = GlrSensitivity.Estimation.Mixture.Part;
+using Shift = GlrSensitivity.Methods.SamplingMeasure.Shift;
 
 namespace GlrSensitivity.Estimation;
 
@@ -135,6 +136,9 @@ internal sealed class MixtureFit
         return reaches && Mixture.Ratios(limit.Space, particles).Count(ratio => ratio * other.Probability * Lost < Uncovered) <= Stray * particles.Count;
     }
 
+    private static IEnumerable<int> OnSwitches(Shift[] shifts) =>
+        shifts.Where(shift => shift.Switch is { Chance: < LeastShare } own && own.ChanceUnder(shift.Mean) > 0.4).Select(shift => shift.Input);
+
     private static double[] Even(Cloud points) => [.. Enumerable.Repeat(1.0 / points.Count, points.Count)];
 
     private static double Worth(double[] weights)
@@ -168,7 +172,7 @@ internal sealed class MixtureFit
     private Mixture With(Part part) => new Mixture([.. Mixture.Parts, part]).Normalized();
 
     private Part Whole(Cloud particles, double prior) =>
-        new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), new double[Dimensions], areParticles: true), prior);
+        new(1, shapes.Fit(Threshold, particles, shapes.Normals(particles), Even(particles), WorthOf(particles), kept: null, areParticles: true), prior);
 
     private int RoundSize()
     {
@@ -231,13 +235,12 @@ internal sealed class MixtureFit
             // always keeps its shape, as a fit would pool it with the other gates.
             bool refits = own >= FewestPoints && share > LeastShare / 4 && (part.Prior == 0 || worthOfEach == 1)
                 && !Array.Exists(part.Shifts, shift => shift.Gate is null && limit.Gates[shift.Input] is not null);
-            return part with
-            {
-                Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo),
-                Shifts = refits
-                    ? shapes.Fit(Threshold, points, keepsDirections && part.Prior > 0 ? null : normals, Vectors.Scaled(1 / share, weights), own, part.Mean(Dimensions), worthOfEach < 1)
-                    : part.Shifts,
-            };
+            double[]? kept = refits && (normals is null || (keepsDirections && part.Prior > 0)) ? part.Mean(Dimensions) : null;
+            Shift[] fitted = refits ? shapes.Fit(Threshold, points, normals, Vectors.Scaled(1 / share, weights), own, kept, worthOfEach < 1) : part.Shifts;
+
+            // Nor may one behind a rare switch drift to the larger region in which that is off.
+            bool drifts = part.Prior > 0 && OnSwitches(part.Shifts).Except(OnSwitches(fitted)).Any();
+            return part with { Share = ((worth * share) + (pseudo * part.Prior)) / (worth + pseudo), Shifts = drifts ? part.Shifts : fitted };
         }
 
         List<Part> parts = mixture.Parts.ConvertAll(Updated);

@@ -20,16 +20,17 @@ internal sealed class PartShapes(LimitState limit)
     public Part Around(double[] point, double[]? normal, double share) =>
         Twisted(Marked([new Part(share, NormalFit.Around(Gates.Tidied(limit, point), normal))])[0]);
 
-    /// <summary>For weighted points of the event beyond a threshold. See <see cref="NormalFit.Of"/> for the rest.</summary>
-    public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[] before, bool areParticles)
+    /// <summary>For weighted points of the event beyond a threshold, along their gradients or a direction that is kept. See <see cref="NormalFit.Of"/> for the rest.</summary>
+    public Shift[] Fit(double threshold, Cloud points, Cloud? normals, double[] weights, double worth, double[]? kept, bool areParticles)
     {
+        Cloud? followed = kept is null ? normals : null;
         int[] others = [.. Enumerable.Range(0, limit.Space.Dimensions).Where(i => !limit.Space.IsSwitch(i) && limit.Gates[i] is null)];
         Cloud Theirs(Cloud all) => new(all.Columns.Pick(others), all.Count);
         double[] centre = Array.ConvertAll(points.Columns, z => Vectors.Dot(weights, z));
-        double[][] corner = normals is not null && limit.Tangents(Cloud.Of([centre], centre.Length), threshold, [0])[0] is { Count: > 1 } tangents
+        double[][] corner = followed is not null && limit.Tangents(Cloud.Of([centre], centre.Length), threshold, [0])[0] is { Count: > 1 } tangents
             ? [.. tangents.Select(tangent => tangent.Gradient.Pick(others))]
             : [];
-        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), normals is null ? null : Theirs(normals), weights, worth, before.Pick(others), corner)
+        IEnumerable<Shift> ofOthers = NormalFit.Of(Theirs(points), followed is null ? null : Theirs(followed), weights, worth, kept?.Pick(others) ?? new double[others.Length], corner)
             .Select(shift => shift with { Input = others[shift.Input] });
         double Deviation(int i) => Math.Sqrt(Vectors.Dot(weights, points.Columns[i], points.Columns[i]) - (centre[i] * centre[i]));
 

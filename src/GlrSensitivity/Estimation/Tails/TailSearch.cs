@@ -71,7 +71,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         List<Part> far = [.. averaged.SelectMany(side => RareOutcomes.Find(Limit(side.Sign), derivation.Survey, side.Tail))
             .OrderByDescending(part => part.Share).DistinctBy(part => string.Join(' ', part.Shifts.Select(shift => (shift.Input, Math.Round(shift.Mean)))))];
         MixtureFit[] paying = [.. found.Select(one => one.Fit).Where(Pays)];
-        MixtureFit[] acting = averaged.Length > 0 ? [.. WhereIdleParametersAct(paying).Where(Pays)] : [];
+        MixtureFit[] acting = averaged.Length > 0 ? [.. WhereIdleParametersAct(found.Select(one => one.Fit)).Where(Pays)] : [];
         double farShare = far.Count == 0 ? 0 : FarShare, each = (1 - unshifted - farShare - (acting.Length * FarShare)) / Math.Max(paying.Length, 1);
         SamplingMeasure.Component[] components =
         [
@@ -101,7 +101,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
         ? LeastGain * fit.RelativeVariance * fit.Probability < 1 - fit.Probability
         : fit.Probability * derivation.SampleCount < Hardly;
 
-    private IEnumerable<MixtureFit> WhereIdleParametersAct(MixtureFit[] fits) =>
+    private IEnumerable<MixtureFit> WhereIdleParametersAct(IEnumerable<MixtureFit> fits) =>
         Branches.RareMargins().Any() && RareOutcomes.Activity(space.Value, fits.Select(fit => fit.Points), Regimes) is { } limit
             ? Fit(limit, [TailGoal.AtPoint(0, 1)], new ParticleSearch(limit, 0, 1)).Select(one => one.Fit)
             : [];
@@ -112,7 +112,7 @@ internal sealed class TailSearch(Derivation derivation, Engine engine, long seed
     /// </summary>
     private IEnumerable<Cloud> InRegimes(LimitState limit, double threshold)
     {
-        bool isBlind = !limit.HasGradient || Enumerable.Range(0, limit.Space.Dimensions).Count(limit.Space.IsSwitch) >= ManySwitches;
+        bool isBlind = !derivation.Model.Y.Has(Traits.Varies) || Enumerable.Range(0, limit.Space.Dimensions).Count(limit.Space.IsSwitch) >= ManySwitches;
         Regime[] strongest = isBlind && !IsCostly ? [.. Regime.Strongest(limit)] : [];
         return strongest.Concat(strongest.Take(1).Select(regime => regime.Opposite()))
             .Select(regime => new ParticleSearch(limit, threshold, 1, regime).Beyond(threshold)).Where(found => found.Count > 0);
