@@ -91,6 +91,17 @@ public class PolicyLimitTests
         Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["limit"].ShouldMatch(chances[kind], 0.05 * chances[kind]);
     }
 
+    [Fact]
+    public void Mean_OfAFarLayer_MovesWithTheShapeOfItsLaw()
+    {
+        IStochasticModel losses = Model(m => m.Normal("noise", 0, 1) + Real.Max(m.Gamma("size", m.Parameter("shape", 2), 1) - 12, 0));
+        static double Layer(double shape) =>
+            (shape * SpecialFunctions.GammaUpperRegularized(shape + 1, 12)) - (12 * SpecialFunctions.GammaUpperRegularized(shape, 12));
+        double[] truth = KnownAnswer.WithGradient(p => Layer(p[0]), 2);
+
+        Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["shape"].ShouldMatch(truth[1], 0.02 * truth[1]);
+    }
+
     /// <summary>Past a franchise an exponential claim is the franchise plus a fresh one, and the density leaps at each multiple of it.</summary>
     [Theory]
     [InlineData(0)]

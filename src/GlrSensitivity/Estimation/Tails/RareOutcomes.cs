@@ -53,7 +53,7 @@ internal static class RareOutcomes
 
     /// <summary>
     /// An average's derivative in a limit that is seldom reached comes from that event alone, however little it adds to the
-    /// average. The event is the upper tail of the idle parameters' squared slopes, which rest at zero; null if none is idle.
+    /// average. The event is that the slope in an idle parameter is not zero; null if none is idle.
     /// </summary>
     public static LimitState? Activity(ScoreSpace space, IEnumerable<Cloud> sampled, Lazy<List<Regime>> regimes)
     {
@@ -64,7 +64,10 @@ internal static class RareOutcomes
             : [];
         Node[] idle = [.. slopes.Where((_, k) => seen.All(columns => columns[k].Count(slope => slope != 0) < Seldom * columns[k].Length))];
         Node activity = Algebra.Sum(space.Graph, idle.Select(Algebra.Square));
-        return idle.Length > 0 && new BranchSurvey(space, activity, all: true).Escape() is { } escape ? new(space, activity, 1, (0, escape), regimes) : null;
+
+        // The search follows the margins alone: a slope in a shape has no gradient of its own.
+        Node acts = Algebra.Indicator(Algebra.Seam(space.Graph.Zero, activity));
+        return idle.Length > 0 && new BranchSurvey(space, activity, all: true).Escape() is { } escape ? new(space, acts, 1, (0, escape), regimes) : null;
     }
 
     /// <summary>Several switches together, at thresholds from the most that they can add down to the reach of the bulk.</summary>
