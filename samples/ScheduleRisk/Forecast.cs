@@ -19,29 +19,37 @@ internal sealed class Forecast
         var paths = new FixedPaths(project.Tasks);
         var model = new ScheduleModel(paths.Tasks, distribution);
         EstimatorOptions options = Effort(project, request.Level);
-        SensitivityReport report = TailRisk.Estimate(model, request, options);
-        (Finish, Shortfall, Method, Tied) = (report[0].Risk, report[1].Risk, report.Method, paths.Tied);
-        Tasks = [.. project.Tasks
-            .Where(task => !task.IsMilestone)
-            .Select(task => TaskGain.Of(task, paths, report))
-            .OrderByDescending(task => Math.Round(task.Gain.Value, 6))];
+
+        // Much of a large model's call is spent deriving, on one thread, so the calls run side by side.
+        Task<SensitivityReport> Start(RiskMeasure measure, IProgress<double>? progress) =>
+            Task.Run(() => new RiskSensitivityEstimator(options with { Progress = progress }).Estimate(model, [measure], request.Token));
+        Task<SensitivityReport[]> running = Task.WhenAll(
+            Start(RiskMeasure.Quantile(request.Level), request.Progress), Start(RiskMeasure.ExpectedShortfall(request.Level), null));
 
         // The rest needs no gradient, and without one IPA only counts and ranks the outcomes.
-        model = model with { WithGradient = false };
+        ScheduleModel plain = model with { WithGradient = false };
         bool isLarge = project.Tasks.Count > MostSmoothed;
-        options = isLarge ? options with { Method = new IpaMethod() } : options;
+        EstimatorOptions counting = isLarge ? options with { Method = new IpaMethod() } : options;
         double[] levels = [.. UsualLevels.Except([request.Level])];
-        SensitivityReport others = new QuantileSensitivityEstimator(options).Estimate(model, levels, request.Token);
+        SensitivityReport others = new QuantileSensitivityEstimator(counting).Estimate(plain, levels, request.Token);
+        PlanChance = Chance(plain, project.LikelyFinish, counting, request.Token);
+        DeadlineChance = deadline is double time ? Chance(plain, time, counting, request.Token) : default(Figure?);
+
+        SensitivityReport[] reports = running.GetAwaiter().GetResult();
+        (SensitivityRow finish, SensitivityRow shortfall) = (reports[0][0], reports[1][0]);
+        (Finish, Shortfall, Tied) = (finish.Risk, shortfall.Risk, paths.Tied);
+        Method = string.Join(' ', reports.Select(report => report.Method).Distinct());
+        Tasks = [.. project.Tasks
+            .Where(task => !task.IsMilestone)
+            .Select(task => TaskGain.Of(task, paths, finish, shortfall))
+            .OrderByDescending(task => Math.Round(task.Gain.Value, 6))];
         Percentiles = [.. UsualLevels.Select(level =>
             (level, level == request.Level ? Finish : others[Array.IndexOf(levels, level)].Risk))];
 
-        PlanChance = Chance(model, project.LikelyFinish, options, request.Token);
-        DeadlineChance = deadline is double time ? Chance(model, time, options, request.Token) : default(Figure?);
-
-        Diagnostics = report.Warnings;
-        List<string> warnings = [.. PlainWords.Of(report.Warnings)];
+        Diagnostics = [.. reports.SelectMany(report => report.Warnings).Distinct()];
+        List<string> warnings = [.. PlainWords.Of(Diagnostics)];
         IDerivativeMethod drawing = isLarge ? new KernelMethod() : new AutomaticMethod();
-        Curve = request.WantsDensity ? TailRisk.Curve(model, Finish.Value, drawing, request, warnings) : null;
+        Curve = request.WantsDensity ? TailRisk.Curve(plain, Finish.Value, drawing, request, warnings) : null;
         Warnings = warnings;
     }
 

@@ -11,17 +11,17 @@ namespace GlrSensitivity.Samples.ScheduleRisk;
 /// <param name="Uncertainty">The time that its departures from its likely duration add to the quantile.</param>
 internal sealed record TaskGain(string Id, string Name, Figure Gain, Figure ShortfallGain, Figure Uncertainty)
 {
-    public static TaskGain Of(Activity task, FixedPaths paths, SensitivityReport report)
+    public static TaskGain Of(Activity task, FixedPaths paths, SensitivityRow finish, SensitivityRow shortfall)
     {
         // The gradient is the change in the finish, so the gain is its negative.
         Figure gain = default, shortfallGain = default;
         foreach (string cut in paths.StandIns[task.Id].Select(ScheduleModel.CutOf))
         {
-            gain -= report[0].Gradient[cut];
-            shortfallGain -= report[1].Gradient[cut];
+            gain -= finish.Gradient[cut];
+            shortfallGain -= shortfall.Gradient[cut];
         }
 
-        Figure uncertainty = task.IsFixed ? Figure.Exact(0) : report[0].Gradient[ScheduleModel.UncertaintyOf(task.Id)];
+        Figure uncertainty = task.IsFixed ? Figure.Exact(0) : finish.Gradient[ScheduleModel.UncertaintyOf(task.Id)];
         return new TaskGain(task.Id, task.Name, gain, shortfallGain, uncertainty);
     }
 }
