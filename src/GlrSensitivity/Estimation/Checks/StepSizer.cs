@@ -28,6 +28,8 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
     private readonly TracedModel model = problem.Derivation.Untouched;
     private readonly Bumps bumps = new(problem, survey, () => problem.WitnessSample(survey, stage: 0, replicates: 1, problem.Cost > ModelCost.Large ? 256 : 1024));
 
+    private double[] Unmoved => field ??= bumps.At([(null, 0)]).Single();
+
     /// <summary>A step along each group of parameters; null where none is possible.</summary>
     public ParameterStep?[] Along(IReadOnlyList<int[]> groups)
     {
@@ -125,8 +127,14 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
             {
                 double y = survey.Quantile(at.Sign, at.Tail);
 
+                double Tail(double[] values) => Mean(i => values[i] > y == at.Sign > 0 ? 1 : 0);
+
+                // A narrow event may leave the samples at both ends of a step, which then look alike.
+                double lost = survey.Measure.IsPlain ? 0 : (2 * Tail(Unmoved) / (Tail(up) + Tail(down))) - 1;
+
                 // An atom crosses its own place at any step, however short.
-                return survey.Atoms.Contains(y) && problem.Model.Y.Has(Traits.Varies) ? 0 : Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail;
+                return survey.Atoms.Contains(y) && problem.Model.Y.Has(Traits.Varies) ? 0
+                    : double.MaxNumber(Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail, 2 * lost);
             }
 
             // A tail grows exponentially with the step, and inside an atom nothing crosses although the output moves.

@@ -32,7 +32,8 @@ internal sealed class DifferenceCandidates
             return;
         }
 
-        var plain = new Candidate.Differences(sized, atoms);
+        // A quantile of separate values needs the smooth curve through them. A probability is on their steps, not on that curve.
+        var plain = new Candidate.Differences(sized, atoms, Smooths: problem.Model.Y.Has(Traits.Varies) || !question.IsAtPoints);
         Usual = question.Kind == Family.Density ? new Candidate.DensityDifferences(plain, question.Cdf) : plain;
     }
 

@@ -90,12 +90,12 @@ internal abstract record Candidate
             new LocalKernelRecipe(book.Derivation, Math.Sqrt(scale) * width, Atoms);
     }
 
-    public sealed record Differences(ParameterStep[] Steps, double[] Atoms) : Candidate
+    public sealed record Differences(ParameterStep[] Steps, double[] Atoms, bool Smooths = true) : Candidate
     {
         public override bool IsBiased => true;
 
         public override Recipe Bind(RecipeBook book, double width, double scale) =>
-            new DifferenceRecipe(book.Derivation, Array.ConvertAll(Steps, step => scale * step), Math.Sqrt(scale) * width, Atoms);
+            new DifferenceRecipe(book.Derivation, Array.ConvertAll(Steps, step => scale * step), Smooths ? Math.Sqrt(scale) * width : 0, Atoms);
     }
 
     public sealed record DensityDifferences(Candidate First, Target Cdf) : Candidate

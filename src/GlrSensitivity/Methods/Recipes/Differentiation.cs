@@ -32,7 +32,7 @@ internal static class Differentiation
         (Node[] Gradient, HashSet<Node> Covered)? book = rule == JumpRule.All && !seams ? TermByTerm.Of(derivation, value) : null;
         Node[] smooth = [slope, .. book?.Gradient ?? Pathwise(derivation, value, slope, funnel)];
         HashSet<Node> covered = book?.Covered ?? [];
-        string clause = book is null ? "" : $", with {covered.Count} conditions of a sum each integrated out in turn";
+        string clause = covered.Count == 0 ? "" : $", with {covered.Count} conditions of a sum each integrated out in turn";
         List<Node> Remaining(Node root) => Discontinuities.Find([root], seams).FindAll(jump => !covered.Contains(jump));
 
         List<Node> jumps = Remaining(value);

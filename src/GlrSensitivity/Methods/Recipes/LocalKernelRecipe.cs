@@ -8,7 +8,7 @@ namespace GlrSensitivity.Methods;
 /// nothing into a far tail.
 /// </summary>
 /// <param name="derivation">The model.</param>
-/// <param name="bandwidth">Its half-width, in the output's units.</param>
+/// <param name="bandwidth">Its half-width, in the output's units; 0 leaves the step as it is.</param>
 /// <param name="atoms">Values that keep their steps, as they have no density to spread.</param>
 internal class LocalKernelRecipe(Derivation derivation, double bandwidth, double[] atoms) : PathwiseRecipe(derivation, JumpRule.All)
 {
@@ -28,7 +28,7 @@ internal class LocalKernelRecipe(Derivation derivation, double bandwidth, double
     protected Node Smoothed(Node output, Target target)
     {
         (Graph graph, Node y) = (Derivation.Graph, Derivation.Model.Cutoff);
-        if (target is Target.Excess or Target.Mean)
+        if (target is Target.Excess or Target.Mean || bandwidth == 0)
         {
             return Integrand(output, y, target);
         }
