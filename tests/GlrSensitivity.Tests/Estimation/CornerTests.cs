@@ -65,6 +65,18 @@ public class CornerTests
         string.Join(" ", report.Warnings).Should().ContainAll("only known to be under", "separate values");
     }
 
+    [Fact]
+    public void Density_OfSeparateValues_HasNoDerivatives()
+    {
+        IStochasticModel total = Model(m => m.RandomSum(
+            "claims", Distribution.Poisson(m.Parameter("count", 3)), claim => 1 + Real.Floor(claim.Exponential("size", claim.Parameter("rate", 0.4)))));
+
+        DistributionRow row = new DistributionEstimator(new() { SampleSize = 1024 }).Estimate(total, [8])[0];
+
+        row.DensitySlope.ShouldMatch(0, 0);
+        row.DensityGradient["rate"].ShouldMatch(0, 0);
+    }
+
     private static Real TwoLayers(ModelBuilder m)
     {
         Real x = m.LogNormal("x", 0, 1);

@@ -6,7 +6,7 @@ using static GlrSensitivity.Tests.Estimation.Runs;
 
 namespace GlrSensitivity.Tests.Tails;
 
-/// <summary>Gradients that come from a boundary far out, or from a very small one.</summary>
+/// <summary>Numbers that come from far out, or from a very small region.</summary>
 [Trait("Category", "Heavy")]
 public class FarBoundaryTests
 {
@@ -43,6 +43,22 @@ public class FarBoundaryTests
         });
 
         Risks(losses, new(), RiskMeasure.Mean)[0].Gradient["factor"].ShouldMatch(4 * chance, 0.1 * chance);
+    }
+
+    [Theory]
+    [InlineData(3, 4)]
+    [InlineData(12, -5)]
+    [InlineData(100, 3)]
+    public void Mean_OfAnExponentialOfManyInputs_IsTheLogNormals(int inputs, double spread)
+    {
+        IStochasticModel utility = Model(m => -Real.Exp(
+            m.Parameter("spread", spread) / Math.Sqrt(inputs) * Real.Sum(Enumerable.Range(0, inputs).Select(i => m.Normal($"x{i}", 0, 1)))));
+        double size = Math.Exp(spread * spread / 2);
+
+        SensitivityRow row = Risks(utility, new(), RiskMeasure.Mean)[0];
+
+        row.Risk.ShouldMatch(-size, 0.01 * size);
+        row.Gradient["spread"].ShouldMatch(-spread * size, 0.01 * Math.Abs(spread) * size);
     }
 
     /// <summary>So small a disc has its area times the density at its centre.</summary>

@@ -14,6 +14,9 @@ internal sealed class Pipeline(Problem problem)
     /// <summary>Under this relative error on plain points, importance sampling would not repay its search.</summary>
     private const double PreciseEnough = 3e-4;
 
+    /// <summary>The same for a mean, whose far outcomes along single inputs are sampled already.</summary>
+    private const double RoughMean = 3e-3;
+
     private const int MostRetries = 2;
 
     private readonly Dictionary<(TailSurvey, int Side, bool IsMean), Witness> witnesses = [];
@@ -44,6 +47,10 @@ internal sealed class Pipeline(Problem problem)
         if (question.Side != 0 && planner.Error > PreciseEnough && surveyor.Searched(question) is var searched && searched != survey)
         {
             (survey, planner) = (searched, new Planner(problem, question, searched, planner, first));
+        }
+        else if (question.Kind == Family.Mean && planner.Error > RoughMean && surveyor.AlongLongTails() is { } along)
+        {
+            (survey, planner) = (along, new Planner(problem, question, along));
         }
 
         Attempt? answer = FirstConfirmed(question, planner);

@@ -19,8 +19,13 @@ internal sealed class Surveyor
     /// <summary>A distortion weighs a tail heavily if it stretches a probability of 1e-5 by this much.</summary>
     private const double Stretching = 3;
 
+    /// <summary>A tail of a greater Hill index than this holds most of a mean's variance.</summary>
+    private const double Long = 0.4;
+
     /// <summary>Its tails are searched at these probabilities, until it gives what lies beyond less than a millionth.</summary>
     private static readonly double[] DistortionTails = [1e-2, 3e-5, 1e-8, 1e-12];
+
+    private static readonly int[] Sides = [1, -1];
 
     private readonly Problem problem;
     private readonly TailSearch search;
@@ -49,6 +54,14 @@ internal sealed class Surveyor
 
     /// <summary>Where to sample once the question's tail has been searched.</summary>
     public TailSurvey Searched(Question question) => Survey(question, question.Side != 0);
+
+    /// <summary>Where to sample for a mean that a long tail of many inputs decides; null if the output has none.</summary>
+    public TailSurvey? AlongLongTails()
+    {
+        (int, TailGoal)[] goals = [.. Sides.Where(sign => problem.Derivation.Survey.TailIndex(upper: sign > 0) > Long)
+            .SelectMany(_ => DistortionTails.SkipLast(1), (sign, tail) => (sign, TailGoal.AtLevel(tail, averages: true)))];
+        return goals.Length == 0 ? null : search.Survey(goals, [(1, 1), (-1, 1)], unshifted: 0.5);
+    }
 
     private IEnumerable<Question> Tails(int side) => Parts.Select(part => part.Question).Where(question => question.Side == side);
 
