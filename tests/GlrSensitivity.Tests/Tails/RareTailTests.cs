@@ -32,6 +32,7 @@ public class RareTailTests
     [InlineData(7)]
     [InlineData(51)]
     [InlineData(61)]
+    [InlineData(124)]
     [InlineData(168)]
     [InlineData(207)]
     [InlineData(306)]

@@ -36,22 +36,23 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
         (int, double) Move(int k) => (k, Hair.Weight(k) / 1.5 * FirstShare * (model.Theta[k].Value == 0 ? 1 : model.Theta[k].Value));
         ParameterStep?[] steps = [.. groups.Select(group => InRange(new ParameterStep(Array.ConvertAll(group, Move))))];
         double[] growth = [.. steps.Select(_ => 1.0)];
-        var defined = new ParameterStep?[steps.Length];
+        var before = new (ParameterStep? Step, double Movement)[steps.Length];
         List<int> open = [.. Enumerable.Range(0, steps.Length).Where(k => steps[k] is not null)];
         for (int round = 0; round < (problem.Cost > ModelCost.Huge ? 2 : 5) && open.Count > 0; round++)
         {
             double[] movements = Movements([.. open.Select(k => steps[k]!)]);
             foreach ((int k, double movement) in open.ToArray().Zip(movements))
             {
-                // A step that has grown out of the model's domain goes back to the last that was within it.
-                if (double.IsNaN(movement) && defined[k] is { } shorter)
+                // A step that has grown out of the model's domain, or so far that its effect fades, goes back to the last.
+                bool fades = growth[k] > LargestShare / FirstShare && movement < Math.Min(before[k].Movement, Barely);
+                if ((double.IsNaN(movement) || fades) && before[k].Step is { } shorter)
                 {
                     steps[k] = shorter;
                     open.Remove(k);
                     continue;
                 }
 
-                defined[k] = double.IsNaN(movement) ? null : steps[k];
+                before[k] = (double.IsNaN(movement) ? null : steps[k], movement);
                 double factor = double.IsNaN(movement) ? 1 / MostChange : Math.Clamp(Movement / movement, 1 / MostChange, MostChange);
                 double most = Math.Max(LargestShare / FirstShare / growth[k], movement > 0 ? Barely / movement : 0);
                 factor = Math.Min(factor, most);
