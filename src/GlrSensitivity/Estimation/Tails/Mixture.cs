@@ -89,10 +89,10 @@ internal sealed record Mixture(List<Mixture.Part> Parts)
         return total;
     }
 
-    /// <summary>A sample in which each part has its share of the points, as nearly as can be.</summary>
-    public Cloud Draw(ScoreSpace space, int count)
+    /// <summary>A sample in which each part has its share of the points, as nearly as can be. It may overwrite the spare one.</summary>
+    public Cloud Draw(ScoreSpace space, int count, Cloud? spare = null)
     {
-        Cloud cloud = space.Draw(count);
+        Cloud cloud = space.Draw(count, spare?.Count == count ? new Cloud(spare.Columns, count) : null);
         (double edge, int next) = (0, 0);
         var tilts = new List<(Shift, int, int)>();
         foreach (Part part in Parts)

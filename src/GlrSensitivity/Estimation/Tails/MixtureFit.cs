@@ -77,10 +77,12 @@ internal sealed class MixtureFit
             Mixture = 2 * own.Zip(others).Count(ratios => ratios.First > Uncovered * ratios.Second) > cloud.Count ? With(part) : Mixture;
         }
 
+        Cloud? drawn = null;
         for (int round = 1; ; round++)
         {
             double before = Probability;
-            bool moved = Sample();
+            drawn = Mixture.Draw(limit.Space, RoundSize(), spare: drawn);
+            bool moved = Weigh(drawn);
             Cloud relevant = Inside(particles);
             (Mixture covering, double missed) = Cover(Mixture, relevant, pools: true);
 
@@ -181,10 +183,9 @@ internal sealed class MixtureFit
         return Dimensions > 2000 ? FewestDrawn / 2 : 1 << (int)Math.Log2(size);
     }
 
-    /// <summary>Draws from the mixture, and says whether that moved a level's threshold far.</summary>
-    private bool Sample()
+    /// <summary>Takes in a sample of the mixture, and says whether that moved a level's threshold far.</summary>
+    private bool Weigh(Cloud cloud)
     {
-        Cloud cloud = Mixture.Draw(limit.Space, RoundSize());
         double[] depths = limit.Depths(cloud);
         double[] weights = Array.ConvertAll(Mixture.Ratios(limit.Space, cloud), ratio => 1 / ratio / cloud.Count);
         Curve = new TailCurve(depths, weights);

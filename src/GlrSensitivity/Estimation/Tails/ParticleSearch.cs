@@ -35,7 +35,7 @@ internal sealed class ParticleSearch
             double next = last.DepthAt(Surviving);
             if (next > threshold && last.Probability * Surviving <= probability)
             {
-                return;
+                break;
             }
 
             // Where most particles tie at the top, they are stirred in the hope that some get past.
@@ -43,6 +43,8 @@ internal sealed class ParticleSearch
             idle = advances ? 0 : idle + 1;
             stages.Add(Advance(last, advances ? next : last.Threshold));
         }
+
+        spare = null;
     }
 
     /// <summary>
