@@ -128,14 +128,16 @@ internal sealed class StepSizer(Problem problem, Question question, TailSurvey s
             {
                 double y = survey.Quantile(at.Sign, at.Tail);
 
-                double Tail(double[] values) => Mean(i => values[i] > y == at.Sign > 0 ? 1 : 0);
+                // An atom crosses its own place at any step, however short.
+                if (survey.Atoms.Contains(y) && problem.Model.Y.Has(Traits.Varies))
+                {
+                    return 0;
+                }
 
                 // A narrow event may leave the samples at both ends of a step, which then look alike.
+                double Tail(double[] values) => Mean(i => (values[i] > y) == (at.Sign > 0) ? 1 : 0);
                 double lost = survey.Measure.IsPlain ? 0 : (2 * Tail(Unmoved) / (Tail(up) + Tail(down))) - 1;
-
-                // An atom crosses its own place at any step, however short.
-                return survey.Atoms.Contains(y) && problem.Model.Y.Has(Traits.Varies) ? 0
-                    : double.MaxNumber(Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail, 2 * lost);
+                return double.MaxNumber(Moved(i => (up[i] > y ? 1 : 0) - (down[i] > y ? 1 : 0)) / at.Tail, 2 * lost);
             }
 
             // A tail grows exponentially with the step, and inside an atom nothing crosses although the output moves.

@@ -66,8 +66,8 @@ internal sealed class Planner
         piloted = question.Only(PilotRows);
         Shortlist = new Shortlist(problem, question, survey);
         candidates = new Candidates(problem.Recipes, survey.Measure, piloted.Thresholds(survey)[count / 2]);
-        kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms()) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
-        differences = new(() => new DifferenceCandidates(problem, question, survey, Shortlist, Atoms()));
+        kernel = new(() => firstOrder is null ? new Candidate.Kernel(Atoms) : new Candidate.DensityDifferences(firstOrder, question.Cdf));
+        differences = new(() => new DifferenceCandidates(problem, question, survey, Shortlist, Atoms));
         PilotDerived(earlier);
     }
 
@@ -84,6 +84,8 @@ internal sealed class Planner
     private bool IsVeryRough => Error * Math.Sqrt(problem.Layout.Total / DefaultSamples) > 2 * Rough;
 
     private Trial Pilot => problem.PilotUnder(survey, question.Cdf);
+
+    private double[] Atoms => field ??= FindAtoms();
 
     /// <summary>On deriving and piloting, in operations.</summary>
     private long Spent => spent + (NodeCost * (problem.Model.Graph.Work - start));
@@ -307,7 +309,7 @@ internal sealed class Planner
     }
 
     /// <summary>Where there is one atom there are often slighter ones, as at each multiple of a limit. The pilot shows more of them.</summary>
-    private double[] Atoms()
+    private double[] FindAtoms()
     {
         if (!problem.Model.Y.Has(Traits.Varies) || survey.Atoms.Length == 0)
         {

@@ -13,14 +13,6 @@ internal static class Crossings
 {
     private const int Probes = 64;
 
-    /// <summary>A hair that shrank further would be lost in rounding.</summary>
-    private const double LeastShare = 1e-4;
-
-    /// <summary>Of the way from a boundary to the end of its side's range, as from 1 − 1e-9 to 1 for a probability.</summary>
-    private const double RoomShare = 1e-6;
-
-    private const double FewUlps = 1e-15;
-
     /// <summary>For each part of each jump's boundary, its term for each variable that moves it.</summary>
     public static List<Dictionary<Node, Node>> Of(Derivation derivation, Node value, List<Node> jumps, Dictionary<Node, Node?> owners)
     {
@@ -102,30 +94,22 @@ internal static class Crossings
 
         Node[] sides = [.. conditions.SelectMany(Sides)];
         double[][] samples = derivation.Probe.Evaluate(sides, Probes, derivation.TypicalThreshold(conditions));
-        var hairs = new Dictionary<Node, double>();
-        foreach ((int k, Node condition) in conditions.Index())
+        double Width(int k)
         {
             double[] left = samples[2 * k], right = samples[(2 * k) + 1];
-            double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b));
-
-            // A life of ten million hours meets a mission of one at the scale of the mission.
-            double atBoundary = Math.Min(Probe.TypicalSize(left), Probe.TypicalSize(right));
-            double shrink = atBoundary > 0 ? Math.Clamp(atBoundary / gap, LeastShare, 1) : 1;
-            double hair = shrink * Hair.InFormula(gap, Probe.TypicalSize(left));
-            hair = Math.Min(hair, Math.Min(WithinRoom(sides[2 * k], right), WithinRoom(sides[(2 * k) + 1], left)));
-
-            // A count's edges crowd toward the probabilities 0 and 1, and it has no value past 1.
-            hair = Staircases.Is(condition) && condition.Op != Op.Floor ? -Hair.Of(spread: 0, size: 1) : hair;
-            hairs.Add(condition, Hair.Weight(k) * hair);
+            double gap = Probe.TypicalSize(left.Zip(right, (a, b) => a - b)), size = Probe.TypicalSize(left);
+            double widest = Math.Min(WithinRange(sides[2 * k], right), WithinRange(sides[(2 * k) + 1], left));
+            return Math.Min(Hair.InFormula(gap, size, atBoundary: Math.Min(size, Probe.TypicalSize(right))), widest);
         }
 
-        return hairs;
+        // A count's edges crowd toward the probabilities 0 and 1, and it has no value past 1.
+        static bool IsCount(Node jump) => Staircases.Is(jump) && jump.Op != Op.Floor;
+        return conditions.Index().ToDictionary(
+            one => one.Item, one => Hair.Weight(one.Index) * (IsCount(one.Item) ? -Hair.Of(spread: 0, size: 1) : Width(one.Index)));
     }
 
-    /// <summary>The widest hair that is slight beside what a side has left of its range at these boundaries.</summary>
-    private static double WithinRoom(Node side, double[] boundaries)
-    {
-        double room = Probe.TypicalSize(boundaries.Select(at => Math.Min(at - side.Range.Low, side.Range.High - at)));
-        return side.Has(Traits.Varies) && room > 0 ? (RoomShare * room) + (FewUlps * Probe.TypicalSize(boundaries)) : double.PositiveInfinity;
-    }
+    /// <summary>The widest hair for what a side has left of its range at these boundaries.</summary>
+    private static double WithinRange(Node side, double[] boundaries) => side.Has(Traits.Varies)
+        ? Hair.Within(Probe.TypicalSize(boundaries.Select(at => Math.Min(at - side.Range.Low, side.Range.High - at))), Probe.TypicalSize(boundaries))
+        : double.PositiveInfinity;
 }
